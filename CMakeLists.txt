@@ -1,0 +1,43 @@
+cmake_minimum_required(VERSION 3.22)
+project(cdcp VERSION 1.0.0 DESCRIPTION "Connected disk covering of polygons" LANGUAGES CXX)
+
+option(CDCP_HARNESS "Build the generators, properties, fuzz targets, benchmarks and tests" OFF)
+option(CDCP_LIBFUZZER "Build the fuzz targets with libFuzzer, and no other harness program" OFF)
+option(CDCP_COMMAND "Build the cdcp command" ${PROJECT_IS_TOP_LEVEL})
+option(CDCP_WERROR "Treat warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+# Exact predicates, and equal results under GCC and Clang, need every product rounded on its own.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off)
+if(CDCP_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+if(CDCP_HARNESS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+  include(GoogleTest)
+endif()
+
+add_subdirectory(solver)
+
+set(harness_folders "")
+if(CDCP_HARNESS)
+  set(harness_folders generators props fuzz bench)
+elseif(CDCP_LIBFUZZER)
+  set(harness_folders generators props/oracle fuzz)
+endif()
+foreach(folder IN LISTS harness_folders)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()

@@ -1,0 +1,23 @@
+find_package(Threads REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(pugixml REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(cdcp_geographiclib REQUIRED IMPORTED_TARGET GLOBAL geographiclib)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(cdcp STATIC ${sources})
+add_library(cdcp::cdcp ALIAS cdcp)
+target_compile_features(cdcp PUBLIC cxx_std_20)
+target_compile_options(cdcp PRIVATE -fno-math-errno)
+set_target_properties(cdcp PROPERTIES POSITION_INDEPENDENT_CODE ON)
+target_include_directories(cdcp
+  PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  PRIVATE src)
+target_link_libraries(cdcp PRIVATE
+  Threads::Threads fmt::fmt pugixml::pugixml PkgConfig::cdcp_geographiclib
+  $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(CDCP_HARNESS AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/tests/core/CMakeLists.txt)
+  add_subdirectory(tests/core)
+endif()

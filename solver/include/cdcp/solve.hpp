@@ -1,0 +1,101 @@
+// Places centers in a region so that equal disks cover it and short links connect them.
+//
+//   cdcp::Cover cover = cdcp::solve(region, 20);
+//   cdcp::Cover masts = cdcp::fewest_disks(region, 250.0, {.link_ratio = 2});
+//
+// With slack = region.slack(radius), every Cover keeps four promises:
+//   1. every point of the region is within radius + slack of a center;
+//   2. `links` is a spanning tree of the centers, none longer than link_ratio × radius + slack;
+//   3. every center is within slack of the region;
+//   4. lower_bound is at most the optimum, and for a convex region with link_ratio 1,
+//      radius ≤ 2.81 × lower_bound + slack.
+// The same region, options and seed give the same bits at any thread count, unless the search is
+// cut short. Bad arguments throw InputError. Any number of threads may call these at once.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "cdcp/region.hpp"
+
+namespace cdcp {
+
+// The approximation ratio that Xu, Peng, Wang and Zhu (2017) prove for their Algorithm 1.
+inline constexpr double guaranteed_ratio = 2.81;
+
+enum class Method {
+  paper_plain,  // Algorithm 1 in Θ(Kn); convex regions only
+  paper,        // the same answer in O(n + K log n)
+  strips,       // a lattice of linked rows; near-linear, and never worse than `paper`
+  search,       // descents from many starts; never worse than `strips`
+};
+
+struct MethodInfo {
+  Method method;
+  std::string_view name;  // as on the command line, such as "paper-plain"
+  bool needs_convex;
+  bool uses_effort;  // whether effort and seed change the answer
+  // Work grows no faster than K^k_exponent × n^n_exponent, logarithms aside.
+  double k_exponent;
+  double n_exponent;
+};
+
+// Every method, in the order of the enum. The harness tests whatever is listed here.
+[[nodiscard]] std::span<const MethodInfo> methods();
+[[nodiscard]] const MethodInfo& method_info(Method method);
+[[nodiscard]] std::optional<Method> method_named(std::string_view name);
+
+struct Progress {
+  double fraction;  // of the planned work, from 0 to 1
+  std::size_t k;    // the number of disks being tried
+  double radius;    // the best so far with that many
+};
+
+struct Options {
+  Method method = Method::search;
+  double link_ratio = 1;  // ρ: links may be this many radii long
+  std::uint64_t seed = 0;
+  double effort = 1;  // scales the work of `search`, which is counted in steps, not in seconds
+  // Past this time, the best answer so far is returned. The first answer is always finished.
+  std::optional<std::chrono::duration<double>> time_limit = std::nullopt;
+  unsigned threads = 0;  // 0 is one for each core
+  // Called now and then on the calling thread.
+  std::function<void(const Progress&)> progress = nullptr;
+  // Polled often, by one thread at a time. Returning true acts like reaching the time limit.
+  std::function<bool()> stop = nullptr;
+};
+
+struct Cover {
+  double radius = 0;
+  double lower_bound = 0;  // no layout of this many centers has a smaller radius
+  std::vector<Point> centers = {};
+  std::vector<Link> links = {};
+  Method method = Method::search;
+  double link_ratio = 1;
+  // From fewest_disks: no layout with fewer centers reaches the radius that was asked for.
+  std::optional<std::size_t> min_disks = std::nullopt;
+  bool cut_short = false;  // by the time limit or by `stop`
+
+  // A proven bound on radius / optimum.
+  [[nodiscard]] double ratio() const { return radius > lower_bound ? radius / lower_bound : 1; }
+  friend bool operator==(const Cover&, const Cover&) = default;
+};
+
+// Exactly k centers, with as small a radius as the method finds. The paper's methods lay out for
+// link_ratio 1, and report their radius / link_ratio where that is larger.
+[[nodiscard]] Cover solve(const Region& region, std::size_t k, const Options& options = {});
+
+// As few centers as the method finds, with Cover::radius ≤ radius. Throws InputError if that takes
+// more than max_disks, or if parts of the region are too far apart for any number.
+[[nodiscard]] Cover fewest_disks(const Region& region, double radius, const Options& options = {});
+
+// A radius that no layout of k centers can beat.
+[[nodiscard]] double lower_bound(const Region& region, std::size_t k, double link_ratio = 1);
+
+}  // namespace cdcp

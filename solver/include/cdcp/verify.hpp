@@ -1,0 +1,53 @@
+// Measures any layout exactly: nothing is sampled, and no disk is turned into a polygon.
+//
+//   cdcp::Verdict verdict = cdcp::verify(region, centers, 250.0);
+//   if (!verdict.covered) move_a_mast_towards(verdict.worst_gap);
+//
+// Centers may repeat, line up or lie outside. No centers, too many, a coordinate that is not finite
+// or is too large, or a bad radius or link ratio throws InputError. Large layouts are measured on
+// `threads` threads, where 0 is one for each core; the verdict does not depend on their number.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "cdcp/region.hpp"
+#include "cdcp/solve.hpp"
+
+namespace cdcp {
+
+struct Verdict {
+  // The promises, at `radius` and within the region's slack.
+  double radius = 0;
+  bool covered = false;
+  bool connected = false;
+  bool inside = false;
+
+  double cover_radius = 0;   // the least radius that covers the region
+  Point worst_gap = {};      // a point of the region that is that far from every center
+  double longest_link = 0;   // of `links`; no spanning tree has a shorter longest link
+  double needed_radius = 0;  // max(cover_radius, longest_link / link_ratio)
+
+  std::vector<Link> links = {};             // a minimum spanning tree
+  std::vector<std::uint32_t> outside = {};  // the centers that are not in the region, ascending
+  // For each center, its group of centers that reach each other at `radius`. Groups are numbered
+  // from the largest down, so all but group 0 are cut off.
+  std::vector<std::uint32_t> group = {};
+  std::size_t group_count = 0;
+
+  [[nodiscard]] bool ok() const { return covered && connected && inside; }
+  friend bool operator==(const Verdict&, const Verdict&) = default;
+};
+
+// Judges the centers at `radius`, or at the radius that they need if that is std::nullopt.
+[[nodiscard]] Verdict verify(const Region& region, std::span<const Point> centers,
+                             std::optional<double> radius, double link_ratio = 1,
+                             unsigned threads = 0);
+
+// Judges an answer. `connected` also requires its own links to be a short enough spanning tree.
+[[nodiscard]] Verdict verify(const Region& region, const Cover& cover, unsigned threads = 0);
+
+}  // namespace cdcp
