@@ -1,0 +1,107 @@
+// Reads outlines and layouts from users' files, and writes answers as data, maps and pictures.
+//
+//   cdcp::Outlines file = cdcp::read_outlines(bytes);
+//   cdcp::Region region(file.features.at(0).parts);
+//   cdcp::write_cover(std::cout, cdcp::Format::svg, region, cdcp::solve(region, 20));
+//
+// Readers take a file's bytes in any common encoding, and run in linear time. A file that is
+// malformed, ambiguous or past a limit throws an InputError that names the line and the cause.
+// Nothing here depends on the locale. docs/formats.md describes each format.
+#pragma once
+
+#include <cstddef>
+#include <iosfwd>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cdcp/region.hpp"
+#include "cdcp/solve.hpp"
+#include "cdcp/verify.hpp"
+
+namespace cdcp {
+
+class GeoRegion;  // in cdcp/lonlat.hpp
+
+inline constexpr std::size_t max_file_size = std::size_t{256} << 20;
+inline constexpr std::size_t max_nesting = 64;
+
+// The polygons of a POLYGON, a MULTIPOLYGON or a GEOMETRYCOLLECTION, with their rings as written.
+[[nodiscard]] std::vector<Polygon> parse_wkt(std::string_view text);
+
+// Numbers round-trip. Rings are closed and padded to four points, as other tools require.
+[[nodiscard]] std::string to_wkt(const std::vector<Polygon>& parts);
+
+enum class Crs {
+  planar,  // x and y in any one unit
+  lonlat,  // x is longitude and y is latitude, in degrees on WGS 84; lengths are metres
+};
+
+enum class Format { text, json, geojson, csv, kml, svg, wkt };
+
+struct ReadOptions {
+  // wkt, geojson, json, kml or csv. By default the content decides.
+  std::optional<Format> format = std::nullopt;
+  // Chooses the columns of a table that holds both kinds of coordinates.
+  std::optional<Crs> prefer = std::nullopt;
+};
+
+// What a file says about itself.
+struct Source {
+  Format format = Format::wkt;
+  std::optional<Crs> crs = std::nullopt;  // std::nullopt if its numbers are unlabelled
+  std::string crs_name = {};              // such as "EPSG:32633", if it names one
+  std::vector<std::string> notes = {};    // what the reader assumed, for the user to see
+};
+
+struct Feature {
+  std::string name;  // may be empty
+  std::vector<Polygon> parts;
+};
+
+struct Outlines {
+  Source source;
+  std::vector<Feature> features;  // those that hold a polygon, in the file's order; at least one
+};
+
+struct Layout {
+  Source source;
+  std::vector<Point> centers;           // at least one
+  std::vector<std::string> names = {};  // one for each center, or none
+  // What an answer in JSON claims.
+  std::optional<double> radius = std::nullopt;
+  std::optional<double> link_ratio = std::nullopt;
+};
+
+[[nodiscard]] Outlines read_outlines(std::string_view bytes, const ReadOptions& options = {});
+[[nodiscard]] Layout read_layout(std::string_view bytes, const ReadOptions& options = {});
+
+// Any bytes as one line of valid UTF-8 with no control characters. Names and messages from the
+// readers have been through this already.
+[[nodiscard]] std::string printable(std::string_view text);
+
+// Words for the writers, which escape them.
+struct Labels {
+  std::string title = {};
+  std::string crs_name = {};            // of planar coordinates, so that GIS tools can place them
+  std::vector<std::string> names = {};  // of a verdict's centers: one for each, or none
+};
+
+// Streams an answer as text, json, geojson, csv, svg or, for a GeoRegion, kml. Any other format
+// throws InputError. A failed write shows in the state of `out`.
+void write_cover(std::ostream& out, Format format, const Region& region, const Cover& cover,
+                 const Labels& labels = {});
+void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,
+                 const Labels& labels = {});
+
+// The same for what verify() said of `centers` at `link_ratio`, as text, json or svg.
+void write_verdict(std::ostream& out, Format format, const Region& region,
+                   std::span<const Point> centers, double link_ratio, const Verdict& verdict,
+                   const Labels& labels = {});
+void write_verdict(std::ostream& out, Format format, const GeoRegion& region,
+                   std::span<const Point> centers, double link_ratio, const Verdict& verdict,
+                   const Labels& labels = {});
+
+}  // namespace cdcp
