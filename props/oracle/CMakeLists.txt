@@ -1,0 +1,8 @@
+find_package(Boost 1.74 REQUIRED)
+
+add_library(cdcp_oracle STATIC src/bounds.cpp src/coverage.cpp src/index.cpp src/judge.cpp)
+# The solver's headers give plain value types. Its code is not linked, so none can be shared.
+target_include_directories(cdcp_oracle PUBLIC include ${PROJECT_SOURCE_DIR}/solver/include)
+target_link_libraries(cdcp_oracle PRIVATE Boost::headers)
+target_compile_definitions(cdcp_oracle PRIVATE
+  BOOST_GEOMETRY_NO_ROBUSTNESS BOOST_ALLOW_DEPRECATED_HEADERS)

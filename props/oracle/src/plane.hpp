@@ -1,0 +1,56 @@
+// The oracle's arithmetic.
+#pragma once
+
+#include <cmath>
+#include <limits>
+#include <span>
+#include <vector>
+
+#include "cdcp_oracle/oracle.hpp"
+
+namespace cdcp::oracle {
+
+// Eleven more bits make a rounding error 2,000 times less than the ulp that the slack counts in,
+// and the wider exponent holds the sixth power of any double. So no frame is moved or scaled.
+using Real = long double;
+static_assert(std::numeric_limits<Real>::digits >= 64 &&
+                  std::numeric_limits<Real>::max_exponent >= 16384,
+              "the oracle needs an extended long double");
+
+struct Vec {
+  Real x = 0;
+  Real y = 0;
+  friend bool operator==(const Vec&, const Vec&) = default;
+  friend bool operator<(const Vec& a, const Vec& b) { return a.x != b.x ? a.x < b.x : a.y < b.y; }
+};
+
+inline Vec widen(Point p) { return {p.x, p.y}; }
+inline Point narrow(Vec v) { return {static_cast<double>(v.x), static_cast<double>(v.y)}; }
+
+inline Vec operator+(Vec a, Vec b) { return {a.x + b.x, a.y + b.y}; }
+inline Vec operator-(Vec a, Vec b) { return {a.x - b.x, a.y - b.y}; }
+inline Vec operator*(Real factor, Vec v) { return {factor * v.x, factor * v.y}; }
+inline Real dot(Vec a, Vec b) { return a.x * b.x + a.y * b.y; }
+inline Real cross(Vec a, Vec b) { return a.x * b.y - a.y * b.x; }
+inline Real square(Vec v) { return dot(v, v); }
+inline Real length(Vec v) { return std::sqrt(square(v)); }
+
+// The middle of the circle through three points. Accurate if the angle at `apex` is not near 0 or
+// 180°, and not finite if they are in line.
+inline Vec circumcenter(Vec apex, Vec b, Vec c) {
+  const Vec u = b - apex;
+  const Vec v = c - apex;
+  const Vec scaled{v.y * square(u) - u.y * square(v), u.x * square(v) - v.x * square(u)};
+  return apex + (0.5L / cross(u, v)) * scaled;
+}
+
+// The points in ascending order, each once.
+std::vector<Vec> distinct(std::span<const Point> points);
+
+// The spacing of doubles at the region's largest coordinate.
+double ulp(const Parts& region);
+
+// The largest coordinate, whatever its sign.
+double largest_coordinate(const Parts& region);
+
+}  // namespace cdcp::oracle
