@@ -1,0 +1,123 @@
+"""./run bench"""
+import argparse
+import math
+import re
+import secrets
+import shlex
+from dataclasses import replace
+from pathlib import Path
+from typing import Callable
+
+from bench.common.files import BenchError, say, stamp
+from bench.common.tables import cell
+from bench.parts import effort, pictures, quality, records, scaling, speed, targets
+from bench.parts.part import Result, Saved, Settings, save
+
+# In the order in which they run.
+PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
+    "scaling": (scaling.run, "exponents in K and n, counted and timed, and peak memory"),
+    "speed": (speed.run, "the speed targets, as ratios"),
+    "quality": (quality.run, "radii of every method and baseline on the reference cases"),
+    "published": (targets.published, "link ratio 2 against published radii"),
+    "published-high": (targets.published_high, "the same at high effort"),
+    "sizes": (targets.sizes, "time and radius from K = 10 to 1,000,000"),
+    "fewest": (targets.fewest, "fewest_disks at 1.02 times the best known radius"),
+    "effort": (effort.run, "radius against time"),
+    "pictures": (pictures.run, "sample layouts, drawn in the page"),
+    "improve": (records.improve, "try to beat the best layouts found (only when named)"),
+    "records": (records.run, "check and list the best layouts found"),
+}
+
+
+def positive(text: str) -> float:
+    if not 0 < float(text) < math.inf:
+        raise ValueError
+    return float(text)
+
+
+def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
+    parser = argparse.ArgumentParser(
+        prog="./run bench", formatter_class=argparse.RawDescriptionHelpFormatter,
+        description="Runs benchmarks and prints Markdown tables. Exit status 1 means that a counted"
+        "\nexponent passed its bound or that an answer was wrong; times never fail a run.",
+        epilog="parts:\n" + "\n".join(f"  {name:16}{about}" for name, (_, about) in PARTS.items()))
+    add = parser.add_argument
+    add("parts", nargs="*", metavar="PART", help="the parts to run (default: all, and a page)")
+    add("--filter", default="", metavar="REGEX", help="only the sweeps, ratios or cases (such as "
+        "square/100) whose names match")
+    add("--quick", action="store_true", help="smaller sizes, fewer cases and low effort")
+    add("--details", action="store_true", help="also print the tables of single cases")
+    add("--effort", type=positive, metavar="E", help="of the search (default: the part's own)")
+    add("--seed", type=int, metavar="S", help="of the search (default: 0, and fresh for improve)")
+    add("--solver", metavar="CMD", help="add `CMD REGION.wkt K` to the quality tables")
+    add("--non-convex", action="store_true", help="give CMD the non-convex cases too")
+    add("--timeout", type=positive, default=Settings.solver_timeout, metavar="SECONDS",
+        help="for one answer of CMD (default: %(default)s)")
+    add("--update-records", action="store_true", help="store layouts that beat the records")
+    add("--records", type=Path, default=Settings.records, metavar="DIR",
+        help="default: bench/quality/records")
+    add("--results", type=Path, default=Settings.results, metavar="DIR",
+        help="default: build/results/bench")
+    add("--programs", type=Path, default=Settings.programs, metavar="DIR",
+        help="default: build/release/bin")
+    options = parser.parse_intermixed_args(arguments)
+    for name in options.parts:
+        if name not in PARTS:
+            parser.error(f"unknown part '{name}'; choose from {', '.join(PARTS)}")
+    try:
+        re.compile(options.filter)
+    except re.error as error:
+        parser.error(f"--filter: {error}")
+    try:
+        solver = tuple(shlex.split(options.solver or ""))
+    except ValueError as error:
+        parser.error(f"--solver: {error}")
+    parts = options.parts or (["quality"] if solver else [p for p in PARTS if p != "improve"])
+    if options.solver is not None and not (solver and "quality" in parts):
+        parser.error("--solver takes a command, and belongs to the part 'quality'")
+    if options.seed is None:
+        options.seed = secrets.randbelow(10**9) if "improve" in parts else 0
+    if not 0 <= options.seed < 2**64:
+        parser.error("--seed must be from 0 to 2^64 - 1")
+    return parts, Settings(
+        options.quick, options.filter, options.effort, options.seed, solver, options.non_convex,
+        options.timeout, options.update_records, options.programs.resolve(), options.results,
+        options.records), options.details
+
+
+def run_part(name: str, settings: Settings, command: str) -> Saved:
+    """Runs a part and stores what it found, unless the filter left it nothing to do."""
+    started = stamp(settings.programs)
+    result = PARTS[name][0](replace(settings, update_records=True) if name == "improve"
+                            else settings)
+    saved = Saved(name, command, started, result)
+    if not result.empty():
+        save(saved, settings.results)
+    return saved
+
+
+def main(arguments: list[str]) -> int:
+    parts, settings, details = parse(arguments)
+    flags = [argument for argument in arguments if argument not in parts]
+    done = []
+    try:
+        for number, name in enumerate(parts, 1):
+            say(f"[{number}/{len(parts)}] {name}: {PARTS[name][1]}")
+            saved = run_part(name, settings, shlex.join(["./run", "bench", name, *flags]))
+            if not saved.result.empty():
+                print(saved.markdown(details or all(t.detail for t in saved.result.tables)),
+                      flush=True)
+                done.append(saved)
+        if not done:
+            raise BenchError(f"nothing matches --filter '{settings.filter}'" if settings.filter
+                             else "there is nothing to measure")
+        if any(saved.part in ("scaling", "effort", "pictures") for saved in done):
+            from bench.report.page import write_bench_page  # Matplotlib takes a second to load
+            say(f"plots: {write_bench_page(done, settings.results)}")
+    except (BenchError, OSError) as error:
+        say(f"bench: {error}")
+        return 2
+    failures = [failure for saved in done for failure in saved.result.failures]
+    for failure in failures:
+        say(f"FAILED: {cell(failure)}")
+    return 1 if failures else 0

@@ -1,0 +1,106 @@
+import json
+import math
+import shlex
+import sys
+from dataclasses import replace
+
+from bench.common.files import QUALITY
+from bench.parts import records
+from bench.parts.contest import Answer, Case, Contest
+from bench.parts.part import Settings
+from bench.tests.support import PROGRAMS, FolderTest
+
+TWO_DISKS = '{"radius": %s, "centers": [[0.25, 0.5], [0.75, 0.5]]}'
+OPTIMUM = math.hypot(0.25, 0.5)  # of two disks on the unit square
+
+
+class Tables(FolderTest):
+    def test_every_contender_is_measured_and_the_search_wins(self) -> None:
+        status, output = self.bench("quality", "--filter", "^(square|ell)/20$", "--effort", "0.02")
+        self.assertEqual(status, 0, self.errors.getvalue())
+        rows = json.loads((self.folder / "quality.json").read_text())["result"]["data"]
+        contenders = Contest(PROGRAMS).contenders()
+        for polygon in ("square", "ell"):
+            radii = {row["contender"]: row["radius"] for row in rows if row["polygon"] == polygon}
+            self.assertEqual(set(radii), {c.name for c in contenders
+                                          if polygon == "square" or not c.needs_convex})
+            self.assertEqual(radii["search"], min(radii.values()))
+            self.assertLess(max(radii.values()), 2 * radii["search"])
+        self.assertIn("Quality on non-convex regions", output)
+
+    def test_baselines_find_the_layouts_that_theory_gives_them(self) -> None:
+        contest = Contest(PROGRAMS)
+        quarters = contest.solve(Case("square", 4, link_ratio=2), "k-means")
+        self.assertAlmostEqual(quarters.radius, math.sqrt(2) / 4, delta=0.02)
+        # A fine hexagonal grid gives each disk (3√3/2) r², less what the sides waste.
+        grid = contest.solve(Case("square", 500, link_ratio=2), "hexagonal grid")
+        self.assertLess(grid.radius, 1.25 * math.sqrt(1 / (500 * 1.5 * math.sqrt(3))))
+
+
+class OutsideSolver(FolderTest):
+    def with_solver(self, program: str, *more: str) -> tuple[int, str]:
+        return self.bench("--solver", shlex.join([sys.executable, "-c", program]), "--effort",
+                          "0.001", "--filter", "^square/2$", *more)
+
+    def test_a_right_answer_gets_a_column(self) -> None:
+        status, output = self.with_solver(f"print('{TWO_DISKS % OPTIMUM}')", "--details")
+        self.assertEqual(status, 0, self.errors.getvalue())
+        self.assertRegex(output, r"your solver +\| 1 +\| 1\.1576 +\| 1\.0000")
+        self.assertRegex(output, r"polygon/K .*\| your solver")
+
+    def test_wrong_answers_fail_with_their_cause(self) -> None:
+        for program, cause in [
+                (f"print('{TWO_DISKS % (OPTIMUM * (1 - 1e-7))}')", "coverage"),
+                (f"print('{TWO_DISKS % 'NaN'}')", "finite"),
+                ("""print('{"radius": 1, "centers": [[0.5, 0.5]]}')""", "count"),
+                ("""print('{"radius": 1, "centers": [1, 2]}')""", "a list of"),
+                ("print('hello')", "not JSON"),
+                ("raise SystemExit(3)", "status 3")]:
+            with self.subTest(cause):
+                status, output = self.with_solver(program)
+                self.assertEqual(status, 1)
+                self.assertIn("REJECTED", output)
+                self.assertIn(cause, self.errors.getvalue().splitlines()[-1])
+
+    def test_a_hang_fails(self) -> None:
+        self.assertEqual(self.with_solver("import time; time.sleep(60)", "--timeout", "0.2")[0], 1)
+        self.assertIn("no answer in 0.2 s", self.errors.getvalue())
+
+    def test_non_convex_cases_are_given_only_on_request(self) -> None:
+        self.assertEqual(self.with_solver("print()", "--filter", "^ell/2$")[0], 0)
+        self.assertEqual(self.with_solver("print()", "--filter", "^ell/2$", "--non-convex")[0], 1)
+
+
+class Records(FolderTest):
+    def test_every_case_has_a_record_that_the_oracle_accepts(self) -> None:
+        self.assertEqual(self.bench("records")[0], 0, self.errors.getvalue())
+        held = {(path.stem, *key) for path in (QUALITY / "records").glob("*.jsonl")
+                for key in records.read(path)}
+        self.assertEqual(held, {(c.polygon, c.link_ratio, c.k) for c in records.cases()})
+
+    def test_only_a_better_layout_replaces_a_record(self) -> None:
+        settings = Settings(update_records=True, records=self.folder / "records")
+        case = next(case for case in records.cases() if case.name == "square/2")
+        centers = [[0.25, 0.5], [0.75, 0.5]]
+        for chosen, answer, kept in [
+                (settings, Answer(radius=0.7, centers=centers), 0.7),
+                (settings, Answer(radius=0.8, centers=centers), 0.7),
+                (settings, Answer("coverage", radius=0.1, centers=centers), 0.7),
+                (replace(settings, update_records=False), Answer(radius=0.6, centers=centers), 0.7),
+                (settings, Answer(radius=0.6, centers=centers), 0.6)]:
+            records.offer(chosen, case, answer, "search", 1)
+            self.assertEqual(records.read(settings.records / "square.jsonl")[1, 2]["radius"], kept)
+        status, output = self.bench("improve", "--records", str(settings.records), "--seed", "1",
+                                    "--filter", "^square/2$", "--effort", "0.05")
+        self.assertEqual(status, 0)
+        self.assertIn("improved", output)
+        self.assertLess(records.read(settings.records / "square.jsonl")[1, 2]["radius"], 0.58)
+
+    def test_a_false_or_damaged_record_is_caught(self) -> None:
+        path = self.folder / "square.jsonl"
+        record = {"version": 1, "link_ratio": 1, "k": 2, **json.loads(TWO_DISKS % 0.559)}
+        path.write_text(json.dumps(record) + "\n")
+        self.assertEqual(self.bench("records", "--records", str(self.folder))[0], 1)
+        path.write_text(json.dumps(record)[:-5])
+        self.assertEqual(self.bench("records", "--records", str(self.folder))[0], 2)
+        self.assertIn("square.jsonl:1", self.errors.getvalue())

@@ -1,0 +1,124 @@
+"""Decides what counts as a regression. Time is shown, and never decides."""
+import re
+from collections import Counter
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+from typing import Sequence
+
+from bench.common.callgrind import Profile
+from bench.common.tables import Table, megabytes
+from bench.tracking.measure import Measurement, Measurements
+
+# The count of disks goes as 1 / radius², so its limit is twice that of the radius.
+LIMITS = {"instructions": 0.02, "memory": 0.10, "radius": 0.002, "disks": 0.004}
+# In a workload that holds a few kilobytes, one more small vector would pass any percentage.
+MEMORY_FLOOR = 4096
+NAMED_FUNCTIONS = 3
+
+
+def change(before: float, after: float) -> float:
+    return after / before - 1 if before else float(after > 0)
+
+
+def moved(metric: str, before: float, after: float) -> bool:
+    """Whether a value passed its limit, up or down."""
+    if metric not in LIMITS or (metric == "memory" and abs(after - before) <= MEMORY_FLOOR):
+        return False
+    return abs(after - before) > LIMITS[metric] * before
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    base: Measurement | None
+    head: Measurement | None
+    accepted: bool = False
+
+    def fails_in_both(self) -> bool:
+        return bool(self.base and self.base.error and self.head and self.head.error)
+
+    def obstacle(self) -> str:
+        """Why the two sides cannot be compared, if they cannot."""
+        if not self.head:
+            return "only in base"
+        if self.head.error:
+            return f"fails in {'both' if self.fails_in_both() else 'head'}: {self.head.error}"
+        if not self.base:
+            return "only in head"
+        if self.base.error:
+            return f"fails in base: {self.base.error}"
+        return "its input changed" if self.base.input != self.head.input else ""
+
+    def pairs(self) -> dict[str, tuple[float, float]]:
+        if self.obstacle() or not self.base or not self.head:
+            return {}
+        return {metric: (self.base.values[metric], after)
+                for metric, after in self.head.values.items() if metric in self.base.values}
+
+    def worse(self) -> list[str]:
+        if self.base and self.head and self.head.error and not self.base.error:
+            return ["failure"]
+        return [metric for metric, (before, after) in self.pairs().items()
+                if after > before and moved(metric, before, after)]
+
+    def regressed(self) -> bool:
+        return bool(self.worse()) and not self.accepted
+
+    def outcome(self) -> str:
+        if self.worse():
+            return f"{'accepted' if self.accepted else 'REGRESSED'}: {', '.join(self.worse())}"
+        return "better" if any(moved(m, *pair) for m, pair in self.pairs().items()) else "same"
+
+
+def compare(base: Measurements, head: Measurements, accept: Sequence[str] = ()) -> list[Comparison]:
+    return [Comparison(name, base.get(name), head.get(name),
+                       any(fnmatchcase(name, pattern) for pattern in accept))
+            for name in {**head, **base}]
+
+
+def short_name(function: str) -> str:
+    """Drops template arguments, parameters and the return type, which can run to pages."""
+    name = function.replace("(anonymous namespace)::", "").replace("operator()", "operator")
+    while (shorter := re.sub(r"<[^<>]*>|\([^()]*\)( const)?| ?\[[^][]*\]", "", name)) != name:
+        name = shorter
+    return name.split(" ", 1)[-1] if " " in name and not name.startswith("operator") else name
+
+
+def grown_functions(base: Profile, head: Profile) -> str:
+    growth: Profile = Counter()
+    for sign, profile in ((-1, base), (1, head)):
+        for function, count in profile.items():
+            growth[short_name(function)] += sign * count
+    # Shares are of the whole workload. Those that would print as +0.0% are left out.
+    return ", ".join(f"{function} {count / base.total():+.1%}"
+                     for function, count in growth.most_common(NAMED_FUNCTIONS)
+                     if count >= 0.0005 * base.total())
+
+
+def tables(comparisons: list[Comparison]) -> list[Table]:
+    costs = Table("Cost", ["benchmark", "instructions", "change", "peak heap", "change", "time",
+                           "outcome", "functions that grew"], [],
+                  "Limits: {instructions:+.0%} instructions and {memory:+.0%} memory. "
+                  "Time is only shown.".format(**LIMITS))
+    answers = Table("Answers", ["benchmark", "base", "head", "change", "outcome"], [],
+                    "Geometric means. Limits: {radius:+.1%} radius and {disks:+.1%} disks."
+                    .format(**LIMITS))
+    others = Table("Not compared", ["benchmark", "why", "outcome"], [])
+    for item in sorted(comparisons, key=lambda item: not item.worse()):
+        pairs = item.pairs()
+        if not pairs or not item.base or not item.head:
+            others.rows.append([item.name, item.obstacle(),
+                                item.outcome() if item.worse() else "listed"])
+        elif "instructions" in pairs:
+            grew = "instructions" in item.worse()
+            costs.rows.append([
+                item.name, f"{pairs['instructions'][1]:,.0f}",
+                f"{change(*pairs['instructions']):+.2%}", megabytes(pairs["memory"][1]),
+                f"{change(*pairs['memory']):+.1%}", f"{change(*pairs['seconds']):+.0%}",
+                item.outcome(),
+                grown_functions(item.base.profile, item.head.profile) if grew else ""])
+        else:
+            before, after = next(iter(pairs.values()))
+            answers.rows.append([item.name, f"{before:.7g}", f"{after:.7g}",
+                                 f"{change(before, after):+.3%}", item.outcome()])
+    return [table for table in (costs, answers, others) if table.rows]
