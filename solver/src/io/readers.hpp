@@ -57,6 +57,9 @@ class Contents {
   std::size_t vertex_count_ = 0;
 };
 
+// The refusal of a format that GDAL reads, with the command that converts it.
+std::string convert_it(std::string_view kind, std::string_view source = "FILE");
+
 bool looks_like_wkt(std::string_view text);
 // Adds the geometry in a table's cell to the current feature.
 void read_wkt_cell(std::string_view cell, Contents& contents);

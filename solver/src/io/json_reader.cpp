@@ -1,0 +1,307 @@
+// GeoJSON (RFC 7946, with the `crs` member of 2008), sequences of it (RFC 8142), and our own
+// answers. The text is read as events, since a tree of it would take ten times the memory.
+#include <fmt/core.h>
+
+#include <iterator>
+#include <nlohmann/json.hpp>
+#include <utility>
+
+#include "io/readers.hpp"
+#include "io/text.hpp"
+#include "io/writers.hpp"
+
+namespace cdcp::io {
+namespace {
+
+// Leaves a record of how far the parser has read, for line numbers and for sequences.
+struct Cursor {
+  using iterator_category = std::input_iterator_tag;
+  using value_type = char;
+  using difference_type = std::ptrdiff_t;
+  using pointer = const char*;
+  using reference = const char&;
+
+  const char* at;
+  const char** reached;
+
+  reference operator*() const { return *at; }
+  Cursor& operator++() {
+    *reached = ++at;
+    return *this;
+  }
+  bool operator==(const Cursor& other) const { return at == other.at; }
+};
+
+// Nested arrays of positions. Members come in any order, so their type may not be known yet.
+struct Coordinates {
+  std::size_t depth = 0;  // 1 for a Point, up to 4 for a MultiPolygon; 0 until a number is seen
+  std::vector<Polygon> polygons;
+  Polygon polygon;
+  Ring positions;
+  bool has_empty_array = false;
+};
+
+// What an open array or object is to us.
+enum class Role { ignored, object, objects, properties, crs, coordinates };
+
+struct Object {
+  std::string type, name, id;
+  int name_rank = 0;
+  std::optional<Coordinates> coordinates;
+  bool is_feature = false;  // a member of `features`, or the whole document
+  bool is_answer = false;
+};
+
+int name_rank(std::string_view key) {
+  const std::string word = lower(key);
+  if (word == "name") return 4;
+  if (word == "title" || word == "label") return 3;
+  if (word.starts_with("name") || word.ends_with("name")) return 2;
+  return word == "id" ? 1 : 0;
+}
+
+// The events of nlohmann::json::sax_parse.
+class Reader {
+ public:
+  Reader(Contents& contents, const char* const& reached) : contents_(contents), reached_(reached) {}
+
+  // Even a null one, which means that no CRS can be assumed.
+  [[nodiscard]] bool has_crs() const { return has_crs_; }
+
+  bool key(std::string& name) {
+    key_ = name;
+    has_crs_ = has_crs_ || at("crs");
+    return true;
+  }
+
+  bool start_object(std::size_t /*size*/) {
+    Role role = Role::ignored;
+    if (roles_.empty() || in(Role::objects) || at("geometry")) {
+      role = Role::object;
+      const bool is_part = in(Role::objects) ? parts_level_ != 0 : !roles_.empty();
+      objects_.emplace_back().is_feature = !is_part;
+    } else if (at("properties")) {
+      role = Role::properties;
+    } else if (at("crs") || in(Role::crs)) {
+      role = Role::crs;
+    }
+    refuse_in_coordinates("an object");
+    return open(role);
+  }
+
+  bool end_object() {
+    if (in(Role::object)) {
+      finish(objects_.back());
+      objects_.pop_back();
+    }
+    roles_.pop_back();
+    return true;
+  }
+
+  bool start_array(std::size_t /*size*/) {
+    if (at("arcs")) throw InputError(convert_it("TopoJSON"));
+    if (at("rings")) throw InputError(convert_it("Esri JSON"));
+    if (at("coordinates") || (roles_.size() == 1 && at("centers"))) {
+      if (objects_.back().coordinates) fail("an object has two lists of coordinates");
+      objects_.back().coordinates.emplace();
+      objects_.back().is_answer = key_ == "centers";
+    } else if (!in(Role::coordinates)) {
+      if (at("geometries") && parts_level_ == 0) parts_level_ = roles_.size() + 1;
+      const bool lists = roles_.empty() || at("features") || at("geometries");
+      return open(lists ? Role::objects : Role::ignored);
+    }
+    if (++level_ > 4 || ordinates_ > 0) fail("coordinates are nested too deeply");
+    just_opened_ = true;
+    return open(Role::coordinates);
+  }
+
+  bool end_array() {
+    if (in(Role::coordinates)) end_coordinates(*objects_.back().coordinates);
+    if (roles_.size() == parts_level_) parts_level_ = 0;
+    roles_.pop_back();
+    return true;
+  }
+
+  bool number_integer(std::int64_t value) { return number(static_cast<double>(value)); }
+  bool number_unsigned(std::uint64_t value) { return number(static_cast<double>(value)); }
+  bool number_float(double value, const std::string& /*text*/) { return number(value); }
+
+  bool string(std::string& value) {
+    if (in(Role::coordinates)) refuse_in_coordinates("the string " + io::quoted(value));
+    if (at("type")) objects_.back().type = lower(trim(value));
+    if (at("crs") && (value == "planar" || value == "lonlat")) {
+      contents_.source.crs = value == "planar" ? Crs::planar : Crs::lonlat;
+    } else if (at("crs") || (in(Role::crs) && (key_ == "name" || key_ == "href"))) {
+      name_crs(value);
+    } else if (in(Role::crs) && key_ == "code") {
+      name_crs("EPSG:" + value);
+    }
+    return label(value);
+  }
+
+  bool null() { return ordinates_ >= 2 || refuse_in_coordinates("null"); }
+  bool boolean(bool /*value*/) { return refuse_in_coordinates("true or false"); }
+  static bool binary(nlohmann::json::binary_t& /*value*/) { return true; }
+
+  bool parse_error(std::size_t /*offset*/, const std::string& token,
+                   const nlohmann::json::exception& error) {
+    // The library's message repeats the place and quotes the input at any length.
+    std::string_view cause = error.what();
+    if (const std::size_t dash = cause.find(" - "); dash != std::string_view::npos) {
+      cause = cause.substr(dash + 3, cause.find("; last read") - dash - 3);
+    } else {
+      cause = "a number is too large to be finite";
+    }
+    const std::string_view tail =
+        std::string_view(token).substr(token.size() - std::min<std::size_t>(token.size(), 20));
+    fail(fmt::format("invalid JSON near {}: {}", io::quoted(trim(tail)), printable(cause)));
+  }
+
+ private:
+  [[noreturn]] void fail(std::string_view cause) const { contents_.fail(reached_ - 1, cause); }
+  [[nodiscard]] bool in(Role role) const { return !roles_.empty() && roles_.back() == role; }
+  [[nodiscard]] bool at(std::string_view member) const {
+    return in(Role::object) && key_ == member;
+  }
+
+  bool open(Role role) {
+    if (roles_.size() == max_nesting) {
+      fail(fmt::format("nested deeper than the limit of {}", max_nesting));
+    }
+    roles_.push_back(role);
+    return true;
+  }
+
+  bool refuse_in_coordinates(std::string_view found) const {
+    if (in(Role::coordinates)) fail(fmt::format("coordinates must be numbers, not {}", found));
+    return true;
+  }
+
+  void name_crs(const std::string& name) {
+    std::string& known = contents_.source.crs_name;
+    const std::string given = printable(trim(name).substr(0, 200));
+    if (!known.empty() && known != given) fail("the file names two different CRSs");
+    known = given;
+  }
+
+  bool label(std::string_view value) {
+    if (at("id")) objects_.back().id = value;
+    if (in(Role::properties) && !value.empty() && name_rank(key_) > objects_.back().name_rank) {
+      objects_.back().name = value;
+      objects_.back().name_rank = name_rank(key_);
+    }
+    return true;
+  }
+
+  bool number(double value) {
+    if (in(Role::coordinates)) {
+      Coordinates& coordinates = *objects_.back().coordinates;
+      if (coordinates.depth == 0) coordinates.depth = level_;
+      if (coordinates.depth != level_) fail("coordinates are nested unevenly");
+      if (ordinates_ < 2) (ordinates_ == 0 ? position_.x : position_.y) = value;
+      ++ordinates_;
+      just_opened_ = false;
+      return true;
+    }
+    if (roles_.size() == 1 && at("radius")) contents_.radius = value;
+    if (roles_.size() == 1 && at("link_ratio")) contents_.link_ratio = value;
+    if (roles_.size() == 1 && at("version")) version_ = value;
+    if (in(Role::crs) && key_ == "code") name_crs(fmt::format("EPSG:{}", value));
+    return in(Role::ignored) || label(fmt::format("{}", value));
+  }
+
+  void end_coordinates(Coordinates& coordinates) {
+    const std::size_t level = level_--;
+    if (std::exchange(just_opened_, false)) {
+      coordinates.has_empty_array = coordinates.has_empty_array || level > 1;
+    } else if (level == coordinates.depth) {
+      if (ordinates_ < 2 || ordinates_ > 4) {
+        fail(fmt::format("a position needs 2 to 4 numbers, but has {}", ordinates_));
+      }
+      contents_.append(coordinates.positions, position_, reached_ - 1);
+      ordinates_ = 0;
+    } else if (level + 1 == coordinates.depth && level > 1 && !coordinates.positions.empty()) {
+      contents_.add_ring(coordinates.polygon, std::exchange(coordinates.positions, {}));
+    } else if (level + 2 == coordinates.depth && !coordinates.polygon.outer.empty()) {
+      coordinates.polygons.push_back(std::exchange(coordinates.polygon, {}));
+    }
+  }
+
+  void add_geometry(const std::string& type, Coordinates& coordinates) {
+    const std::size_t depth = type == "point"                                  ? 1
+                              : type == "multipoint" || type == "linestring"   ? 2
+                              : type == "multilinestring" || type == "polygon" ? 3
+                              : type == "multipolygon"                         ? 4
+                                                                               : 0;
+    if (type.empty()) fail("an object has coordinates but no \"type\"");
+    if (depth == 0) fail(fmt::format("{} is not a type of geometry", io::quoted(type)));
+    if (coordinates.depth == 0) return;
+    if (coordinates.has_empty_array) fail("a ring or position is empty");
+    if (coordinates.depth != depth) {
+      fail(fmt::format("the coordinates of a {} need {} levels of brackets, but have {}", type,
+                       depth, coordinates.depth));
+    }
+    if (type.ends_with("point")) {
+      for (const Point point : coordinates.positions) contents_.add_point(point);
+    } else if (type.ends_with("polygon")) {
+      for (Polygon& polygon : coordinates.polygons) contents_.add_polygon(std::move(polygon));
+    } else {
+      contents_.add_line();
+    }
+  }
+
+  void finish(Object& object) {
+    if (object.is_answer) {
+      if (version_ > answer_version) {
+        fail(fmt::format("this answer has format version {}; use a newer cdcp", version_));
+      }
+      contents_.source.format = Format::json;
+      object.type = "multipoint";
+    }
+    // A Feature may carry foreign members of any name.
+    if (object.coordinates && !object.type.starts_with("feature")) {
+      add_geometry(object.type, *object.coordinates);
+    }
+    if (object.is_feature) contents_.end_feature(object.name.empty() ? object.id : object.name);
+  }
+
+  Contents& contents_;
+  const char* const& reached_;
+  std::vector<Role> roles_;
+  std::vector<Object> objects_;
+  std::string key_;
+  std::size_t parts_level_ = 0;  // of the outermost open `geometries`
+  double version_ = 0;
+  bool has_crs_ = false;
+  // Within `coordinates`:
+  std::size_t level_ = 0;
+  std::size_t ordinates_ = 0;
+  bool just_opened_ = false;
+  Point position_;
+};
+
+}  // namespace
+
+void read_json(Contents& contents) {
+  contents.source.format = Format::geojson;
+  bool has_crs = false;
+  std::string_view rest = trim(contents.text);
+  const char* const end = rest.data() + rest.size();
+  while (!rest.empty()) {
+    const char* reached = rest.data() + 1;
+    if (rest[0] != '\x1E') {
+      Reader reader(contents, reached);
+      nlohmann::json::sax_parse(Cursor{rest.data(), &reached}, Cursor{end, &reached}, &reader,
+                                nlohmann::json::input_format_t::json, /*strict=*/false,
+                                /*ignore_comments=*/true);
+      has_crs = has_crs || reader.has_crs();
+    }
+    rest = trim({reached, end});
+  }
+  if (contents.source.format == Format::geojson) {
+    contents.radius = contents.link_ratio = std::nullopt;
+    if (!has_crs) contents.source.crs = Crs::lonlat;
+  }
+}
+
+}  // namespace cdcp::io

@@ -1,0 +1,216 @@
+#include "io/table.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "io/text.hpp"
+
+namespace cdcp::io {
+namespace {
+
+constexpr std::size_t max_columns = 16'384;  // as in a spreadsheet
+constexpr std::size_t longest_column_name = 100;
+
+bool is_line_end(char c) { return c == '\n' || c == '\r'; }
+
+// The bytes of the thousands separator that `text` starts with, or 0.
+std::size_t group_mark_length(std::string_view text, char decimal_mark) {
+  if (text.starts_with(decimal_mark == '.' ? ',' : '.') || text.starts_with('\'')) return 1;
+  if (text.starts_with("\u2019")) return 3;
+  return text.starts_with('\t') ? 0 : blank_length(text);
+}
+
+std::size_t count_digits(std::string_view text) {
+  return static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_digit) -
+                                  text.begin());
+}
+
+// " a b " lists the words a and b.
+bool lists(std::string_view words, const std::string& word) {
+  return words.find(' ' + word + ' ') != std::string_view::npos;
+}
+
+struct Family {
+  std::string_view x, y;
+  Axes::Kind kind;
+};
+
+// A name with words of two families, such as "X (lon)", belongs to the earlier.
+constexpr std::array families = {
+    Family{" lon long lng longitude longitud londd longdd ", " lat latitude latitud latdd ",
+           Axes::lonlat},
+    Family{" easting eastings rechtswert ", " northing northings hochwert ", Axes::projected},
+    Family{" x xcoord xcoordinate xpos ", " y ycoord ycoordinate ypos ", Axes::unlabelled},
+    Family{" e east ", " n north ", Axes::unlabelled}};
+
+constexpr std::string_view plain_words =
+    " point vertex corner site center centre pos position coord coords coordinate coordinates "
+    "decimal dd deg degree degrees m km ft meter meters metre metres feet utm wgs gps in x y e n ";
+
+struct Word {
+  std::string text;
+  bool bracketed;
+};
+
+// "decimalLongitude (deg)" gives decimal, longitude and deg.
+std::vector<Word> words_of(std::string_view name) {
+  std::vector<Word> words;
+  bool bracketed = false;
+  char before = ' ';
+  for (const char c : name) {
+    if (c == '(' || c == '[') bracketed = true;
+    if (is_letter(c)) {
+      if (!is_letter(before) || (before >= 'a' && c < 'a')) words.push_back({"", bracketed});
+      words.back().text += lower({&c, 1});
+    }
+    before = c;
+  }
+  return words;
+}
+
+struct Claim {
+  std::size_t column = 0;
+  int strength = 0;  // 2 for a name that we know in full, 1 for a name with other words
+  bool repeated = false;
+};
+
+}  // namespace
+
+std::size_t Row::width() const {
+  std::size_t count = cells.size();
+  while (count > 0 && cells[count - 1].empty()) --count;
+  return count;
+}
+
+bool Rows::next(Row& row) {
+  while (!rest_.empty()) {
+    read(row);
+    if (row.width() > 0 || !row.fault.empty()) return true;
+  }
+  return false;
+}
+
+bool Rows::ends_cell(char c) const {
+  return c == separator_ || is_line_end(c) || (separator_ == ' ' && c == '\t');
+}
+
+void Rows::skip_blanks() {
+  while (rest_.starts_with(' ') || (rest_.starts_with('\t') && separator_ != '\t')) {
+    rest_.remove_prefix(1);
+  }
+}
+
+void Rows::read(Row& row) {
+  const char* const start = rest_.data();
+  row.cells.clear();
+  row.fault = {};
+  while (true) {
+    const std::string_view text = cell(row);
+    if (row.cells.size() < max_columns) {
+      row.cells.push_back(text);
+    } else {
+      row.fault = "more than the limit of 16384 columns";
+    }
+    if (rest_.empty() || is_line_end(rest_[0])) break;
+    rest_.remove_prefix(1);
+  }
+  row.line = {start, rest_.data()};
+  if (!rest_.empty()) rest_.remove_prefix(1);
+}
+
+std::string_view Rows::cell(Row& row) {
+  skip_blanks();
+  const auto take_plain = [&] {
+    std::size_t length = 0;
+    while (length < rest_.size() && !ends_cell(rest_[length])) ++length;
+    const std::string_view text = rest_.substr(0, length);
+    rest_.remove_prefix(length);
+    return trim(text);
+  };
+  if (!rest_.starts_with('"')) return take_plain();
+  std::size_t close = rest_.find('"', 1);
+  while (close != std::string_view::npos && rest_.substr(close + 1).starts_with('"')) {
+    close = rest_.find('"', close + 2);
+  }
+  if (close == std::string_view::npos) {
+    row.fault = "a quote is never closed";
+    rest_.remove_prefix(rest_.size());
+    return {};
+  }
+  const std::string_view text = rest_.substr(1, close - 1);
+  rest_.remove_prefix(close + 1);
+  if (!take_plain().empty()) row.fault = "text follows a closing quote";
+  return trim(text);
+}
+
+std::string unescaped(std::string_view cell) {
+  std::string text;
+  for (std::size_t i = 0; i < cell.size(); ++i) {
+    text += cell[i];
+    if (cell.substr(i).starts_with("\"\"")) ++i;
+  }
+  return text;
+}
+
+std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
+  if (cell.ends_with("\u00B0")) cell = trim(cell.substr(0, cell.size() - 2));
+  if (decimal_mark == '.') {
+    if (const std::optional<double> plain = to_number(cell)) return plain;
+  }
+  const std::size_t sign = std::min(cell.find_first_of("0123456789.,"), cell.size());
+  const std::size_t leading = count_digits(cell.substr(sign));
+  std::string plain(cell.substr(0, sign + leading));
+  std::string_view rest = cell.substr(sign + leading);
+  while (const std::size_t mark = group_mark_length(rest, decimal_mark)) {
+    if (leading == 0 || leading > 3 || cell[sign] == '0' || count_digits(rest.substr(mark)) != 3) {
+      return std::nullopt;
+    }
+    plain += rest.substr(mark, 3);
+    rest.remove_prefix(mark + 3);
+  }
+  if (rest.starts_with(decimal_mark)) {
+    plain += '.';
+    rest.remove_prefix(1);
+  }
+  return to_number(plain += rest);
+}
+
+bool is_number(std::string_view cell) { return cell_number(cell, '.') || cell_number(cell, ','); }
+
+std::vector<Axes> axes_named(const Row& header) {
+  std::array<std::array<Claim, 2>, families.size()> claims = {};
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    if (header.cells[column].size() > longest_column_name) continue;
+    const std::vector<Word> words = words_of(header.cells[column]);
+    for (std::size_t f = 0; f < families.size(); ++f) {
+      bool x = false;
+      bool y = false;
+      int strength = 2;
+      for (const Word& word : words) {
+        const bool is_x = lists(families[f].x, word.text);
+        const bool is_y = lists(families[f].y, word.text);
+        x = x || is_x;
+        y = y || is_y;
+        if (!is_x && !is_y && !word.bracketed && !lists(plain_words, word.text)) strength = 1;
+      }
+      if (!x && !y) continue;
+      Claim& claim = claims[f][x ? 0 : 1];
+      if (x != y && strength >= claim.strength)
+        claim = {column, strength, strength == claim.strength};
+      break;
+    }
+  }
+  std::vector<Axes> found;
+  for (const int strength : {2, 1}) {
+    for (std::size_t f = 0; f < families.size(); ++f) {
+      const auto& [x, y] = claims[f];
+      if (std::min(x.strength, y.strength) != strength) continue;
+      found.push_back(
+          {x.column, y.column, families[f].kind, x.repeated || y.repeated, strength == 1});
+    }
+    if (!found.empty()) break;
+  }
+  return found;
+}
+
+}  // namespace cdcp::io

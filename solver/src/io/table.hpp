@@ -1,0 +1,62 @@
+// The rows and numbers of delimited text, and the meaning of its column names.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cdcp::io {
+
+struct Row {
+  std::vector<std::string_view> cells;  // trimmed, and without their outer quotes
+  std::string_view line;
+  std::string_view fault;  // why the row is malformed, if it is
+
+  [[nodiscard]] std::string_view cell(std::size_t column) const {
+    return column < cells.size() ? cells[column] : std::string_view();
+  }
+  // The number of cells up to the last that holds anything.
+  [[nodiscard]] std::size_t width() const;
+  [[nodiscard]] const char* end() const { return line.data() + line.size(); }
+};
+
+// Splits text as RFC 4180 does, with any separator and line ending. A ' ' means any run of blanks.
+class Rows {
+ public:
+  Rows(std::string_view text, char separator) : rest_(text), separator_(separator) {}
+
+  // Reads the next row that is not empty, or returns false.
+  bool next(Row& row);
+
+ private:
+  void read(Row& row);
+  std::string_view cell(Row& row);
+  void skip_blanks();
+  [[nodiscard]] bool ends_cell(char c) const;
+
+  std::string_view rest_;
+  char separator_;
+};
+
+// Undoes the doubling of quotes.
+std::string unescaped(std::string_view cell);
+
+// A number with that decimal mark, whose thousands may be grouped by the other mark, a blank or
+// an apostrophe.
+std::optional<double> cell_number(std::string_view cell, char decimal_mark);
+bool is_number(std::string_view cell);
+
+struct Axes {
+  std::size_t x = 0;
+  std::size_t y = 1;
+  enum Kind { lonlat, projected, unlabelled } kind = unlabelled;
+  bool repeated = false;  // another column has an equal claim to one of them
+  bool loose = false;     // a name has words that we do not know
+};
+
+// The pairs of coordinate columns that a header names: lon/lat first, if it has those.
+std::vector<Axes> axes_named(const Row& header);
+
+}  // namespace cdcp::io

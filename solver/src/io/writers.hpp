@@ -1,0 +1,77 @@
+// What every writer is given, and the writers themselves. write.cpp picks one by format.
+#pragma once
+
+#include <fmt/core.h>
+
+#include <iterator>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cdcp/io.hpp"
+
+namespace cdcp::io {
+
+// The "version" of answers and verdicts in JSON. Adding a key does not change it.
+inline constexpr int answer_version = 1;
+
+// Beyond this many centers, disks would swamp a map's file and its viewer, and are left out.
+inline constexpr std::size_t max_mapped_disks = 10'000;
+
+// Passes text on in pieces, so that no output is ever held whole.
+class Sink {
+ public:
+  explicit Sink(std::ostream& out) : out_(out) {}
+
+  template <typename... Arguments>
+  void print(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+    append(format, fmt::make_format_args(arguments...));
+  }
+  void flush();
+
+ private:
+  void append(fmt::string_view format, fmt::format_args arguments);
+
+  std::ostream& out_;
+  std::string pending_;
+};
+
+// An answer or a judged layout: exactly one of `cover` and `verdict` is set.
+struct Scene {
+  const Region& plane;
+  const GeoRegion* ground;  // null for planar coordinates
+  const Labels& labels;
+  std::span<const Point> centers;
+  std::span<const Link> links;
+  double radius;
+  double link_ratio;
+  const Cover* cover;
+  const Verdict* verdict;
+
+  [[nodiscard]] std::string_view unit() const { return ground != nullptr ? " m" : ""; }
+};
+
+std::string xml_escaped(std::string_view text);
+std::string json_escaped(std::string_view text);
+
+// Six significant digits, rounded up so that a radius copied from the text still holds.
+std::string rounded_up(double length);
+// "1 disk", "2 disks"
+std::string counted(std::size_t count, std::string_view noun);
+// "covered and connected", or what is wrong
+std::string outcome(const Verdict& verdict);
+// The members of every group but the largest, ascending.
+std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict);
+
+// The members that JSON and GeoJSON share, from "version" on, without a comma at the end.
+void write_json_summary(Sink& out, const Scene& scene);
+
+void write_text(Sink& out, const Scene& scene);
+void write_json(Sink& out, const Scene& scene);
+void write_csv(Sink& out, const Scene& scene);
+void write_geojson(Sink& out, const Scene& scene);
+void write_kml(Sink& out, const Scene& scene);
+void write_svg(Sink& out, const Scene& scene);
+
+}  // namespace cdcp::io
