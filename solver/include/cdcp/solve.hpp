@@ -88,7 +88,7 @@ struct Cover {
 };
 
 // Exactly k centers, with as small a radius as the method finds. The paper's methods lay out for
-// link_ratio 1, and report their radius / link_ratio where that is larger.
+// link_ratio 1; below that, they report their radius / link_ratio.
 [[nodiscard]] Cover solve(const Region& region, std::size_t k, const Options& options = {});
 
 // As few centers as the method finds, with Cover::radius ≤ radius. Throws InputError if that takes

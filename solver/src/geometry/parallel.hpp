@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace cdcp::detail {
+
+// Resolves 0 to one thread for each core.
+unsigned thread_count(unsigned threads);
+
+// Runs task(0) … task(count − 1) in any order on at most `threads` threads, the caller's among
+// them; 0 is one for each core. The first exception is rethrown once all of them have stopped.
+void parallel_for(std::size_t count, unsigned threads,
+                  const std::function<void(std::size_t)>& task);
+
+// Below this many points, starting threads costs more than they save.
+inline unsigned threads_for(std::size_t points, unsigned threads) {
+  return points < 20'000 ? 1 : threads;
+}
+
+}  // namespace cdcp::detail

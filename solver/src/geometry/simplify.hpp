@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "cdcp/point.hpp"
+
+namespace cdcp::detail {
+
+struct Simplified {
+  std::vector<Ring> rings;  // some of the vertices of each ring, in order; they may cross
+  double error = 0;         // no dropped vertex is farther than this from the side that replaces it
+};
+
+// For each ring, the ascending indices of vertices that must stay.
+using Pinned = std::vector<std::vector<std::uint32_t>>;
+
+// Douglas and Peucker's method (1973), in O(n log n).
+Simplified simplify(std::span<const Ring> rings, double tolerance, const Pinned& pinned = {});
+
+}  // namespace cdcp::detail

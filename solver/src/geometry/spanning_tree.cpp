@@ -1,0 +1,93 @@
+#include "geometry/spanning_tree.hpp"
+
+#include "geometry/disjoint_sets.hpp"
+#include "geometry/vec.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+using Arrow = Delaunay::Arrow;
+using Site = Delaunay::Site;
+
+// Borůvka's method: each round joins every group to its nearest, which at least halves their
+// number. Ties go to the lower arrow, so no round closes a loop.
+class Groups {
+ public:
+  explicit Groups(const Delaunay& mesh) : mesh_(mesh), group_(mesh.site_count()) {
+    links_.reserve(mesh.site_count());
+    std::uint32_t count = 0;
+    for (Site s = 0; s < mesh.site_count(); ++s) {
+      if (mesh.is_repeat(s)) links_.push_back({mesh.index(s - 1), mesh.index(s)});
+      group_[s] = mesh.is_repeat(s) ? count - 1 : count++;
+    }
+    exits_.resize(count);
+  }
+
+  [[nodiscard]] std::size_t count() const { return exits_.size(); }
+  [[nodiscard]] std::vector<Link> links() && { return std::move(links_); }
+
+  // False if the edge lies within a group, and is of no more use.
+  bool offer(Arrow a) {
+    const Site from = mesh_.origin(a);
+    const Site to = mesh_.target(a);
+    if (group_[from] == group_[to]) return false;
+    const double length2 = norm2(mesh_.point(from) - mesh_.point(to));
+    for (Exit* exit : {&exits_[group_[from]], &exits_[group_[to]]}) {
+      exit->arrow = length2 < exit->length2 ? a : exit->arrow;
+      exit->length2 = std::min(exit->length2, length2);
+    }
+    return true;
+  }
+
+  void join() {
+    DisjointSets sets(count());
+    for (const Exit& exit : exits_) {
+      const Site from = mesh_.origin(exit.arrow);
+      const Site to = mesh_.target(exit.arrow);
+      if (sets.unite(group_[from], group_[to]))
+        links_.push_back({mesh_.index(from), mesh_.index(to)});
+    }
+    std::vector<std::uint32_t> renamed(count());
+    std::uint32_t fresh = 0;
+    for (std::uint32_t g = 0; g < count(); ++g) {
+      const std::uint32_t first = sets.find(g);
+      renamed[g] = first == g ? fresh++ : renamed[first];
+    }
+    for (std::uint32_t& g : group_) g = renamed[g];
+    exits_.assign(fresh, {});
+  }
+
+ private:
+  struct Exit {
+    double length2 = infinity;
+    Arrow arrow = Delaunay::none;
+  };
+
+  const Delaunay& mesh_;
+  std::vector<std::uint32_t> group_;
+  std::vector<Exit> exits_;  // the shortest edge out of each group
+  std::vector<Link> links_;
+};
+
+}  // namespace
+
+std::vector<Link> minimum_spanning_tree(const Delaunay& mesh) {
+  Groups groups(mesh);
+  std::vector<Arrow> edges;
+  edges.reserve(mesh.arrow_count() / 2);
+  for (Arrow a = 0; a < mesh.arrow_count(); a += 2) {
+    if (mesh.origin(a) != Delaunay::none) edges.push_back(a);
+  }
+  while (groups.count() > 1) {
+    std::size_t kept = 0;
+    for (const Arrow a : edges) {
+      edges[kept] = a;
+      kept += groups.offer(a) ? 1 : 0;
+    }
+    edges.resize(kept);
+    groups.join();
+  }
+  return std::move(groups).links();
+}
+
+}  // namespace cdcp::detail

@@ -1,0 +1,23 @@
+// How the rings of a region lie relative to each other.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geometry/frame.hpp"
+#include "geometry/outline.hpp"
+#include "geometry/side_tree.hpp"
+
+namespace cdcp::detail {
+
+struct Topology {
+  double area;                        // of the union of the parts
+  std::vector<std::uint32_t> island;  // for each ring, the first of the parts joined to its own
+};
+
+// Throws InputError, with a place in world coordinates, if a ring crosses itself or a hole is
+// misplaced by more than `tolerance`.
+Topology check_topology(const Outline& outline, const SideTree& tree, const Frame& frame,
+                        double tolerance);
+
+}  // namespace cdcp::detail

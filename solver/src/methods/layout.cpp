@@ -1,0 +1,111 @@
+#include "methods/layout.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+#include "certify/gaps.hpp"
+#include "geometry/disjoint_sets.hpp"
+#include "geometry/spanning_tree.hpp"
+#include "geometry/tolerance.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+// For each center, the one that stands for it; empty if all are apart.
+std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Layout& layout) {
+  // Close enough to round to one point, and so close that merging stays within the slack.
+  const double tolerance =
+      relative_slack / 10 * layout.radius + 1.5 * shape.frame().to_local(shape.ulp());
+  if (!(tolerance < layout.radius / 100)) return {};  // there is no room to keep centers apart
+  // Sorted along a direction that no side or lattice is likely to be square to.
+  constexpr Point skew = {0.8191725134, 0.5735471141};
+  std::vector<std::pair<double, std::uint32_t>> order;
+  const ConvexPolygon* convex = shape.convex();
+  for (std::uint32_t i = 0; i < layout.centers.size(); ++i) {
+    // Only projection brings the centers of a large layout together.
+    const Point p = layout.centers[i];
+    if (layout.centers.size() < 1000 || convex == nullptr || !convex->surely_contains(p)) {
+      order.emplace_back(dot(p, skew), i);
+    }
+  }
+  std::sort(order.begin(), order.end());
+  std::vector<std::uint32_t> same;
+  for (auto a = order.begin(); a != order.end(); ++a) {
+    if (!same.empty() && same[a->second] != a->second) continue;
+    for (auto b = a + 1; b != order.end() && b->first - a->first <= tolerance; ++b) {
+      if (norm(layout.centers[a->second] - layout.centers[b->second]) > tolerance) continue;
+      if (same.empty()) {
+        same.resize(layout.centers.size());
+        std::iota(same.begin(), same.end(), 0U);
+      }
+      same[b->second] = a->second;
+    }
+  }
+  return same;
+}
+
+}  // namespace
+
+void project(const Shape& shape, std::span<Point> centers) {
+  Locator locator(shape);
+  for (Point& center : centers) center = locator.nearest(center);
+}
+
+Layout measure(const Problem& problem, std::vector<Point> centers) {
+  const Delaunay mesh(centers, problem.threads);
+  Layout layout = {widest_gap(problem.shape, mesh).distance, std::move(centers),
+                   minimum_spanning_tree(mesh)};
+  for (const Link link : layout.links) {
+    const double length = norm(layout.centers[link.from] - layout.centers[link.to]);
+    layout.radius = std::max(layout.radius, length / problem.link_ratio);
+  }
+  return layout;
+}
+
+void split_links(const Problem& problem, Layout& layout) {
+  std::vector<Point>& centers = layout.centers;
+  if (centers.size() == 1 && problem.k > 1) {
+    const Point far = farthest_from(centers[0], problem.shape.hull());
+    centers.push_back(between(centers[0], far, std::min(problem.link_ratio, 1.0) / 2));
+    layout.links.push_back({0, 1});
+  }
+  const std::size_t spare = problem.k - centers.size();
+  const std::size_t links = layout.links.size();
+  const std::size_t split = std::min(spare, links);
+  for (std::size_t i = 0; i < split; ++i) {
+    const std::size_t chosen = i * links / split;
+    const Link link = layout.links[chosen];
+    const std::size_t added = spare / split + (i < spare % split ? 1 : 0);
+    std::uint32_t last = link.from;
+    for (std::size_t j = 0; j < added; ++j) {
+      // Off the simple fractions, where a link along a side may pass another center.
+      const double t = (static_cast<double>(j) + 0.4873) / static_cast<double>(added);
+      const auto fresh = static_cast<std::uint32_t>(centers.size());
+      centers.push_back(between(centers[link.from], centers[link.to], t));
+      layout.links.push_back({std::exchange(last, fresh), fresh});
+    }
+    layout.links[chosen].from = last;
+  }
+}
+
+void merge_duplicates(const Shape& shape, Layout& layout) {
+  const std::vector<std::uint32_t> same = find_duplicates(shape, layout);
+  if (same.empty()) return;
+  std::vector<std::uint32_t> renamed(same.size());
+  std::uint32_t count = 0;
+  for (std::uint32_t i = 0; i < same.size(); ++i) {
+    renamed[i] = count;
+    if (same[i] == i) layout.centers[count++] = layout.centers[i];
+  }
+  layout.centers.resize(count);
+  DisjointSets joined(count);
+  std::size_t kept = 0;
+  for (const Link old : layout.links) {
+    const Link link = {renamed[same[old.from]], renamed[same[old.to]]};
+    if (joined.unite(link.from, link.to)) layout.links[kept++] = link;
+  }
+  layout.links.resize(kept);
+}
+
+}  // namespace cdcp::detail

@@ -1,0 +1,49 @@
+// The one list of methods. A method added here reaches the command and the whole harness.
+#include "methods/registry.hpp"
+
+#include <array>
+
+#include "methods/paper/paper.hpp"
+#include "methods/strips/strips.hpp"
+
+namespace cdcp {
+
+std::span<const MethodInfo> methods() {
+  static constexpr std::array<MethodInfo, 4> table = {{
+      {Method::paper_plain, "paper-plain", true, false, 1, 1},
+      {Method::paper, "paper", true, false, 1, 1},
+      {Method::strips, "strips", false, false, 1, 1},
+      {Method::search, "search", false, true, 1, 1},
+  }};
+  return table;
+}
+
+const MethodInfo& method_info(Method method) {
+  for (const MethodInfo& info : methods()) {
+    if (info.method == method) return info;
+  }
+  throw InputError("the method is none of cdcp::Method's values");
+}
+
+std::optional<Method> method_named(std::string_view name) {
+  for (const MethodInfo& info : methods()) {
+    if (info.name == name) return info.method;
+  }
+  return std::nullopt;
+}
+
+detail::Layout detail::run_method(const Problem& problem, const Aim& /*aim*/, Run& run) {
+  switch (run.options().method) {
+    case Method::paper_plain:
+      return paper(problem, Projection::scan);
+    case Method::paper:
+      return paper(problem, Projection::search);
+    case Method::strips:
+      return strips(problem);
+    case Method::search:
+      break;
+  }
+  return strips(problem);
+}
+
+}  // namespace cdcp

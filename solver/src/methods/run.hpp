@@ -1,0 +1,52 @@
+// The options of one call, and its clock.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <mutex>
+
+#include "cdcp/solve.hpp"
+
+namespace cdcp::detail {
+
+class Run {
+ public:
+  explicit Run(const Options& options) : options_(options) {}
+
+  [[nodiscard]] const Options& options() const { return options_; }
+
+  // Asks the clock and the caller, from any thread. Once true, it stays so.
+  bool must_stop() {
+    if (!stopped_ && options_.time_limit &&
+        std::chrono::steady_clock::now() - start_ >= *options_.time_limit) {
+      stopped_ = true;
+    }
+    if (!stopped_ && options_.stop) {
+      const std::lock_guard lock(polling_);
+      if (options_.stop()) stopped_ = true;
+    }
+    return stopped_;
+  }
+  [[nodiscard]] bool was_stopped() const { return stopped_; }
+
+  // Makes later reports count from `begin` to `end` of the whole call.
+  void enter_stage(double begin, double end) {
+    begin_ = begin;
+    end_ = end;
+  }
+
+  void report(Progress progress) const {
+    progress.fraction = begin_ + (end_ - begin_) * progress.fraction;
+    if (options_.progress) options_.progress(progress);
+  }
+
+ private:
+  const Options& options_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::atomic<bool> stopped_ = false;
+  std::mutex polling_;
+  double begin_ = 0;
+  double end_ = 1;
+};
+
+}  // namespace cdcp::detail

@@ -1,0 +1,133 @@
+#include "cdcp/solve.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "certify/arguments.hpp"
+#include "certify/lower_bound.hpp"
+#include "geometry/tolerance.hpp"
+#include "methods/fewest.hpp"
+#include "methods/registry.hpp"
+
+namespace cdcp {
+namespace {
+
+using namespace detail;
+
+// The vertex of a counter-clockwise ring that turns right and is farthest from its neighbours'
+// line.
+Point worst_dent(const Ring& ring) {
+  Point worst = ring[0];
+  double deepest = -infinity;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point before = ring[(i + ring.size() - 1) % ring.size()];
+    const Point after = ring[(i + 1) % ring.size()];
+    const double depth = cross(unit(after - before), ring[i] - before);
+    if (before != after && depth > deepest) {
+      deepest = depth;
+      worst = ring[i];
+    }
+  }
+  return worst;
+}
+
+[[noreturn]] void refuse_not_convex(const Shape& shape, std::string_view method) {
+  const std::vector<Ring>& rings = shape.outline().rings;
+  const char* fault = rings.size() == 1            ? "a dent"
+                      : shape.outline().is_hole(1) ? "a hole"
+                                                   : "a second part";
+  throw InputError(
+      fmt::format("method {} needs a convex region, and this one has {}", method, fault),
+      shape.frame().to_world(rings.size() == 1 ? worst_dent(rings[0]) : rings[1][0]));
+}
+
+void check_options(const Shape& shape, const Options& options) {
+  check_link_ratio(options.link_ratio);
+  if (!(options.effort > 0 && options.effort <= max_effort)) {
+    throw InputError(fmt::format("the effort is {}, and must be above 0 and at most {}",
+                                 options.effort, max_effort));
+  }
+  if (options.time_limit && !(options.time_limit->count() >= 0)) {
+    throw InputError(fmt::format("the time limit is {}, and must be 0 seconds or more",
+                                 options.time_limit->count()));
+  }
+  const MethodInfo& info = method_info(options.method);
+  if (info.needs_convex && shape.convex() == nullptr) refuse_not_convex(shape, info.name);
+}
+
+// What to add to a radius so tiny that the slack does not pay for the rounding of the construction.
+double padding(const Shape& shape, double radius, double link_ratio) {
+  const double spare =
+      relative_slack * radius + slack_ulps / 2 * shape.frame().to_local(shape.ulp());
+  return std::max(0.0, construction_error * shape.size() - spare) / std::min(link_ratio, 1.0);
+}
+
+// Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
+// centers above it in by at most 2 ulp, which leaves enough for them, their links and the rounding.
+void mind_dents(const Shape& shape, Layout& layout) {
+  const double ulp = shape.frame().to_local(shape.ulp());
+  if (shape.convex() == nullptr || !shape.may_have_dents()) return;
+  if (relative_slack * layout.radius >= slack_ulps / 2 * ulp) return;
+  const double allowed = (slack_ulps - 2) * ulp;
+  Locator locator(shape);
+  for (Point& center : layout.centers) {
+    const Point shore = locator.nearest_by_sides(center);
+    const double distance = norm(center - shore);
+    if (distance > allowed) center = between(shore, center, allowed / distance);
+  }
+}
+
+Cover to_cover(const Shape& shape, Layout layout, const Run& run) {
+  const Options& options = run.options();
+  const Frame frame = shape.frame();
+  mind_dents(shape, layout);
+  for (Point& center : layout.centers) center = frame.to_world(center);
+  const double bound = detail::lower_bound(shape, layout.centers.size(), options.link_ratio);
+  return {
+      .radius = frame.to_world(layout.radius + padding(shape, layout.radius, options.link_ratio)),
+      .lower_bound = frame.to_world(bound),
+      .centers = std::move(layout.centers),
+      .links = std::move(layout.links),
+      .method = options.method,
+      .link_ratio = options.link_ratio,
+      .cut_short = run.was_stopped()};
+}
+
+}  // namespace
+
+Cover solve(const Region& region, std::size_t k, const Options& options) {
+  const Shape& shape = Shape::of(region);
+  check_count(k);
+  check_options(shape, options);
+  Run run(options);
+  const Problem problem = {shape, k, options.link_ratio, options.threads};
+  return to_cover(shape, run_method(problem, {options.effort}, run), run);
+}
+
+Cover fewest_disks(const Region& region, double radius, const Options& options) {
+  const Shape& shape = Shape::of(region);
+  check_radius(radius);
+  check_options(shape, options);
+  Run run(options);
+  const double local = shape.frame().to_local(radius);
+  const std::size_t least = proven_min_disks(shape, local, options.link_ratio);
+  // A layout that needs the radius exactly, as 9 disks of radius 1 do on a segment of 10, may
+  // measure a rounding more. Half of the relative slack pays for that.
+  const double goal = (local - padding(shape, local, options.link_ratio)) *
+                      (1 + relative_slack / 2 / std::max(options.link_ratio, 1.0));
+  const Problem problem = {shape, least, options.link_ratio, options.threads};
+  Cover cover = to_cover(shape, fewest(problem, goal, run), run);
+  cover.radius = std::min(cover.radius, radius);
+  cover.min_disks = least;
+  return cover;
+}
+
+double lower_bound(const Region& region, std::size_t k, double link_ratio) {
+  check_count(k);
+  check_link_ratio(link_ratio);
+  const Shape& shape = Shape::of(region);
+  return shape.frame().to_world(detail::lower_bound(shape, k, link_ratio));
+}
+
+}  // namespace cdcp

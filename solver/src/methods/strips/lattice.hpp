@@ -1,0 +1,84 @@
+// The strip pattern of Bai, Kumar, Xuan, Yun and Lai (2006): rows of disks α apart, every other row
+// shifted by α/2, and rows as far apart as still covers. Each disk's cell is a hexagon.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geometry/simplify.hpp"
+#include "methods/layout.hpp"
+
+namespace cdcp::detail {
+
+// α / r of the pattern that covers the most area with a disk.
+double best_spacing(double link_ratio);
+
+struct Pattern {
+  double spacing;  // α / r
+  // With no shift, the cells' left sides and lower shoulders touch the region's bounding box.
+  // The lattice moves left by shift.x cells and down by shift.y rows.
+  Point shift;
+};
+
+// The disks of a pattern whose cells meet the region, with rows in one direction.
+class Lattice {
+ public:
+  // `outline` stands in for the region, and cells are widened by its error.
+  Lattice(const Problem& problem, const Simplified& outline, Point along);
+
+  // Whether at most `budget` disks are needed, bridges between rows included if the shape is
+  // convex.
+  [[nodiscard]] bool fits(const Pattern& pattern, double radius, std::size_t budget);
+
+  // Bisects for a radius that fits, given that `high` does.
+  [[nodiscard]] double shrink(const Pattern& pattern, double low, double high, std::size_t budget,
+                              double precision);
+
+  // Not yet projected. Only in a convex shape are the rows bridged and linked.
+  [[nodiscard]] Layout lay(const Pattern& pattern, double radius);
+
+ private:
+  // Cells first … last of a row.
+  struct Run {
+    std::int64_t row;
+    std::int64_t first;
+    std::int64_t last;
+  };
+  struct Crossing {
+    std::int64_t row;
+    double x;
+    int winding;
+  };
+  struct Bridge {
+    std::int64_t from;  // cells of the lower and the upper run
+    std::int64_t to;
+    std::int64_t relays;
+  };
+
+  void place(const Pattern& pattern, double radius);
+  [[nodiscard]] Point center(std::int64_t row, std::int64_t cell) const;
+  [[nodiscard]] Run run_between(std::int64_t row, double left, double right) const;
+  template <class Visit>
+  void for_each_reach(Point a, Point b, Visit visit) const;
+  void find_convex_runs();
+  void find_general_runs();
+  void find_runs();
+  [[nodiscard]] Bridge bridge(const Run& lower, const Run& upper) const;
+
+  const Problem& problem_;
+  Point along_;
+  std::vector<Ring> rings_;  // turned so that rows are level
+  Box box_ = empty_box;
+  double margin_;
+
+  double radius_ = 0;
+  double spacing_ = 0;   // α
+  double shoulder_ = 0;  // the height of a cell's upright sides above its center
+  double rise_ = 0;      // β
+  Point origin_;
+  std::vector<Run> runs_;
+  std::vector<Crossing> crossings_;
+  std::vector<Point> reaches_;  // for each row, the least and the greatest x
+};
+
+}  // namespace cdcp::detail

@@ -1,0 +1,174 @@
+#include "methods/strips/strips.hpp"
+
+#include <algorithm>
+
+#include "certify/lower_bound.hpp"
+#include "methods/paper/paper.hpp"
+#include "methods/patch.hpp"
+#include "methods/rows.hpp"
+#include "methods/strips/lattice.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+// Up to here, spare disks go where they help and the radius is measured. That takes a
+// triangulation, and gains nothing that shows on a larger lattice.
+constexpr std::size_t max_measured = 3000;
+
+constexpr double outline_tolerance = 0.004;  // of the radius
+constexpr std::size_t max_directions = 8;
+
+// The smallest lattice that needs at most `budget` disks; none if none is below `limit`.
+Layout best_lattice(const Problem& problem, const Simplified& outline, std::size_t budget,
+                    double low, double limit) {
+  const bool convex = problem.shape.convex() != nullptr;
+  const double precision = convex ? 1e-7 : 1e-4;
+  // Flush with a side is best for straight sides, and the others matter while rows are few.
+  const int rises = budget <= max_measured && convex ? 4 : 2;
+  double radius = limit;
+  Point best_along;
+  Pattern best = {};
+  for (const Point along : main_directions(problem.shape, outline)) {
+    Lattice lattice(problem, outline, along);
+    for (int y = 0; y < rises; ++y) {
+      for (const double x : {0.0, 0.25, 0.5}) {
+        const Pattern pattern = {best_spacing(problem.link_ratio), {x, 1.0 * y / rises}};
+        const double better = radius * (1 - 100 * precision);
+        if (better < low || !lattice.fits(pattern, better, budget)) continue;
+        radius = lattice.shrink(pattern, low, better, budget, precision);
+        best_along = along;
+        best = pattern;
+      }
+    }
+  }
+  return radius < limit ? Lattice(problem, outline, best_along).lay(best, radius) : Layout{};
+}
+
+Layout finish_convex(const Problem& problem, Layout layout) {
+  project(problem.shape, layout.centers);
+  merge_duplicates(problem.shape, layout);
+  if (problem.k > max_measured) {
+    split_links(problem, layout);
+    return layout;
+  }
+  fill(problem, layout.centers);
+  Layout measured = measure(problem, std::move(layout.centers));
+  measured.radius = std::min(measured.radius, layout.radius);  // rounding aside, it is no more
+  return measured;
+}
+
+Layout convex_strips(const Problem& problem, double low) {
+  const Rectangle* rectangle = nullptr;
+  Rows rows;
+  for (const Rectangle& r : problem.shape.calipers().rectangles) {
+    const Rows tried = plan_rows(r.length, r.height, problem.k, problem.link_ratio);
+    if (tried.radius >= rows.radius) continue;
+    rows = tried;
+    rectangle = &r;
+  }
+  const double rival = std::min(paper_radius(problem), rows.radius);
+  const auto lay_rival = [&] {
+    return rival == rows.radius ? lay_rows(*rectangle, rows, problem.k)
+                                : paper(problem, Projection::search);
+  };
+  // Projection can shrink a small lattice's radius by much, so a worse one may yet win.
+  const bool small = problem.k <= max_measured;
+  Layout lattice = best_lattice(problem, lattice_outline(problem.shape, low), problem.k, low,
+                                small ? 1.5 * rival : rival);
+  if (lattice.centers.empty()) return finish_convex(problem, lay_rival());
+  const bool close = small && lattice.radius > 0.9 * rival;
+  Layout best = finish_convex(problem, std::move(lattice));
+  if (!close) return best;
+  Layout other = finish_convex(problem, lay_rival());
+  return other.radius < best.radius ? other : best;
+}
+
+// How many disks mending a lattice takes is only known afterwards, so this tries a few reserves.
+Layout general_strips(const Problem& problem, double low) {
+  const Shape& shape = problem.shape;
+  const Simplified outline = lattice_outline(shape, low);
+  const Problem roomy = {shape, 4 * problem.k, problem.link_ratio, problem.threads};
+  const bool small = problem.k <= max_measured;
+  Layout best;
+  const auto offer = [&](std::vector<Point> centers, double radius) {
+    centers.resize(std::min(centers.size(), problem.k));
+    Layout layout = complete(problem, std::move(centers), radius);
+    if (layout.radius < best.radius) best = std::move(layout);
+  };
+  if (small) offer({best_single_disk(shape).center}, low);
+  const int tries = small ? 4 : 3;
+  std::size_t budget = problem.k;
+  for (int attempt = 1; attempt <= tries; ++attempt) {
+    Layout lattice = best_lattice(problem, outline, budget, low,
+                                  64 * shape.size() / best_spacing(problem.link_ratio));
+    if (lattice.centers.empty()) lattice = {shape.size(), {shape.hull()[0]}};
+    const double radius = lattice.radius;
+    const auto laid = static_cast<double>(lattice.centers.size());
+    std::vector<Point> centers = settle(roomy, std::move(lattice));
+    const auto needed = static_cast<double>(centers.size());
+    const bool fits = centers.size() <= problem.k;
+    if (small || fits || attempt == tries) offer(std::move(centers), radius);
+    if (fits && (attempt == 1 || !small)) break;
+    // Repairs vary from one lattice to the next by about their square root.
+    const double caution = fits ? 0 : std::sqrt(std::max(0.0, needed - laid)) * attempt;
+    const double scaled = laid * (static_cast<double>(problem.k) - caution) / needed;
+    budget = std::min(static_cast<std::size_t>(std::max(scaled, 1.0)), problem.k);
+  }
+  return best;
+}
+
+}  // namespace
+
+Simplified lattice_outline(const Shape& shape, double radius) {
+  const std::span<const Ring> rings =
+      shape.convex() != nullptr ? std::span(&shape.hull(), 1) : std::span(shape.outline().rings);
+  // A coast's lattice is mended afterwards, so it can be fitted more roughly.
+  return simplify(rings, outline_tolerance * radius * (shape.convex() != nullptr ? 1 : 10));
+}
+
+std::vector<Point> main_directions(const Shape& shape, const Simplified& outline) {
+  std::vector<Point> sides;
+  for (const Ring& ring : outline.rings) {
+    for_each_side(ring, [&](Point a, Point b) { sides.push_back(b - a); });
+  }
+  std::stable_sort(sides.begin(), sides.end(),
+                   [](Point a, Point b) { return norm2(a) > norm2(b); });
+  std::vector<Point> directions = {shape.calipers().rectangles[0].along};
+  for (const Point side : sides) {
+    if (directions.size() == max_directions || norm(side) <= norm(sides[0]) / 20) break;
+    const auto is_same = [&](Point d) { return norm(d - unit(side)) < 1e-12; };
+    if (std::none_of(directions.begin(), directions.end(), is_same))
+      directions.push_back(unit(side));
+  }
+  return directions;
+}
+
+std::vector<Point> settle(const Problem& problem, Layout lattice) {
+  project(problem.shape, lattice.centers);
+  if (problem.shape.convex() != nullptr) return std::move(lattice.centers);
+  // A link across a wide strait must start from its very ends.
+  std::vector<Point> shores;
+  for (const Strait& strait : problem.shape.straits()) {
+    if (strait.width < problem.link_ratio * lattice.radius / 2) break;
+    shores.insert(shores.end(), {strait.from, strait.to});
+  }
+  shores.resize(std::min(shores.size(), problem.k));
+  lattice.centers.insert(lattice.centers.begin(), shores.begin(), shores.end());
+  merge_duplicates(problem.shape, lattice);
+  repair(problem, lattice.radius, lattice.centers);
+  return std::move(lattice.centers);
+}
+
+Layout strips(const Problem& problem) {
+  const Shape& shape = problem.shape;
+  if (problem.k == 1 || shape.size() == 0) {
+    const EnclosingCircle disk = best_single_disk(shape);
+    Layout layout = {disk.radius, {disk.center}};
+    split_links(problem, layout);
+    return layout;
+  }
+  const double low = lower_bound(shape, problem.k, problem.link_ratio);
+  return shape.convex() != nullptr ? convex_strips(problem, low) : general_strips(problem, low);
+}
+
+}  // namespace cdcp::detail
