@@ -1,0 +1,93 @@
+# Every shard starts from last night's merged state; `merge` joins them and saves it for tomorrow.
+name: Nightly
+on:
+  schedule:
+    - cron: '23 2 * * *'
+  workflow_dispatch:
+    inputs:
+      minutes:
+        description: Minutes of fuzzing and properties on each shard, up to 240
+        default: '120'
+permissions:
+  contents: read
+concurrency:
+  group: nightly
+env:
+  STATE: build/campaigns/nightly
+
+jobs:
+  shard:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 350
+    strategy:
+      fail-fast: false
+      matrix:
+        shard: [1, 2, 3, 4]
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/cache/restore@v4
+        with:
+          path: ${{ env.STATE }}
+          key: nightly-${{ github.run_id }}-${{ github.run_attempt }}
+          restore-keys: nightly-
+      - name: Fuzz
+        env:
+          MINUTES: ${{ inputs.minutes || '120' }}
+          SHARD: ${{ matrix.shard }}/${{ strategy.job-total }}
+        run: |
+          rm -f "$STATE/fuzz.json"
+          ./run nightly --minutes "$MINUTES" --shard "$SHARD" --state "$STATE"
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: shard-${{ matrix.shard }}
+          # A job that was cut short holds links to the fuzzer and to the corpus.
+          path: |
+            ${{ env.STATE }}
+            !${{ env.STATE }}/jobs/*/fuzz_*
+            !${{ env.STATE }}/jobs/*/corpus
+          overwrite: true
+      - name: Keep the shrunk cases of failed properties
+        uses: actions/upload-artifact@v4
+        if: failure()
+        with:
+          name: results-${{ matrix.shard }}
+          path: build/results
+          overwrite: true
+
+  merge:
+    needs: shard
+    if: ${{ !cancelled() }}
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 120
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: shard-*
+          path: build/shards
+      - name: Merge
+        run: ./run nightly --state "$STATE" --merge build/shards/*
+      - uses: actions/cache/save@v4
+        if: ${{ !cancelled() && hashFiles('build/results/fuzz.json') != '' }}
+        with:
+          path: ${{ env.STATE }}
+          key: nightly-${{ github.run_id }}-${{ github.run_attempt }}
+      - uses: actions/upload-artifact@v4
+        if: always()
+        with:
+          name: nightly
+          path: |
+            build/results
+            ${{ env.STATE }}
+          overwrite: true
+
+  threads:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - run: ./run fuzz --tsan

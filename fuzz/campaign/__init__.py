@@ -1,0 +1,1 @@
+"""Runs the fuzz targets and keeps what they find. docs/fuzzing.md is the manual."""

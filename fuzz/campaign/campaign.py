@@ -1,0 +1,154 @@
+"""The steps that a short fuzz, a nightly run and a merge are made of."""
+import hashlib
+import math
+import os
+import shlex
+import subprocess
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from fuzz.campaign import coverage
+from fuzz.campaign.engine import Engine, read_log
+from fuzz.campaign.findings import Findings, load_findings
+from fuzz.campaign.project import CampaignError, say
+from fuzz.campaign.results import Effort, Results
+from fuzz.campaign.state import State, files_in, read_json
+
+# Each turn reloads the corpus, so turns are long; the results are saved after each.
+LONGEST_TURN_SECONDS = 300
+SHORTEST_RUN_SECONDS = 1
+
+
+def derive_seed(*parts: object) -> int:
+    """From 1 to 2³¹ - 1: libFuzzer takes 0 to mean a seed of its own choosing."""
+    return int.from_bytes(hashlib.sha1(repr(parts).encode()).digest()[:4], "big") % (2**31 - 1) + 1
+
+
+def schedule(targets: list[str], jobs: int, seconds: float) -> list[list[str]]:
+    """For each worker, the targets of its equal turns. Every target gets the same time."""
+    turns = len(targets) // math.gcd(len(targets), jobs)
+    if seconds / turns < 2 * SHORTEST_RUN_SECONDS:
+        return [targets[worker::jobs] for worker in range(min(jobs, len(targets)))]
+    turns *= math.ceil(seconds / turns / LONGEST_TURN_SECONDS)
+    return [[targets[(turn * jobs + worker) % len(targets)] for turn in range(turns)]
+            for worker in range(jobs)]
+
+
+class Campaign:
+    def __init__(self, mode: str, state: State, engine: Engine, targets: list[str],
+                 jobs: int) -> None:
+        self.state = state
+        self.engine = engine
+        self.project = engine.project
+        self.targets = targets
+        self.jobs = jobs
+        self.findings = Findings(state, engine)
+        self.results = Results(mode, self.findings, {target: Effort() for target in targets})
+
+    def resume(self) -> None:
+        """Takes up the committed corpus, and whatever the last run left, however it ended."""
+        for target in self.targets:
+            if not files_in(self.project.corpus(target)):
+                raise CampaignError(f"{self.project.shown(self.project.corpus(target))} is empty")
+            self.state.add_folder(target, self.project.corpus(target))
+        self.findings.retire_fixed(self.targets)
+        for job in self.state.jobs.glob("*"):
+            self.findings.close_job(job)
+
+    def take_turn(self, target: str, deadline: float, seed: int) -> None:
+        corpus = self.state.corpus(target)
+        while not self.engine.stopping.is_set():
+            job, start = self.state.new_job(target), time.monotonic()
+            status = self.engine.fuzz(target, corpus, job, deadline - start, seed)
+            self.results.add_log(target, time.monotonic() - start, read_log(job / "log"))
+            found = self.findings.close_job(job, failed=bool(status))
+            self.results.write()
+            # A finding ends the fuzzer but not the turn: other faults may lie behind it.
+            if not found or deadline - time.monotonic() < SHORTEST_RUN_SECONDS:
+                break
+            seed = derive_seed(seed)
+        say(f"{target}: {self.results.efforts[target].runs:,} runs so far")
+
+    def fuzz(self, seconds: float, seed: int) -> None:
+        start = time.monotonic()
+
+        def work(worker: int, turns: list[str]) -> None:
+            for turn, target in enumerate(turns):
+                if not self.engine.stopping.is_set():
+                    self.take_turn(target, start + seconds * (turn + 1) / len(turns),
+                                   derive_seed(seed, worker, turn))
+
+        say(f"fuzzing {', '.join(self.targets)} for {seconds:g} s, {self.jobs} at a time")
+        with ThreadPoolExecutor(self.jobs) as pool:
+            list(pool.map(work, range(self.jobs), schedule(self.targets, self.jobs, seconds)))
+
+    def check_properties(self, seconds: float, seed: int) -> None:
+        arguments = ["props", "--seed", str(seed), "--seconds", str(math.ceil(seconds))]
+        replay = shlex.join(["./run", *arguments])
+        log = self.state.folder / "properties" / f"{seed}.log"
+        log.parent.mkdir(exist_ok=True)
+        say(f"checking the properties: {replay}")
+        status = self.engine.run([self.project.root / "run", *arguments], log)
+        if status is not None:
+            self.results.properties.append(
+                {"seed": seed, "ok": status == 0, "replay": replay, "log": self.project.shown(log)})
+            self.results.write()
+        if status == 0:
+            log.unlink()
+        elif status:
+            say(f"the properties failed:\n{read_log(log)[-4000:]}")
+
+    def take_from(self, other: State) -> None:
+        for target in self.targets:
+            self.state.add_folder(target, other.corpus(target))
+        self.findings.take_from(other)
+        if other.results.exists():
+            document = read_json(other.results)
+            self.results.add_results(document)
+            if not document["complete"]:
+                say(f"the run in {other.folder} was cut short")
+
+    def minimise_corpora(self) -> None:
+        def minimise(target: str) -> None:
+            corpus, job = self.state.corpus(target), self.state.new_job(target)
+            kept = self.engine.distil(target, corpus, job)
+            self.findings.file_job(job)
+            for path in kept:
+                os.replace(path, corpus / path.name)
+            if kept:
+                for name in {path.name for path in files_in(corpus)} - {path.name for path in kept}:
+                    (corpus / name).unlink()
+            self.findings.close_job(job)
+
+        say("minimising the corpus")
+        with ThreadPoolExecutor(self.jobs) as pool:
+            list(pool.map(minimise, self.targets))
+
+    def examine_findings(self, seconds_each: int) -> None:
+        findings = [one for one in load_findings(self.state) if one.target in self.targets]
+        with ThreadPoolExecutor(self.jobs) as pool:
+            list(pool.map(lambda one: self.findings.examine(one, seconds_each), findings))
+
+    def measure_coverage(self) -> None:
+        if self.engine.stopping.is_set():
+            return
+        self.results.write()
+        say("measuring coverage")
+        self.results.coverage = coverage.measure(
+            self.engine, {target: self.state.corpus(target) for target in self.targets})
+
+
+def replay(engine: Engine, target: str, paths: list[Path]) -> int:
+    """Runs inputs in the foreground, each after the case that it decodes to."""
+    failed = False
+    for path in paths:
+        status, log = engine.replay(target, path.read_bytes())
+        print(f"{log}{path}: {'passed' if status == 0 else 'FAILED'}")
+        failed |= status != 0
+    return int(failed)
+
+
+def check_threads(engine: Engine) -> int:
+    engine.project.build("tsan", "cdcp_threads")
+    return int(subprocess.run([engine.project.program("tsan", "cdcp_threads")]).returncode != 0)

@@ -1,0 +1,112 @@
+"""The calls to libFuzzer."""
+import contextlib
+import math
+import os
+import re
+import shutil
+import signal
+import subprocess
+import tempfile
+import threading
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from fuzz.campaign.project import Project
+
+MAX_INPUT_BYTES = 4096
+MEMORY_LIMIT_MB = 2048
+SANITIZER_OPTIONS = {
+    # Recording 30 frames at each allocation halves the speed, and a replay can ask for them.
+    "ASAN_OPTIONS": "dedup_token_length=3:malloc_context_size=8:quarantine_size_mb=32",
+    "UBSAN_OPTIONS": "dedup_token_length=3:print_stacktrace=1",
+}
+# Makes the kernel end a fuzzer whose campaign was killed outright.
+TETHER = ["setpriv", "--pdeathsig", "KILL"] if shutil.which("setpriv") else []
+
+
+def read_log(path: Path) -> str:
+    return path.read_text(errors="replace") if path.exists() else ""
+
+
+def last_number(pattern: str, log: str) -> int:
+    found = re.findall(pattern, log, re.MULTILINE)
+    return int(found[-1]) if found else 0
+
+
+class Engine:
+    def __init__(self, project: Project, timeout: int) -> None:
+        self.project = project
+        self.timeout = timeout
+        self.stopping = threading.Event()
+
+    def run(self, command: Sequence[str | Path], log: Path,
+            overdue: Callable[[], bool] = lambda: False, **variables: str) -> int | None:
+        """Runs in the log's folder. Returns None if overdue, or if the campaign stops."""
+        environment = SANITIZER_OPTIONS | dict(os.environ) | variables
+        with log.open("ab") as output, subprocess.Popen(
+                [*TETHER, *command], stdin=subprocess.DEVNULL, stdout=output, stderr=output,
+                cwd=log.parent, env=environment, start_new_session=True) as child:
+            while not self.stopping.is_set() and not overdue():
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    return child.wait(0.1)
+            # SIGINT lets libFuzzer print its counts; SIGKILL is for whatever ignores it.
+            with contextlib.suppress(ProcessLookupError, subprocess.TimeoutExpired):
+                os.killpg(child.pid, signal.SIGINT)
+                child.wait(2)
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(child.pid, signal.SIGKILL)
+        return None
+
+    def command(self, target: str, job: Path) -> list[str | Path]:
+        # libFuzzer passes its arguments to a shell unquoted, so it only gets names within `job`.
+        name = f"fuzz_{target}"
+        (job / name).symlink_to(self.project.program("fuzz", name))
+        return [f"./{name}", f"-timeout={self.timeout}", f"-rss_limit_mb={MEMORY_LIMIT_MB}"]
+
+    def fuzz(self, target: str, corpus: Path, job: Path, seconds: float, seed: int) -> int | None:
+        # libFuzzer stops only once the count of whole seconds is past max_total_time.
+        whole_seconds = max(1, math.floor(seconds - 0.5))
+        command = self.command(target, job) + [
+            f"-max_total_time={whole_seconds}", f"-seed={seed}", f"-max_len={MAX_INPUT_BYTES}",
+            "-entropic_scale_per_exec_time=1", "-print_final_stats=1", "-print_funcs=0", corpus]
+        if self.project.dictionary(target).exists():
+            command.append(f"-dict={self.project.dictionary(target)}")
+        deadline = time.monotonic() + whole_seconds + 1
+
+        def overdue() -> bool:
+            # libFuzzer ignores the clock while it loads the corpus. A report is never cut short.
+            return time.monotonic() > deadline and not re.search(
+                r"INITED|ERROR|FAILED|runtime error", read_log(job / "log"))
+
+        return self.run(command, job / "log", overdue)
+
+    def replay(self, target: str, data: bytes) -> tuple[int | None, str]:
+        """Runs one input; the log starts with the case that it decodes to."""
+        with tempfile.TemporaryDirectory() as name:
+            job = Path(name)
+            (job / "input").write_bytes(data)
+            command = self.command(target, job) + ["input"]
+            status = self.run(command, job / "log", CDCP_FUZZ_SHOW="1")
+            return status, read_log(job / "log")
+
+    def minimise_input(self, target: str, data: bytes, seconds: int) -> bytes:
+        """A shorter input that fails, though perhaps for another cause."""
+        with tempfile.TemporaryDirectory() as name:
+            job = Path(name)
+            (job / "input").write_bytes(data)
+            deadline = time.monotonic() + seconds
+            self.run(self.command(target, job) + [
+                "-minimize_crash=1", f"-max_total_time={max(1, seconds // 4)}", "input"],
+                job / "log", lambda: time.monotonic() > deadline)
+            return min([data, *(path.read_bytes() for path in job.glob("minimized-from-*"))],
+                       key=len)
+
+    def distil(self, target: str, corpus: Path, job: Path, *flags: str) -> list[Path]:
+        """Copies in `job` of inputs that reach all that the corpus reaches; none on a failure."""
+        kept = job / "kept"
+        kept.mkdir()
+        (job / "corpus").symlink_to(corpus)
+        status = self.run(self.command(target, job) + [
+            "-merge=1", "-merge_control_file=control", *flags, "kept", "corpus/"], job / "log")
+        return sorted(kept.iterdir()) if status == 0 else []

@@ -1,0 +1,48 @@
+"""Where the targets, their corpus and the results are."""
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+
+class CampaignError(Exception):
+    """The campaign cannot go on; the message names the cause."""
+
+
+def say(message: str) -> None:
+    sys.stderr.write(f"fuzz: {message}\n")
+    sys.stderr.flush()
+
+
+@dataclass(frozen=True)
+class Project:
+    root: Path
+
+    @staticmethod
+    def checkout() -> "Project":
+        return Project(Path(__file__).resolve().parents[2])
+
+    @property
+    def targets(self) -> list[str]:
+        return sorted(path.stem for path in (self.root / "fuzz/targets").glob("*.cpp"))
+
+    @property
+    def results(self) -> Path:
+        return self.root / "build/results"
+
+    def corpus(self, target: str) -> Path:
+        return self.root / "fuzz/corpus" / target
+
+    def dictionary(self, target: str) -> Path:
+        return self.root / "fuzz/dictionaries" / f"{target}.dict"
+
+    def program(self, preset: str, name: str) -> Path:
+        return self.root / "build" / preset / "bin" / name
+
+    def build(self, preset: str, target: str = "cdcp_fuzz") -> None:
+        if subprocess.run([self.root / "fuzz/prepare", preset, target]).returncode:
+            raise CampaignError(f"could not build the {preset} preset")
+
+    def shown(self, path: Path) -> str:
+        """The path as it is typed in the checkout."""
+        return str(path.relative_to(self.root) if path.is_relative_to(self.root) else path)
