@@ -10,6 +10,12 @@ from bench.common.files import BenchError, write_atomically
 
 PATIENCE = 600  # seconds for one process; past that it counts as hung
 
+# Left alone, glibc moves from one way of getting large blocks to the other as a program runs.
+# Fresh pages are what a single call gets, and their faults can cost more than the work itself.
+FRESH_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.mmap_threshold=0x20000"}
+RECYCLED_PAGES = {"GLIBC_TUNABLES": "glibc.malloc.mmap_max=0:"
+                                    "glibc.malloc.trim_threshold=0x7fffffff"}
+
 
 @dataclass(frozen=True)
 class Timing:

@@ -9,7 +9,7 @@ from typing import Callable
 from bench.common.callgrind import counting
 from bench.common.files import BenchError, cores, output_of, say, stamp
 from bench.common.tables import Table, duration, megabytes
-from bench.common.timing import Timer
+from bench.common.timing import RECYCLED_PAGES, Timer
 from bench.parts.part import Result, Settings
 
 # Room for a logarithm: from 10³ to 10⁵, x log x has the exponent 1.11.
@@ -97,7 +97,8 @@ def clock(timer: Timer, sweep: Sweep, budget: Budget) -> None:
     # A sweep that grows too fast might never finish its largest sizes.
     sizes = [size for size, _ in sweep.instructions] if sweep.failure() else sweep.sizes
     try:
-        timings = timer.run([f"{sweep.name}/{size}" for size in sizes], budget.min_time)
+        timings = timer.run([f"{sweep.name}/{size}" for size in sizes], budget.min_time,
+                            environment=RECYCLED_PAGES)
     except BenchError as error:
         sweep.error = str(error)
         return

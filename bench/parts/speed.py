@@ -7,15 +7,11 @@ from pathlib import Path
 
 from bench.common.files import QUALITY, BenchError, output_of, say, stamp
 from bench.common.tables import duration, megabytes, target, targets
-from bench.common.timing import Timer
+from bench.common.timing import FRESH_PAGES, RECYCLED_PAGES, Timer
 from bench.parts.part import Result, Settings
-from bench.parts.scaling import MARGIN
 
-# A large block comes fresh from the system, as in a program that makes one call. Left alone,
-# glibc starts to recycle such blocks, and a time would depend on what ran before it.
-FRESH_PAGES = {"MALLOC_MMAP_THRESHOLD_": "131072"}
-# x log x from 10⁴ to 10⁵, with the margin that the fitted exponents get.
-NEAR_LINEAR = round(12.5 * 10 ** MARGIN)
+# An awkward layout counts as near (K + n) log if it costs about what a random one does.
+AWKWARD_LIMIT = 3
 
 
 @dataclass(frozen=True)
@@ -27,14 +23,16 @@ class Ratio:
     limit: float
     at_least: bool = False
     repetitions: int = 3
+    environment: dict[str, str] | None = None
 
 
 def ratios(program: Path) -> list[Ratio]:
     names = output_of(program, "--benchmark_list_tests").split()
-    awkward = dict.fromkeys(name.split("/")[1] for name in names if name.startswith("awkward/"))
+    awkward = [name for name in names if name.startswith("awkward/")]
     return [
-        Ratio("fill", "paper / filling the output, K = 10⁶, n = 1,000",
-              "paper/1000000", "fill/1000000", 5, repetitions=5),
+        *[Ratio(f"fill/{kind}", f"paper / filling the output, K = 10⁶, n = 1,000, {kind} memory",
+                "paper/1000000", "fill/1000000", 5, repetitions=5, environment=pages)
+          for kind, pages in [("fresh", FRESH_PAGES), ("recycled", RECYCLED_PAGES)]],
         Ratio("plain", "paper-plain / paper, K = 10⁵, n = 1,000",
               "paper-plain/100000", "paper/100000", 20, at_least=True),
         Ratio("strips", "strips / paper, K = 10⁶, n = 1,000",
@@ -42,9 +40,8 @@ def ratios(program: Path) -> list[Ratio]:
         *[Ratio(f"voronoi/{kind}", f"Boost.Polygon's Voronoi diagram / verify, K = 10⁶, {label}",
                 f"voronoi/{kind}", f"verify/{kind}", 3, at_least=True, repetitions=2)
           for kind, label in [("paper", "paper's layout"), ("random", "random centers")]],
-        *[Ratio(f"awkward/{kind}", f"verify, n = K = 10⁵ / 10⁴, {kind}",
-                f"awkward/{kind}/100000", f"awkward/{kind}/10000", NEAR_LINEAR)
-          for kind in awkward],
+        *[Ratio(name, f"verify, n = K = 10⁵, {name.removeprefix('awkward/')} / random centers",
+                name, "ordinary/random", AWKWARD_LIMIT) for name in awkward],
         Ratio("coast", "search, K = 100, a coast of 100,000 / 1,000 vertices",
               "coast/100000", "coast/1000", 3, repetitions=1),
     ]
@@ -88,8 +85,7 @@ def run(settings: Settings) -> Result:
             continue
         try:
             timings = timer.run([ratio.over, ratio.under], 0.05,
-                                1 if settings.quick else ratio.repetitions,
-                                FRESH_PAGES if ratio.name == "fill" else None)
+                                1 if settings.quick else ratio.repetitions, ratio.environment)
         except BenchError as error:
             failures.append(f"{ratio.name}: {error}")
             continue

@@ -76,6 +76,8 @@ def scaling(sweeps: list[dict[str, Any]]) -> str:
         for row, title in enumerate(measures.values()):
             panel = grid[row][column]
             panel.set_ylabel("" if column else title)
+            if not any(other.lines for other in grid[row]):
+                panel.set(ylim=(1, 10), yscale="log")
             log_axis(panel.xaxis)
             log_axis(panel.yaxis)
     return svg(figure)

@@ -48,6 +48,11 @@ std::vector<Point> million_centers(const std::string& kind) {
   return solve(Region(ellipse()), million, {.method = Method::paper}).centers;
 }
 
+Job arrangement_job(std::string_view arrangement) {
+  const std::vector<Polygon> parts = outline("regular", million / 10);
+  return verify_job(parts, layout(arrangement, parts, million / 10), 0);
+}
+
 void register_all() {
   register_job("fill/1000000", [] { return fill_job(million); });
   for (const MethodInfo& info : methods()) {
@@ -61,13 +66,10 @@ void register_all() {
     register_job("verify/" + kind, [=] { return verify_job(ellipse(), million_centers(kind), 0); });
     register_job("voronoi/" + kind, [=] { return voronoi_job(million_centers(kind)); });
   }
+  register_job("ordinary/random", [] { return arrangement_job("random"); });
   for (const std::string_view arrangement : awkward_arrangements) {
-    for (const std::size_t size : {10'000, 100'000}) {
-      register_job("awkward/" + std::string(arrangement) + "/" + std::to_string(size), [=] {
-        const std::vector<Polygon> parts = outline("regular", size);
-        return verify_job(parts, layout(arrangement, parts, size), 0);
-      });
-    }
+    register_job(std::string("awkward/").append(arrangement),
+                 [=] { return arrangement_job(arrangement); });
   }
   for (const std::size_t n : {1'000, 100'000}) {
     register_job("coast/" + std::to_string(n), [=] {
