@@ -1,4 +1,5 @@
 find_package(Threads REQUIRED)
+find_package(Iconv REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
@@ -15,8 +16,17 @@ target_include_directories(cdcp
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(cdcp PRIVATE
-  Threads::Threads fmt::fmt pugixml::pugixml PkgConfig::cdcp_geographiclib
+  Threads::Threads Iconv::Iconv fmt::fmt pugixml::pugixml PkgConfig::cdcp_geographiclib
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+if(CDCP_COMMAND)
+  add_subdirectory(cli)
+endif()
+
+option(CDCP_INSTALL "Add cdcp to the install target" ${PROJECT_IS_TOP_LEVEL})
+if(CDCP_INSTALL)
+  include(cmake/install.cmake)
+endif()
 
 if(CDCP_HARNESS AND EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/tests/core/CMakeLists.txt)
   add_subdirectory(tests/core)

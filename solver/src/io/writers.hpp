@@ -16,9 +16,6 @@ namespace cdcp::io {
 // The "version" of answers and verdicts in JSON. Adding a key does not change it.
 inline constexpr int answer_version = 1;
 
-// Beyond this many centers, disks would swamp a map's file and its viewer, and are left out.
-inline constexpr std::size_t max_mapped_disks = 10'000;
-
 // Passes text on in pieces, so that no output is ever held whole.
 class Sink {
  public:
@@ -50,6 +47,9 @@ struct Scene {
   const Verdict* verdict;
 
   [[nodiscard]] std::string_view unit() const { return ground != nullptr ? " m" : ""; }
+  [[nodiscard]] std::string_view name(std::size_t center) const {
+    return center < labels.names.size() ? labels.names[center] : std::string_view();
+  }
 };
 
 std::string xml_escaped(std::string_view text);
@@ -63,6 +63,9 @@ std::string counted(std::size_t count, std::string_view noun);
 std::string outcome(const Verdict& verdict);
 // The members of every group but the largest, ascending.
 std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict);
+
+// For each center, the next on its way along the links to center 0, or itself if there is none.
+std::vector<std::uint32_t> parents(const Scene& scene);
 
 // The members that JSON and GeoJSON share, from "version" on, without a comma at the end.
 void write_json_summary(Sink& out, const Scene& scene);

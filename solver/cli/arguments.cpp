@@ -1,0 +1,230 @@
+#include "arguments.hpp"
+
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cmath>
+#include <map>
+#include <utility>
+
+#include "failure.hpp"
+
+namespace cdcp::cli {
+namespace {
+
+constexpr const char* overview =
+    "Places K centers in a region so that equal disks cover it, and links no longer than the\n"
+    "radius connect them. Every answer is verified before it is printed.\n";
+
+constexpr const char* examples = R"(Examples:
+  echo 'POLYGON ((0 0, 40 0, 40 30, 0 30, 0 0))' | cdcp solve - -k 12
+  cdcp solve field.wkt -k 20 -o cover.svg            the least radius for 20 disks
+  cdcp solve park.kml --radius 250m -o masts.kml     the fewest disks of that radius
+  cdcp verify park.kml masts.csv --radius 250m       check a layout made elsewhere
+
+Files may be WKT, GeoJSON, KML or CSV, and - is standard input.
+Exit status: 0 fine, 1 the layout failed its check, 2 bad usage or input, 3 a fault in cdcp.)";
+
+template <typename Value>
+using Choices = std::vector<std::pair<std::string, Value>>;
+
+template <typename Value>
+std::string names_of(const Choices<Value>& choices) {
+  std::string names;
+  for (const auto& choice : choices) names += (names.empty() ? "" : ", ") + choice.first;
+  return names;
+}
+
+template <typename Value>
+Value choose(std::string_view what, const std::string& text, const Choices<Value>& choices) {
+  for (const auto& choice : choices) {
+    if (choice.first == CLI::detail::to_lower(text)) return choice.second;
+  }
+  throw Refusal(fmt::format("{} must be one of {}, not '{}'", what, names_of(choices), text));
+}
+
+Choices<Method> method_choices() {
+  Choices<Method> choices;
+  for (const MethodInfo& info : methods()) choices.emplace_back(info.name, info.method);
+  return choices;
+}
+
+Choices<Format> format_choices(bool solving) {
+  Choices<Format> choices = {{"text", Format::text}, {"json", Format::json}, {"svg", Format::svg}};
+  if (solving) {
+    choices.insert(choices.end(),
+                   {{"geojson", Format::geojson}, {"kml", Format::kml}, {"csv", Format::csv}});
+  }
+  return choices;
+}
+
+// CLI11's own conversions read 010 as octal and let -1 wrap round.
+template <typename Number>
+std::optional<Number> to_number(std::string_view text) {
+  Number value{};
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size() ? std::optional(value)
+                                                                  : std::nullopt;
+}
+
+double number_in(std::string_view flag, const std::string& text, double least, double most) {
+  const double value = to_number<double>(text).value_or(NAN);
+  if (value >= least && value <= most) return value;
+  throw Refusal(
+      fmt::format("{} must be a number from {} to {}, not '{}'", flag, least, most, text));
+}
+
+std::size_t count_in(std::string_view flag, const std::string& text, std::size_t least,
+                     std::size_t most) {
+  const double value = to_number<double>(text).value_or(NAN);
+  if (value >= static_cast<double>(least) && value <= static_cast<double>(most) &&
+      value == std::floor(value)) {
+    return static_cast<std::size_t>(value);
+  }
+  throw Refusal(fmt::format("{} must be a whole number from {} to the limit of {}, not '{}'", flag,
+                            least, most, text));
+}
+
+Length to_length(const std::string& text) {
+  const Choices<double> units = {{"km", 1000}, {"m", 1}, {"ft", 0.3048}, {"mi", 1609.344}, {"", 1}};
+  for (const auto& [unit, metres] : units) {
+    if (!CLI::detail::to_lower(text).ends_with(unit)) continue;
+    const std::string digits = CLI::detail::trim_copy(text.substr(0, text.size() - unit.size()));
+    const double value = to_number<double>(digits).value_or(NAN) * metres;
+    if (value >= 0 && std::isfinite(value)) return {value, !unit.empty()};
+  }
+  throw Refusal(fmt::format(
+      "--radius must be a length such as 12.5, 250m, 1.5km, 800ft or 2mi, not '{}'", text));
+}
+
+Format format_of_path(const std::string& path, Choices<Format> choices) {
+  const std::size_t dot = path.find_last_of("./");
+  if (dot == std::string::npos || path[dot] == '/') return Format::text;
+  choices[0].first = "txt";
+  return choose("without --format, the extension of -o", path.substr(dot + 1), choices);
+}
+
+// Declares options, and keeps their values as text.
+class Flags {
+ public:
+  void add(CLI::App& command, const std::string& names, const std::string& value,
+           const std::string& help) {
+    const std::string flag = names.substr(0, names.find(','));
+    command
+        .add_option_function<std::string>(
+            names, [this, flag](const std::string& text) { given_[flag] = text; }, help)
+        ->type_name(value);
+  }
+
+  const std::string* operator[](const std::string& flag) const {
+    const auto found = given_.find(flag);
+    return found == given_.end() ? nullptr : &found->second;
+  }
+
+ private:
+  std::map<std::string, std::string> given_;
+};
+
+void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags) {
+  command.add_option("FILE", arguments.file, "The region")->required()->type_name("");
+  if (solving) {
+    flags.add(command, "-k", "K", "The number of disks; finds a small radius");
+    flags.add(command, "--radius", "R", "The radius, such as 250m or 1.5km; finds few disks");
+    flags.add(command, "--method", "NAME",
+              fmt::format("{} (default {})", names_of(method_choices()),
+                          method_info(Options().method).name));
+    flags.add(command, "--effort", "E", "Scales the work of the search (default 1)");
+    flags.add(command, "--seed", "S", "Seeds the search (default 0)");
+    flags.add(command, "--time-limit", "SECONDS",
+              "Then give the best answer so far, as Ctrl-C does");
+  } else {
+    command.add_option("LAYOUT", arguments.layout, "The centers: points, or an answer in JSON")
+        ->required()
+        ->type_name("");
+    flags.add(command, "--radius", "R",
+              "Judge at this radius (default: the answer's, or the least)");
+  }
+  flags.add(command, "--link-ratio", "RATIO", "Links may be this many radii long (default 1)");
+  flags.add(command, "--threads", "N", "Default 0, one for each core; the answer is the same");
+  flags.add(command, "--crs", "planar|lonlat",
+            "What the coordinates are (default: as the file says)");
+  flags.add(command, "--feature", "INDEX|NAME", "One of several polygons, counted from 0; or all");
+  command.add_flag("--hull", arguments.hull, "Take the convex hull of the region");
+  flags.add(command, "--format", "FORMAT", names_of(format_choices(solving)));
+  flags.add(command, "-o,--output", "FILE", "Write here, in the format of the extension");
+  command.add_flag("-q,--quiet", arguments.quiet, "Show no progress or summary on standard error");
+}
+
+void convert(const Flags& flags, Arguments& arguments) {
+  const bool solving = arguments.command == Arguments::Command::solve;
+  Options& options = arguments.options;
+  if (const auto* text = flags["-k"]) arguments.k = count_in("-k", *text, 1, max_disks);
+  if (const auto* text = flags["--radius"]) arguments.radius = to_length(*text);
+  if (solving && arguments.k.has_value() == arguments.radius.has_value()) {
+    throw Refusal("give either -k, the number of disks, or --radius");
+  }
+  if (const auto* text = flags["--method"])
+    options.method = choose("--method", *text, method_choices());
+  if (const auto* text = flags["--effort"])
+    options.effort = number_in("--effort", *text, 0, max_effort);
+  if (const auto* text = flags["--seed"]) {
+    const std::optional<std::uint64_t> seed = to_number<std::uint64_t>(*text);
+    if (!seed)
+      throw Refusal(fmt::format("--seed must be a whole number below 2^64, not '{}'", *text));
+    options.seed = *seed;
+  }
+  if (const auto* text = flags["--time-limit"]) {
+    options.time_limit = std::chrono::duration<double>(number_in("--time-limit", *text, 0, 1e9));
+  }
+  if (const auto* text = flags["--link-ratio"]) {
+    arguments.link_ratio = number_in("--link-ratio", *text, min_link_ratio, max_link_ratio);
+  }
+  if (const auto* text = flags["--threads"]) {
+    options.threads = static_cast<unsigned>(count_in("--threads", *text, 0, 1024));
+  }
+  if (const auto* text = flags["--crs"]) {
+    arguments.crs = choose<Crs>("--crs", *text, {{"planar", Crs::planar}, {"lonlat", Crs::lonlat}});
+  }
+  if (const auto* text = flags["--feature"]) arguments.feature = *text;
+  if (const auto* text = flags["-o"]) arguments.output = *text;
+  if (arguments.output.empty()) throw Refusal("-o needs the name of a file");
+  const std::string* format = flags["--format"];
+  arguments.format = format != nullptr ? choose("--format", *format, format_choices(solving))
+                                       : format_of_path(arguments.output, format_choices(solving));
+  if (arguments.file == "-" && arguments.layout == "-") {
+    throw Refusal("only one of FILE and LAYOUT can be standard input");
+  }
+}
+
+}  // namespace
+
+std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
+  CLI::App app(overview, "cdcp");
+  app.set_version_flag("--version", "cdcp " CDCP_VERSION);
+  app.footer(examples);
+  app.require_subcommand(0, 1);
+  Arguments arguments;
+  Flags flags;
+  CLI::App* solve = app.add_subcommand("solve", "Cover a region; see cdcp solve --help");
+  CLI::App* verify = app.add_subcommand("verify", "Measure a layout; see cdcp verify --help");
+  declare(*solve, true, arguments, flags);
+  declare(*verify, false, arguments, flags);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    app.exit(request);
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    throw Refusal(fmt::format("{}; see cdcp {}--help", error.what(),
+                              *solve    ? "solve "
+                              : *verify ? "verify "
+                                        : ""));
+  }
+  if (!*solve && !*verify) throw Refusal("say solve or verify; see cdcp --help");
+  if (*verify) arguments.command = Arguments::Command::verify;
+  convert(flags, arguments);
+  return arguments;
+}
+
+}  // namespace cdcp::cli

@@ -1,0 +1,15 @@
+# find_package(cdcp) gives cdcp::cdcp. The library is static, so its users link these too.
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+find_dependency(Iconv)
+find_dependency(fmt)
+find_dependency(pugixml)
+find_dependency(PkgConfig)
+pkg_check_modules(cdcp_geographiclib QUIET IMPORTED_TARGET geographiclib)
+if(NOT cdcp_geographiclib_FOUND)
+  set(cdcp_FOUND FALSE)
+  set(cdcp_NOT_FOUND_MESSAGE "cdcp needs GeographicLib, which pkg-config did not find")
+  return()
+endif()
+
+include(${CMAKE_CURRENT_LIST_DIR}/cdcp-targets.cmake)

@@ -1,0 +1,27 @@
+# cmake --install, the package for find_package(cdcp), and CPack's .deb.
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cdcp)
+install(TARGETS cdcp EXPORT cdcp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(DIRECTORY include/cdcp TYPE INCLUDE)
+install(EXPORT cdcp-targets NAMESPACE cdcp:: DESTINATION ${package_folder})
+write_basic_package_version_file(cdcp-config-version.cmake COMPATIBILITY SameMajorVersion)
+install(FILES cmake/cdcp-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/cdcp-config-version.cmake
+  DESTINATION ${package_folder})
+if(CDCP_COMMAND)
+  install(TARGETS cdcp_command)
+  install(DIRECTORY examples ${PROJECT_SOURCE_DIR}/docs TYPE DOC)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR DEB)
+  set(CPACK_PACKAGE_CONTACT "The cdcp project")
+  set(CPACK_PACKAGE_DESCRIPTION "The cdcp command, and the C++ library with its CMake package.")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SECTION science)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libfmt-dev, libgeographiclib-dev, libpugixml-dev, pkg-config")
+  include(CPack)
+endif()

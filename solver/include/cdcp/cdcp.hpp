@@ -1,0 +1,10 @@
+// The whole library.
+#pragma once
+
+#include "cdcp/error.hpp"
+#include "cdcp/io.hpp"
+#include "cdcp/lonlat.hpp"
+#include "cdcp/point.hpp"
+#include "cdcp/region.hpp"
+#include "cdcp/solve.hpp"
+#include "cdcp/verify.hpp"

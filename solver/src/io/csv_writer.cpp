@@ -1,0 +1,42 @@
+// One row for each center. No text from a user's file goes in, so no cell can be a formula.
+#include "io/writers.hpp"
+
+namespace cdcp::io {
+
+// Peels leaves off the tree. A leaf's one remaining neighbour is the XOR of all that remain.
+std::vector<std::uint32_t> parents(const Scene& scene) {
+  std::vector<std::uint32_t> degree(scene.centers.size());
+  std::vector<std::uint32_t> parent(scene.centers.size());
+  for (const Link link : scene.links) {
+    ++degree[link.from];
+    ++degree[link.to];
+    parent[link.from] ^= link.to;
+    parent[link.to] ^= link.from;
+  }
+  std::vector<bool> peeled(degree.size());
+  for (std::uint32_t start = 1; start < degree.size(); ++start) {
+    for (std::uint32_t leaf = start; leaf != 0 && degree[leaf] == 1; leaf = parent[leaf]) {
+      degree[leaf] = 0;
+      peeled[leaf] = true;
+      --degree[parent[leaf]];
+      parent[parent[leaf]] ^= leaf;
+    }
+  }
+  for (std::uint32_t i = 0; i < degree.size(); ++i) {
+    if (!peeled[i]) parent[i] = i;
+  }
+  return parent;
+}
+
+void write_csv(Sink& out, const Scene& scene) {
+  out.print("id,{},linked_to\n", scene.ground != nullptr ? "lon,lat,radius_m" : "x,y,radius");
+  const std::vector<std::uint32_t> parent = parents(scene);
+  const std::string radius = fmt::format("{}", scene.radius);
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    out.print("{},{},{},{},", i, scene.centers[i].x, scene.centers[i].y, radius);
+    if (parent[i] != i) out.print("{}", parent[i]);
+    out.print("\n");
+  }
+}
+
+}  // namespace cdcp::io

@@ -1,0 +1,78 @@
+// Answers and verdicts for programs. Every number round-trips.
+#include <cmath>
+
+#include "cdcp/lonlat.hpp"
+#include "io/writers.hpp"
+
+namespace cdcp::io {
+namespace {
+
+void write_indices(Sink& out, const std::vector<std::uint32_t>& indices) {
+  out.print("[");
+  for (std::size_t i = 0; i < indices.size(); ++i)
+    out.print("{}{}", i == 0 ? "" : ", ", indices[i]);
+  out.print("]");
+}
+
+void write_findings(Sink& out, const Verdict& verdict) {
+  out.print(R"( "ok": {}, "covered": {}, "connected": {}, "inside": {},)"
+            "\n",
+            verdict.ok(), verdict.covered, verdict.connected, verdict.inside);
+  out.print(R"( "needed_radius": {}, "cover_radius": {}, "longest_link": {},)"
+            "\n",
+            verdict.needed_radius, verdict.cover_radius, verdict.longest_link);
+  out.print(" \"worst_gap\": [{}, {}],\n \"outside\": ", verdict.worst_gap.x, verdict.worst_gap.y);
+  write_indices(out, verdict.outside);
+  out.print(",\n \"group_count\": {}, \"cut_off\": [", verdict.group_count);
+  const char* comma = "";
+  for (const std::vector<std::uint32_t>& group : cut_off_groups(verdict)) {
+    out.print("{}", comma);
+    write_indices(out, group);
+    comma = ", ";
+  }
+  out.print("]");
+}
+
+void write_layout(Sink& out, const Scene& scene) {
+  out.print(" \"centers\": [");
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    out.print("{}\n  [{}, {}]", i == 0 ? "" : ",", scene.centers[i].x, scene.centers[i].y);
+  }
+  out.print("],\n \"links\": [");
+  for (std::size_t i = 0; i < scene.links.size(); ++i) {
+    out.print("{}{}[{}, {}]", i == 0 ? "" : ",", i % 8 == 0 ? "\n  " : " ", scene.links[i].from,
+              scene.links[i].to);
+  }
+  out.print("]");
+}
+
+}  // namespace
+
+void write_json_summary(Sink& out, const Scene& scene) {
+  const Cover* cover = scene.cover;
+  out.print("\"version\": {}, ", answer_version);
+  if (cover != nullptr) out.print(R"("method": "{}", )", method_info(cover->method).name);
+  out.print(R"("k": {}, "link_ratio": {}, "crs": "{}",)", scene.centers.size(), scene.link_ratio,
+            scene.ground != nullptr ? "lonlat" : "planar");
+  if (scene.ground != nullptr) out.print(" \"tolerance\": {},", scene.ground->tolerance());
+  out.print("\n \"radius\": {}", scene.radius);
+  if (cover == nullptr) return;
+  out.print(R"(, "lower_bound": {}, "ratio": {})", cover->lower_bound,
+            std::isfinite(cover->ratio()) ? fmt::format("{}", cover->ratio()) : "null");
+  if (cover->min_disks) out.print(", \"min_disks\": {}", *cover->min_disks);
+  out.print(", \"cut_short\": {}", cover->cut_short);
+}
+
+void write_json(Sink& out, const Scene& scene) {
+  out.print("{{");
+  write_json_summary(out, scene);
+  out.print(",\n");
+  if (scene.cover != nullptr) {
+    write_layout(out, scene);
+  } else {
+    write_findings(out, *scene.verdict);
+  }
+  out.print("}}\n");
+}
+
+}  // namespace cdcp::io

@@ -1,0 +1,16 @@
+// Where a vertex touches the middle of a side, projecting can push it through. These make such a
+// vertex a vertex of the side too, so that the rings touch there whatever the rounding.
+#pragma once
+
+#include "cdcp/point.hpp"
+
+namespace cdcp::io {
+
+// For a projected polygon: every vertex within `reach` of a side.
+void join_near_contacts(Polygon& polygon, double reach);
+
+// For a polygon in degrees: every vertex that lies on a side as a map draws it, straight in
+// longitude and latitude, or between that line and the geodesic.
+void join_drawn_contacts(Polygon& polygon, double middle_longitude);
+
+}  // namespace cdcp::io

@@ -1,0 +1,106 @@
+// Solves in the projection, and restates the answer for the ellipsoid.
+#include <algorithm>
+#include <numbers>
+
+#include "cdcp/lonlat.hpp"
+#include "io/lonlat/earth.hpp"
+
+namespace cdcp {
+namespace {
+
+// At a distance d from the middle, the ground has at least 1 - d²/6R² of the plane's area.
+double least_ground_area(const GeoRegion& region) {
+  double moment = 0;  // the integral of d²; parts that overlap only make it larger
+  double perimeter = 0;
+  for (const Polygon& part : region.plane().parts()) {
+    io::for_each_ring(part, [&](const Ring& ring) {
+      for (std::size_t i = 0; i < ring.size(); ++i) {
+        const Point a = ring[i];
+        const Point b = ring[(i + 1) % ring.size()];
+        moment += (a.x * b.y - a.y * b.x) / 12 *
+                  (a.x * a.x + a.x * b.x + b.x * b.x + a.y * a.y + a.y * b.y + b.y * b.y);
+        perimeter += io::plane_distance(a, b);
+      }
+    });
+  }
+  return std::max(0.0, region.plane().area() - moment / (6 * io::polar_radius * io::polar_radius) -
+                           perimeter * (region.side_error() + io::geodesic_noise));
+}
+
+class GroundBound {
+ public:
+  GroundBound(const GeoRegion& region, double link_ratio)
+      : region_(region), link_ratio_(link_ratio), area_(least_ground_area(region)) {}
+
+  // A layout on the ground projects to one with max_scale() times its radius, once its centers
+  // have moved into plane() and its disks have grown to reach plane()'s sides.
+  [[nodiscard]] double given(double plane_bound, std::size_t k) const {
+    const double moves =
+        2 * (region_.side_error() + io::geodesic_noise) / std::min(link_ratio_, 1.0);
+    return std::max((plane_bound - moves) / region_.max_scale(), by_area(k));
+  }
+
+  [[nodiscard]] double at(std::size_t k) const {
+    return given(lower_bound(region_.plane(), k, link_ratio_), k);
+  }
+
+ private:
+  // The plane's bound by area needs no correction for scale: on a convex surface a disk, and what
+  // it adds to a linked disk, are no larger than in the plane (Toponogov's theorem).
+  [[nodiscard]] double by_area(std::size_t k) const {
+    const double t = std::min(link_ratio_, 2.0);
+    const double gain = std::numbers::pi - 2 * std::acos(t / 2) + t / 2 * std::sqrt(4 - t * t);
+    return std::sqrt(area_ / (std::numbers::pi + static_cast<double>(k - 1) * gain));
+  }
+
+  const GeoRegion& region_;
+  double link_ratio_;
+  double area_;
+};
+
+template <typename Solver>
+Cover on_ground(const GeoRegion& region, Solver solver) {
+  Cover cover;
+  try {
+    cover = solver();
+  } catch (const InputError& error) {
+    if (!error.place()) throw;
+    throw InputError(error.cause(), region.to_lonlat(*error.place()));
+  }
+  for (Point& center : cover.centers) center = region.to_lonlat(center);
+  // Geodesics may pass outside their chords. One disk that holds their ends holds them too.
+  if (cover.centers.size() > 1) cover.radius += region.side_error();
+  cover.lower_bound =
+      GroundBound(region, cover.link_ratio).given(cover.lower_bound, cover.centers.size());
+  return cover;
+}
+
+}  // namespace
+
+Cover solve(const GeoRegion& region, std::size_t k, const Options& options) {
+  return on_ground(region, [&] { return solve(region.plane(), k, options); });
+}
+
+Cover fewest_disks(const GeoRegion& region, double radius, const Options& options) {
+  // A radius too small to spare the side error is left whole, to be refused for its size.
+  const double in_plane = radius > region.side_error() ? radius - region.side_error() : radius;
+  Cover cover = on_ground(region, [&] { return fewest_disks(region.plane(), in_plane, options); });
+  cover.radius = std::min(cover.radius, radius);
+
+  // The plane's least number is no proof on the ground, so find the first that the bound allows.
+  const GroundBound bound(region, cover.link_ratio);
+  std::size_t too_few = 0;
+  std::size_t allowed = cover.centers.size();
+  while (allowed - too_few > 1) {
+    const std::size_t k = too_few + (allowed - too_few) / 2;
+    (bound.at(k) > radius ? too_few : allowed) = k;
+  }
+  cover.min_disks = allowed;
+  return cover;
+}
+
+double lower_bound(const GeoRegion& region, std::size_t k, double link_ratio) {
+  return GroundBound(region, link_ratio).at(k);
+}
+
+}  // namespace cdcp

@@ -1,0 +1,113 @@
+// Judges a layout on the ellipsoid.
+#include <algorithm>
+
+#include "cdcp/lonlat.hpp"
+#include "io/lonlat/ground_layout.hpp"
+
+namespace cdcp {
+namespace {
+
+// Of the tolerance, measuring may use this share; the sides' error takes the rest.
+constexpr double measuring_share = 0.1;
+
+std::vector<Point> to_plane(const GeoRegion& region, std::span<const Point> centers) {
+  std::vector<Point> result;
+  result.reserve(centers.size());
+  for (const Point center : centers) result.push_back(region.to_plane(center));
+  return result;
+}
+
+void forgive_near_outsiders(Verdict& verdict, const GeoRegion& region,
+                            std::span<const Point> in_plane) {
+  std::erase_if(verdict.outside, [&](std::uint32_t index) {
+    const Point center = in_plane[index];
+    return io::plane_distance(center, region.plane().nearest(center)) <= region.tolerance();
+  });
+  verdict.inside = verdict.outside.empty();
+}
+
+double length_of(Link link, std::span<const Point> centers) {
+  return io::course(io::canonical(centers[link.from]), io::canonical(centers[link.to])).length;
+}
+
+void number_groups(Verdict& verdict, io::Groups& groups) {
+  std::vector<std::uint32_t> size(verdict.group.size());
+  std::vector<std::uint32_t> roots;
+  for (std::uint32_t i = 0; i < size.size(); ++i) {
+    if (size[groups.find(i)]++ == 0) roots.push_back(i);
+  }
+  std::stable_sort(roots.begin(), roots.end(), [&](auto a, auto b) { return size[a] > size[b]; });
+  for (std::uint32_t rank = 0; rank < roots.size(); ++rank) verdict.group[roots[rank]] = rank;
+  for (std::uint32_t i = 0; i < size.size(); ++i) verdict.group[i] = verdict.group[groups.find(i)];
+  verdict.group_count = roots.size();
+}
+
+}  // namespace
+
+Verdict verify(const GeoRegion& region, std::span<const Point> centers,
+               std::optional<double> radius, double link_ratio, unsigned threads) {
+  const std::vector<Point> in_plane = to_plane(region, centers);
+  Verdict verdict = verify(region.plane(), in_plane, radius, link_ratio, threads);
+  forgive_near_outsiders(verdict, region, in_plane);
+
+  double scale = region.max_scale();
+  for (const std::uint32_t index : verdict.outside) {
+    scale = std::max(scale, io::max_scale_within(io::plane_distance({}, in_plane[index])));
+  }
+  const double accuracy = measuring_share * region.tolerance();
+  if ((scale - 1) * std::max(verdict.cover_radius, verdict.longest_link) > accuracy) {
+    const io::GroundLayout layout(centers);
+    verdict.links = layout.spanning_tree();
+    // Failing that, the projection's radius stands, which is never too small.
+    if (const std::optional<io::Gap> gap = layout.worst_gap(region, verdict.worst_gap, accuracy)) {
+      verdict.cover_radius = gap->radius;
+      verdict.worst_gap = gap->in_plane;
+    }
+  }
+  verdict.worst_gap = region.to_lonlat(verdict.worst_gap);
+
+  std::vector<double> lengths;
+  for (const Link link : verdict.links) lengths.push_back(length_of(link, centers));
+  verdict.longest_link = lengths.empty() ? 0 : *std::max_element(lengths.begin(), lengths.end());
+  verdict.needed_radius = std::max(verdict.cover_radius, verdict.longest_link / link_ratio);
+  verdict.radius = radius.value_or(verdict.needed_radius);
+  verdict.covered = verdict.cover_radius <= verdict.radius + region.tolerance();
+
+  io::Groups groups(centers.size());
+  for (std::size_t i = 0; i < lengths.size(); ++i) {
+    if (lengths[i] <= link_ratio * verdict.radius + region.tolerance())
+      groups.join(verdict.links[i]);
+  }
+  number_groups(verdict, groups);
+  verdict.connected = verdict.group_count == 1;
+  return verdict;
+}
+
+Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads) {
+  {
+    Cover flat{.radius = cover.radius,
+               .centers = to_plane(region, cover.centers),
+               .links = cover.links,
+               .link_ratio = cover.link_ratio};
+    // The centers have been to degrees and back. A link may gain that noise, times link_ratio.
+    if (cover.radius >= 0) flat.radius += io::geodesic_noise;
+    Verdict verdict = verify(region.plane(), flat, threads);
+    if (verdict.covered && verdict.connected) {
+      forgive_near_outsiders(verdict, region, flat.centers);
+      verdict.radius = cover.radius;
+      verdict.worst_gap = region.to_lonlat(verdict.worst_gap);
+      return verdict;
+    }
+  }
+  Verdict verdict = verify(region, cover.centers, cover.radius, cover.link_ratio, threads);
+  const double longest = cover.link_ratio * cover.radius + region.tolerance();
+  io::Groups groups(cover.centers.size());
+  verdict.connected = cover.links.size() + 1 == cover.centers.size() &&
+                      std::all_of(cover.links.begin(), cover.links.end(), [&](Link link) {
+                        return std::max(link.from, link.to) < cover.centers.size() &&
+                               length_of(link, cover.centers) <= longest && groups.join(link);
+                      });
+  return verdict;
+}
+
+}  // namespace cdcp

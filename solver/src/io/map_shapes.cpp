@@ -1,0 +1,84 @@
+#include "io/map_shapes.hpp"
+
+#include <algorithm>
+
+#include "io/lonlat/earth.hpp"
+
+namespace cdcp::io {
+namespace {
+
+constexpr int disk_sides = 64;
+
+Point at_longitude(Point a, Point b, double longitude) {
+  return {longitude, a.y + (b.y - a.y) * (longitude - a.x) / (b.x - a.x)};
+}
+
+// The part of an open ring east of the meridian if `side` is 1, or west of it if that is -1.
+Ring clipped(const Ring& ring, double longitude, double side) {
+  Ring result;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point a = ring[i];
+    const Point b = ring[(i + 1) % ring.size()];
+    if ((a.x - longitude) * side >= 0) result.push_back(a);
+    if ((a.x - longitude) * (b.x - longitude) < 0) result.push_back(at_longitude(a, b, longitude));
+  }
+  return result;
+}
+
+std::vector<Ring> cut_at_antimeridian(Ring ring) {
+  ring.push_back(ring.front());
+  for (std::size_t i = 1; i < ring.size(); ++i) {
+    ring[i].x -= 360 * std::round((ring[i].x - ring[i - 1].x) / 360);
+  }
+  const double turn = ring.back().x - ring.front().x;
+  ring.pop_back();
+  std::vector<double> shifts = {-360, 0, 360};
+  if (std::abs(turn) > 180) {
+    // Round a pole: three laps, closed along the pole, span the map whatever the start.
+    Ring laps;
+    for (const double shift : {-turn, 0.0, turn}) {
+      for (const Point point : ring) laps.push_back({point.x + shift, point.y});
+    }
+    laps.push_back({laps.back().x, std::copysign(90, turn)});
+    laps.push_back({laps.front().x, std::copysign(90, turn)});
+    ring = laps;
+    shifts = {0};
+  }
+  std::vector<Ring> pieces;
+  for (const double shift : shifts) {
+    Ring piece = clipped(clipped(ring, shift - 180, 1), shift + 180, -1);
+    for (Point& point : piece) point.x -= shift;
+    if (piece.size() >= 3) pieces.push_back(piece);
+  }
+  return pieces;
+}
+
+}  // namespace
+
+std::vector<Ring> disk_rings(const Scene& scene, Point center) {
+  // The sides touch the circle, so that the map shows no gap where there is none.
+  const double reach = scene.radius / std::cos(std::numbers::pi / disk_sides);
+  Ring ring;
+  for (int i = 0; i < disk_sides; ++i) {
+    const double azimuth = -360.0 * i / disk_sides;
+    ring.push_back(scene.ground != nullptr ? travel(center, {reach, azimuth})
+                                           : Point{center.x + reach * std::sin(azimuth * degree),
+                                                   center.y + reach * std::cos(azimuth * degree)});
+  }
+  std::vector<Ring> rings =
+      scene.ground != nullptr ? cut_at_antimeridian(ring) : std::vector<Ring>{ring};
+  for (Ring& piece : rings) piece.push_back(piece.front());
+  return rings;
+}
+
+std::vector<Ring> link_lines(const Scene& scene, Link link) {
+  const Point a = scene.centers[link.from];
+  const Point b = scene.centers[link.to];
+  if (scene.ground == nullptr || std::abs(b.x - a.x) <= 180) return {{a, b}};
+  const double edge = std::copysign(180, a.x);
+  const Point beyond = {b.x + 2 * edge, b.y};
+  const double latitude = beyond.x == a.x ? a.y : at_longitude(a, beyond, edge).y;
+  return {{a, {edge, latitude}}, {{-edge, latitude}, b}};
+}
+
+}  // namespace cdcp::io

@@ -1,0 +1,314 @@
+// A picture for a report: a heading, the region with its disks and links, a scale and a key.
+// It uses plain shapes and attributes only, which word processors render as browsers do.
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "cdcp/lonlat.hpp"
+#include "io/lonlat/earth.hpp"
+#include "io/writers.hpp"
+
+namespace cdcp::io {
+namespace {
+
+// In pixels.
+constexpr double page_width = 800;
+constexpr double margin = 24;
+constexpr double tallest_map = 700;
+constexpr double heading_height = 72;
+constexpr double key_height = 48;
+constexpr double least_disk = 1.5;  // smaller disks would only tint the page
+
+constexpr std::string_view ink = "#212b36";
+constexpr std::string_view faint_ink = "#5c6773";
+constexpr std::string_view land = "#f3ecd9";
+constexpr std::string_view blue = "#1c7ed6";
+constexpr std::string_view link_blue = "#14508c";
+constexpr std::string_view red = "#d6222a";
+constexpr std::string_view gap_red = "#ff8a80";
+constexpr std::array<std::string_view, 4> cut_off_colours = {"#e8790c", "#9c36b5", "#2b8a3e",
+                                                             "#8d5524"};
+
+// Viewers refuse a very long attribute, so paths are split after this many pieces.
+constexpr std::size_t pieces_per_path = 2000;
+
+class Picture {
+ public:
+  Picture(Sink& out, const Scene& scene) : out_(out), scene_(scene) {
+    centers_.reserve(scene.centers.size());
+    for (const Point center : scene.centers) centers_.push_back(in_plane(center));
+    fit();
+    for (Point& center : centers_) center = on_page(center);
+    radius_ = std::min(scene.radius * scale_, 100 * page_width);
+    dot_ = std::clamp(radius_ / 6, 0.3, 3.5);
+    if (sparse()) dot_ = std::max(dot_, 1.5);
+  }
+
+  void draw() {
+    const double height = std::ceil(heading_height + map_height_ + key_height);
+    out_.print(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" )"
+               R"(viewBox="0 0 {0} {1}" font-family="Helvetica, Arial, sans-serif" font-size="13" )"
+               R"(stroke-linejoin="round" stroke-linecap="round">)"
+               "\n<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
+               page_width, height, xml_escaped(title()));
+    const bool has_gaps = scene_.verdict != nullptr && !scene_.verdict->covered;
+    if (has_gaps && radius_ >= least_disk) {
+      // What the disks leave uncovered stays red, and holes and the sea stay white.
+      draw_region(fmt::format(R"(fill="{}")", gap_red));
+      out_.print("<clipPath id=\"cdcp-region\">\n");
+      draw_region(R"(clip-rule="evenodd")");
+      out_.print("</clipPath>\n<g clip-path=\"url(#cdcp-region)\" fill=\"{}\">\n", land);
+      draw_circles(radius_, [](std::size_t) { return true; });
+      out_.print("</g>\n");
+    } else {
+      draw_region(fmt::format(R"(fill="{}")", land));
+    }
+    for_each_colour(
+        [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
+    draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="1.4")", ink));
+    for_each_colour([&](std::string_view colour, auto has_colour) {
+      draw_network(colour == blue ? link_blue : colour, has_colour);
+    });
+    if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
+    draw_heading();
+    draw_key(height - 20);
+    out_.print("</svg>\n");
+  }
+
+ private:
+  [[nodiscard]] Point in_plane(Point point) const {
+    return scene_.ground != nullptr ? scene_.ground->to_plane(point) : point;
+  }
+
+  [[nodiscard]] Point on_page(Point point) const {
+    return {page_width / 2 + (point.x - middle_.x) * scale_,
+            heading_height + map_height_ / 2 - (point.y - middle_.y) * scale_};
+  }
+
+  void fit() {
+    Box box = scene_.plane.bounds();
+    for (const Point center : centers_) {
+      box.min = {std::min(box.min.x, center.x - scene_.radius),
+                 std::min(box.min.y, center.y - scene_.radius)};
+      box.max = {std::max(box.max.x, center.x + scene_.radius),
+                 std::max(box.max.y, center.y + scene_.radius)};
+    }
+    middle_ = halfway(box.min, box.max);
+    const double height = box.max.y - box.min.y;
+    scale_ = std::min((page_width - 2 * margin) / (box.max.x - box.min.x), tallest_map / height);
+    if (!std::isfinite(scale_)) scale_ = 1;
+    map_height_ = std::max(height * scale_, 2 * margin);
+  }
+
+  [[nodiscard]] std::uint32_t group(std::size_t center) const {
+    return scene_.verdict != nullptr ? scene_.verdict->group[center] : 0;
+  }
+
+  // Calls `draw` with each colour in use and a test for the centers that have it.
+  template <typename Draw>
+  void for_each_colour(Draw draw) const {
+    const std::size_t groups = scene_.verdict != nullptr ? scene_.verdict->group_count : 1;
+    for (std::size_t shade = 0; shade < std::min(groups, cut_off_colours.size() + 1); ++shade) {
+      draw(shade == 0 ? blue : cut_off_colours[shade - 1], [this, shade](std::size_t center) {
+        return shade == (group(center) == 0 ? 0 : 1 + (group(center) - 1) % cut_off_colours.size());
+      });
+    }
+  }
+
+  void draw_ring(const Ring& ring) {
+    constexpr double least_step = 0.15;  // finer detail cannot be seen, even in print
+    Point last = on_page(ring[0]);
+    out_.print("M{:.2f} {:.2f}", last.x, last.y);
+    for (const Point vertex : ring) {
+      const Point next = on_page(vertex);
+      if (plane_distance(last, next) < least_step) continue;
+      out_.print("L{:.2f} {:.2f}", next.x, next.y);
+      last = next;
+    }
+    out_.print("Z");
+  }
+
+  void draw_region(std::string_view style) {
+    for (const Polygon& part : scene_.plane.parts()) {
+      out_.print(R"(<path {} fill-rule="evenodd" d=")", style);
+      for_each_ring(part, [&](const Ring& ring) { draw_ring(ring); });
+      out_.print("\"/>\n");
+    }
+  }
+
+  template <typename Test>
+  void draw_circles(double radius, Test chosen) {
+    for (std::size_t i = 0; i < centers_.size(); ++i) {
+      if (!chosen(i)) continue;
+      out_.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.2f}\"/>\n", centers_[i].x,
+                 centers_[i].y, radius);
+    }
+  }
+
+  template <typename Test>
+  void draw_disks(std::string_view colour, Test chosen) {
+    if (radius_ < least_disk) return;
+    out_.print(R"(<g fill="{0}" fill-opacity="0.09" stroke="{0}" stroke-opacity="0.5" )"
+               "stroke-width=\"{1:.2f}\">\n",
+               colour, std::min(0.8, radius_ / 25));
+    draw_circles(radius_, chosen);
+    out_.print("</g>\n");
+  }
+
+  // `piece(i)` gives the ends of a stroke, or nothing.
+  template <typename Piece>
+  void draw_strokes(std::string_view style, std::size_t count, Piece piece) {
+    out_.print("<g fill=\"none\" {}>\n<path d=\"", style);
+    for (std::size_t i = 0, drawn = 0; i < count; ++i) {
+      const std::optional<Link> link = piece(i);
+      if (!link) continue;
+      if (++drawn % pieces_per_path == 0) out_.print("\"/>\n<path d=\"");
+      const Point a = centers_[link->from];
+      const Point b = centers_[link->to];
+      out_.print("M{:.2f} {:.2f}L{:.2f} {:.2f}", a.x, a.y, b.x, b.y);
+    }
+    out_.print("\"/>\n</g>\n");
+  }
+
+  template <typename Test>
+  void draw_network(std::string_view colour, Test chosen) {
+    draw_strokes(
+        fmt::format(R"(stroke="{}" stroke-width="{:.2f}")", colour, std::min(1.5, dot_ / 2)),
+        scene_.links.size(), [&](std::size_t i) {
+          const Link link = scene_.links[i];
+          const bool holds = group(link.from) == group(link.to);
+          return holds && chosen(link.from) ? std::optional(link) : std::nullopt;
+        });
+    // Where disks are too small to draw, the links alone show the main group.
+    out_.print("<g fill=\"{}\">\n", colour);
+    draw_circles(dot_, [&](std::size_t i) {
+      return chosen(i) && (radius_ >= least_disk || sparse() || group(i) > 0);
+    });
+    out_.print("</g>\n");
+  }
+
+  [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
+
+  void draw_findings(const Verdict& verdict) {
+    draw_strokes(fmt::format(R"(stroke="{}" stroke-width="1.3" stroke-dasharray="3 4")", red),
+                 scene_.links.size(), [&](std::size_t i) {
+                   const Link link = scene_.links[i];
+                   return group(link.from) != group(link.to) ? std::optional(link) : std::nullopt;
+                 });
+    for (const std::uint32_t index : verdict.outside) draw_square(centers_.at(index));
+    draw_cross(on_page(in_plane(verdict.worst_gap)));
+    constexpr std::size_t most_labels = 60;
+    for (std::size_t i = 0; i < centers_.size() && centers_.size() <= most_labels; ++i) {
+      const bool flip = centers_[i].x > 0.8 * page_width;
+      out_.print(
+          R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="{}">{}</text>)"
+          "\n",
+          centers_[i].x + (flip ? -7 : 7), centers_[i].y - 6, ink, flip ? "end" : "start",
+          scene_.name(i).empty() ? std::to_string(i) : shortened(scene_.name(i), 24));
+    }
+  }
+
+  void draw_square(Point at) {
+    out_.print(R"(<path d="M{:.2f} {:.2f}h12v12h-12z" fill="none" stroke="{}" stroke-width="1.5"/>)"
+               "\n",
+               at.x - 6, at.y - 6, red);
+  }
+
+  void draw_cross(Point at) {
+    out_.print(R"(<path d="M{:.2f} {:.2f}l10 10m0-10l-10 10" stroke="{}" stroke-width="2.5"/>)"
+               "\n",
+               at.x - 5, at.y - 5, scene_.verdict->covered ? ink : red);
+  }
+
+  // Escaped, and cut after that many characters.
+  static std::string shortened(std::string_view text, std::size_t most) {
+    for (std::size_t i = 0; i < text.size(); ++i) {
+      if ((text[i] & 0xC0) != 0x80 && most-- == 0) return xml_escaped(text.substr(0, i)) + "…";
+    }
+    return xml_escaped(text);
+  }
+
+  [[nodiscard]] std::string_view title() const {
+    return scene_.labels.title.empty() ? std::string_view("Connected disk cover")
+                                       : scene_.labels.title;
+  }
+
+  void draw_text(Point at, std::string_view text) {
+    out_.print("<text x=\"{:.1f}\" y=\"{:.1f}\" fill=\"{}\">{}</text>\n", at.x, at.y, faint_ink,
+               text);
+  }
+
+  void draw_heading() {
+    out_.print(R"(<text x="{}" y="33" font-size="19" font-weight="bold" fill="{}">{}</text>)"
+               "\n",
+               margin, ink, shortened(title(), 60));
+    std::string line = fmt::format("{} of radius {}{}", counted(centers_.size(), "disk"),
+                                   rounded_up(scene_.radius), scene_.unit());
+    if (scene_.link_ratio != 1) line += fmt::format(", links up to {} radii", scene_.link_ratio);
+    if (scene_.cover != nullptr) {
+      line += fmt::format(" · at most {:.3f} × the optimum",
+                          std::ceil(scene_.cover->ratio() * 1000) / 1000);
+    } else {
+      line += fmt::format(" · {} · needs {}{}", outcome(*scene_.verdict),
+                          rounded_up(scene_.verdict->needed_radius), scene_.unit());
+    }
+    draw_text({margin, 54}, line);
+  }
+
+  void draw_key(double y) {
+    // The longest bar of 1, 2 or 5 times a power of ten that fits.
+    const double room = 120 / scale_;
+    const double power = std::pow(10, std::floor(std::log10(room)));
+    const double length = power * (room >= 5 * power ? 5 : room >= 2 * power ? 2 : 1);
+    const bool km = scene_.ground != nullptr && length >= 1000;
+    out_.print(R"(<path d="M{} {}v5h{:.2f}v-5" fill="none" stroke="{}"/>)"
+               "\n",
+               margin, y - 6, length * scale_, faint_ink);
+    draw_text({margin + length * scale_ + 8, y},
+              fmt::format("{:g}{}", km ? length / 1000 : length, km ? " km" : scene_.unit()));
+    if (scene_.verdict == nullptr) return;
+
+    double x = 230;
+    const auto entry = [&](std::string_view words) {
+      draw_text({x + 12, y}, words);
+      x += 36 + 6.2 * static_cast<double>(words.size());
+    };
+    const auto swatch = [&](std::string_view colour) {
+      out_.print("<circle cx=\"{:.1f}\" cy=\"{}\" r=\"6\" fill=\"{}\"/>\n", x, y - 4, colour);
+    };
+    draw_cross({x, y - 4});
+    entry("worst gap");
+    if (!scene_.verdict->covered) {
+      swatch(gap_red);
+      entry("uncovered");
+    }
+    if (scene_.verdict->group_count > 1) {
+      swatch(cut_off_colours[0]);
+      entry("cut off");
+      out_.print(
+          R"(<path d="M{:.1f} {}h17" stroke="{}" stroke-width="1.3" stroke-dasharray="3 4"/>)"
+          "\n",
+          x - 10, y - 4, red);
+      entry("link too long");
+    }
+    if (!scene_.verdict->inside) {
+      draw_square({x, y - 4});
+      entry("outside");
+    }
+  }
+
+  Sink& out_;
+  const Scene& scene_;
+  std::vector<Point> centers_;  // on the page
+  Point middle_;
+  double scale_ = 1;  // pixels for each unit
+  double map_height_ = 0;
+  double radius_ = 0;
+  double dot_ = 0;
+};
+
+}  // namespace
+
+void write_svg(Sink& out, const Scene& scene) { Picture(out, scene).draw(); }
+
+}  // namespace cdcp::io

@@ -1,0 +1,168 @@
+// Picks a writer, and holds what the writers share.
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+#include "cdcp/lonlat.hpp"
+#include "io/text.hpp"
+#include "io/writers.hpp"
+
+namespace cdcp {
+namespace io {
+namespace {
+
+void write(std::ostream& stream, Format format, const Scene& scene) {
+  const std::size_t count = scene.centers.size();
+  const auto dangles = [&](Link link) { return std::max(link.from, link.to) >= count; };
+  if (count == 0 || std::any_of(scene.links.begin(), scene.links.end(), dangles) ||
+      (scene.verdict != nullptr && scene.verdict->group.size() != count)) {
+    throw InputError("the links or the verdict do not belong to these centers");
+  }
+  if (scene.verdict != nullptr && format != Format::text && format != Format::json &&
+      format != Format::svg) {
+    throw InputError("a verdict can be written as text, json or svg");
+  }
+  if (format == Format::kml && scene.ground == nullptr) {
+    throw InputError("KML needs longitude and latitude, and this region is planar");
+  }
+  Sink out(stream);
+  switch (format) {
+    case Format::text:
+      write_text(out, scene);
+      break;
+    case Format::json:
+      write_json(out, scene);
+      break;
+    case Format::geojson:
+      write_geojson(out, scene);
+      break;
+    case Format::csv:
+      write_csv(out, scene);
+      break;
+    case Format::kml:
+      write_kml(out, scene);
+      break;
+    case Format::svg:
+      write_svg(out, scene);
+      break;
+    case Format::wkt:
+      throw InputError("an answer cannot be written as WKT");
+  }
+  out.flush();
+}
+
+Scene scene_of(const Region& plane, const GeoRegion* ground, const Cover& cover,
+               const Labels& labels) {
+  return {plane,        ground,           labels, cover.centers, cover.links,
+          cover.radius, cover.link_ratio, &cover, nullptr};
+}
+
+Scene scene_of(const Region& plane, const GeoRegion* ground, std::span<const Point> centers,
+               double link_ratio, const Verdict& verdict, const Labels& labels) {
+  return {plane,          ground,     labels,  centers, verdict.links,
+          verdict.radius, link_ratio, nullptr, &verdict};
+}
+
+}  // namespace
+
+void Sink::append(fmt::string_view format, fmt::format_args arguments) {
+  constexpr std::size_t piece = 1 << 16;
+  if (!out_) return;
+  fmt::vformat_to(std::back_inserter(pending_), format, arguments);
+  if (pending_.size() >= piece) flush();
+}
+
+void Sink::flush() {
+  out_.write(pending_.data(), std::ssize(pending_));
+  pending_.clear();
+}
+
+std::string xml_escaped(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    switch (c) {
+      case '&':
+        result += "&amp;";
+        break;
+      case '<':
+        result += "&lt;";
+        break;
+      case '>':
+        result += "&gt;";
+        break;
+      case '"':
+        result += "&quot;";
+        break;
+      default:
+        result += c;
+    }
+  }
+  return result;
+}
+
+std::string json_escaped(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    if (c == '"' || c == '\\') result += '\\';
+    result += c;
+  }
+  return result;
+}
+
+std::string rounded_up(double length) {
+  const auto rounded = [](double value) {
+    return to_number(fmt::format("{:.5e}", value)).value_or(value);
+  };
+  double shown = rounded(length);
+  if (shown < length) shown = rounded(shown + std::pow(10, std::floor(std::log10(length)) - 5));
+  return fmt::format("{}", shown);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string outcome(const Verdict& verdict) {
+  if (verdict.ok()) return "covered and connected";
+  std::string faults;
+  if (!verdict.covered) faults += ", not covered";
+  if (!verdict.connected) faults += ", not connected";
+  if (!verdict.inside)
+    faults += fmt::format(", {} outside", counted(verdict.outside.size(), "center"));
+  return faults.substr(2);
+}
+
+std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict) {
+  std::vector<std::vector<std::uint32_t>> groups(std::max<std::size_t>(verdict.group_count, 1) - 1);
+  for (std::uint32_t i = 0; i < verdict.group.size(); ++i) {
+    if (verdict.group[i] > 0) groups.at(verdict.group[i] - 1).push_back(i);
+  }
+  return groups;
+}
+
+}  // namespace io
+
+void write_cover(std::ostream& out, Format format, const Region& region, const Cover& cover,
+                 const Labels& labels) {
+  io::write(out, format, io::scene_of(region, nullptr, cover, labels));
+}
+
+void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,
+                 const Labels& labels) {
+  io::write(out, format, io::scene_of(region.plane(), &region, cover, labels));
+}
+
+void write_verdict(std::ostream& out, Format format, const Region& region,
+                   std::span<const Point> centers, double link_ratio, const Verdict& verdict,
+                   const Labels& labels) {
+  io::write(out, format, io::scene_of(region, nullptr, centers, link_ratio, verdict, labels));
+}
+
+void write_verdict(std::ostream& out, Format format, const GeoRegion& region,
+                   std::span<const Point> centers, double link_ratio, const Verdict& verdict,
+                   const Labels& labels) {
+  io::write(out, format,
+            io::scene_of(region.plane(), &region, centers, link_ratio, verdict, labels));
+}
+
+}  // namespace cdcp
