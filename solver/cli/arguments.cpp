@@ -168,6 +168,7 @@ void convert(const Flags& flags, Arguments& arguments) {
     options.method = choose("--method", *text, method_choices());
   if (const auto* text = flags["--effort"])
     options.effort = number_in("--effort", *text, 0, max_effort);
+  if (options.effort == 0) throw Refusal("--effort must be above 0");
   if (const auto* text = flags["--seed"]) {
     const std::optional<std::uint64_t> seed = to_number<std::uint64_t>(*text);
     if (!seed)

@@ -71,8 +71,10 @@ std::string listing(const std::vector<Feature>& features) {
   for (std::size_t i = 0; i < std::min(features.size(), longest_list); ++i) {
     const Feature& feature = features[i];
     const Point start = feature.parts[0].outer[0];
-    lines += fmt::format("\n  {:>2}  {:.80}  (at {:.9g}, {:.9g})", i,
-                         feature.name.empty() ? "unnamed" : feature.name, start.x, start.y);
+    lines +=
+        fmt::format("\n  {:>2}  {:.80}  (", i, feature.name.empty() ? "unnamed" : feature.name);
+    if (!feature.id.empty()) lines += fmt::format("id {:.80}, ", feature.id);
+    lines += fmt::format("at {:.9g}, {:.9g})", start.x, start.y);
   }
   if (features.size() > longest_list) {
     lines += fmt::format("\n  and {} more", features.size() - longest_list);
@@ -80,7 +82,7 @@ std::string listing(const std::vector<Feature>& features) {
   return lines;
 }
 
-// An index first, then the exact name, then the name in any case.
+// An index first, then the exact name or id, then the name in any case.
 std::vector<std::size_t> matches(const std::vector<Feature>& features, const std::string& wish) {
   if (!wish.empty() && wish.size() < 10 &&
       wish.find_first_not_of("0123456789") == std::string::npos &&
@@ -90,7 +92,9 @@ std::vector<std::size_t> matches(const std::vector<Feature>& features, const std
   std::vector<std::size_t> found;
   for (const auto compare : {std::strcmp, strcasecmp}) {
     for (std::size_t i = 0; i < features.size(); ++i) {
-      if (compare(features[i].name.c_str(), wish.c_str()) == 0) found.push_back(i);
+      if (compare(features[i].name.c_str(), wish.c_str()) == 0 || features[i].id == wish) {
+        found.push_back(i);
+      }
     }
     if (!found.empty()) break;
   }
@@ -132,8 +136,7 @@ bool looks_like_degrees(const std::vector<Polygon>& parts) {
     }
   }
   const double distance = std::max({box.min.x, -box.max.x, box.min.y, -box.max.y});
-  return std::min(box.max.x - box.min.x, box.max.y - box.min.y) < distance &&
-         box.max.y - box.min.y < 2 * distance && distance > 1;
+  return distance > 1 && std::max(box.max.x - box.min.x, box.max.y - box.min.y) < 3 * distance;
 }
 
 void check_same_crs(const Arguments& arguments, const Input& input, const Layout& layout) {

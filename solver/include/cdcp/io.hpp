@@ -57,8 +57,10 @@ struct Source {
 };
 
 struct Feature {
-  std::string name;  // may be empty
   std::vector<Polygon> parts;
+  // Either may be empty.
+  std::string name = {};
+  std::string id = {};
 };
 
 struct Outlines {

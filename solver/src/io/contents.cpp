@@ -66,9 +66,11 @@ void Contents::add_point(Point point) {
   points.push_back(point);
 }
 
-void Contents::end_feature(std::string_view name) {
+void Contents::end_feature(std::string_view name, std::string_view id) {
   name = trim(name);
-  if (!parts_.empty()) features.push_back({printable(name), std::exchange(parts_, {})});
+  if (!parts_.empty()) {
+    features.push_back({std::exchange(parts_, {}), printable(name), printable(id)});
+  }
   // A name that many points share would tell none apart, and copying it would not be linear.
   if (!name.empty() && points.size() == first_point_ + 1) {
     names.resize(first_point_);

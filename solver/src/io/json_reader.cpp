@@ -56,8 +56,8 @@ int name_rank(std::string_view key) {
   const std::string word = lower(key);
   if (word == "name") return 4;
   if (word == "title" || word == "label") return 3;
-  if (word.starts_with("name") || word.ends_with("name")) return 2;
-  return word == "id" ? 1 : 0;
+  if (word.starts_with("name")) return 2;
+  return word.ends_with("name") ? 1 : 0;
 }
 
 // The events of nlohmann::json::sax_parse.
@@ -185,7 +185,9 @@ class Reader {
   }
 
   bool label(std::string_view value) {
-    if (at("id")) objects_.back().id = value;
+    if (at("id") || (in(Role::properties) && objects_.back().id.empty() && lower(key_) == "id")) {
+      objects_.back().id = value;
+    }
     if (in(Role::properties) && !value.empty() && name_rank(key_) > objects_.back().name_rank) {
       objects_.back().name = value;
       objects_.back().name_rank = name_rank(key_);
@@ -262,7 +264,7 @@ class Reader {
     if (object.coordinates && !object.type.starts_with("feature")) {
       add_geometry(object.type, *object.coordinates);
     }
-    if (object.is_feature) contents_.end_feature(object.name.empty() ? object.id : object.name);
+    if (object.is_feature) contents_.end_feature(object.name, object.id);
   }
 
   Contents& contents_;

@@ -80,7 +80,8 @@ class Reader {
         if (inner.type() == pugi::node_element) visit(inner, depth + 1, in_placemark || placemark);
       }
     }
-    if (placemark) contents_.end_feature(text_of(child(node, "name")));
+    if (placemark)
+      contents_.end_feature(text_of(child(node, "name")), node.attribute("id").value());
   }
 
  private:

@@ -35,7 +35,7 @@ class Contents {
   void add_polygon(Polygon polygon);
   void add_point(Point point);
   void add_line() { ++line_count; }
-  void end_feature(std::string_view name);
+  void end_feature(std::string_view name, std::string_view id = {});
 
   const std::string_view text;
   const Wanted wanted;

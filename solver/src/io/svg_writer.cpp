@@ -246,8 +246,7 @@ class Picture {
                                    rounded_up(scene_.radius), scene_.unit());
     if (scene_.link_ratio != 1) line += fmt::format(", links up to {} radii", scene_.link_ratio);
     if (scene_.cover != nullptr) {
-      line += fmt::format(" · at most {:.3f} × the optimum",
-                          std::ceil(scene_.cover->ratio() * 1000) / 1000);
+      line += fmt::format(" · at most {} × the optimum", shown_ratio(*scene_.cover));
     } else {
       line += fmt::format(" · {} · needs {}{}", outcome(*scene_.verdict),
                           rounded_up(scene_.verdict->needed_radius), scene_.unit());

@@ -20,7 +20,7 @@ void write_region(Sink& out, const Scene& scene) {
   if (holes > 0) out.print(", {}", counted(holes, "hole"));
   if (scene.ground == nullptr) return out.print(", area {:.9g}\n", scene.plane.area());
   const double area = scene.ground->area();
-  out.print(", area {:.6g} {}\n", area < 1e6 ? area : area / 1e6, area < 1e6 ? "m²" : "km²");
+  out.print(", area {} {}\n", rounded(area < 1e6 ? area : area / 1e6), area < 1e6 ? "m²" : "km²");
 }
 
 void write_answer(Sink& out, const Scene& scene, const Cover& cover) {
@@ -30,8 +30,8 @@ void write_answer(Sink& out, const Scene& scene, const Cover& cover) {
   if (cover.min_disks) out.print(" (no layout has fewer than {})", *cover.min_disks);
   out.print("\nradius       {}{}\n", rounded_up(cover.radius), scene.unit());
   if (cover.link_ratio != 1) out.print("link ratio   {}\n", cover.link_ratio);
-  out.print("lower bound  {:.6g}{} (the radius is at most {} times the optimum)\n",
-            cover.lower_bound, scene.unit(), rounded_up(cover.ratio()));
+  out.print("lower bound  {}{} (the radius is at most {} times the optimum)\n",
+            rounded(cover.lower_bound), scene.unit(), shown_ratio(cover));
   const bool planar = scene.ground == nullptr;
   out.print("\n{:>7}  {:<23}  {:<23}  linked to\n", "center", planar ? "x" : "longitude",
             planar ? "y" : "latitude");

@@ -1,5 +1,5 @@
 // Well-known text (OGC 06-103r4, section 7), with PostGIS's SRID prefix.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

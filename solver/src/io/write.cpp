@@ -1,4 +1,6 @@
 // Picks a writer, and holds what the writers share.
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <ostream>
@@ -109,10 +111,14 @@ std::string json_escaped(std::string_view text) {
   return result;
 }
 
+double rounded(double value) { return to_number(fmt::format("{:.5e}", value)).value_or(value); }
+
+std::string shown_ratio(const Cover& cover) {
+  // Lower bounds are shaded down for rounding, which need not show.
+  return fmt::format("{:.3f}", std::ceil(cover.ratio() * 1000 - 1e-3) / 1000);
+}
+
 std::string rounded_up(double length) {
-  const auto rounded = [](double value) {
-    return to_number(fmt::format("{:.5e}", value)).value_or(value);
-  };
   double shown = rounded(length);
   if (shown < length) shown = rounded(shown + std::pow(10, std::floor(std::log10(length)) - 5));
   return fmt::format("{}", shown);

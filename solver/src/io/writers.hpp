@@ -55,6 +55,9 @@ struct Scene {
 std::string xml_escaped(std::string_view text);
 std::string json_escaped(std::string_view text);
 
+// To six significant digits.
+double rounded(double value);
+std::string shown_ratio(const Cover& cover);
 // Six significant digits, rounded up so that a radius copied from the text still holds.
 std::string rounded_up(double length);
 // "1 disk", "2 disks"

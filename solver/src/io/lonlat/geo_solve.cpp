@@ -58,14 +58,35 @@ class GroundBound {
   double area_;
 };
 
+// In the plane, a point that only follows a geodesic may seem the deepest.
+Point deepest_dent(const GeoRegion& region) {
+  Ring ring = region.plane().parts()[0].outer;
+  for (Point& vertex : ring) vertex = region.to_lonlat(vertex);
+  Point worst = ring[0];
+  double deepest = 0;
+  for (std::size_t i = 1; i <= ring.size(); ++i) {
+    const Point vertex = ring[i % ring.size()];
+    const double depth = io::offset_from_geodesic(ring[i - 1], ring[(i + 1) % ring.size()], vertex);
+    if (depth > deepest) {
+      deepest = depth;
+      worst = vertex;
+    }
+  }
+  return worst;
+}
+
 template <typename Solver>
-Cover on_ground(const GeoRegion& region, Solver solver) {
+Cover on_ground(const GeoRegion& region, Method method, Solver solver) {
   Cover cover;
   try {
     cover = solver();
   } catch (const InputError& error) {
     if (!error.place()) throw;
-    throw InputError(error.cause(), region.to_lonlat(*error.place()));
+    const std::vector<Polygon>& parts = region.plane().parts();
+    const bool dented =
+        method_info(method).needs_convex && parts.size() == 1 && parts[0].holes.empty();
+    throw InputError(error.cause(),
+                     dented ? deepest_dent(region) : region.to_lonlat(*error.place()));
   }
   for (Point& center : cover.centers) center = region.to_lonlat(center);
   // Geodesics may pass outside their chords. One disk that holds their ends holds them too.
@@ -78,13 +99,14 @@ Cover on_ground(const GeoRegion& region, Solver solver) {
 }  // namespace
 
 Cover solve(const GeoRegion& region, std::size_t k, const Options& options) {
-  return on_ground(region, [&] { return solve(region.plane(), k, options); });
+  return on_ground(region, options.method, [&] { return solve(region.plane(), k, options); });
 }
 
 Cover fewest_disks(const GeoRegion& region, double radius, const Options& options) {
   // A radius too small to spare the side error is left whole, to be refused for its size.
   const double in_plane = radius > region.side_error() ? radius - region.side_error() : radius;
-  Cover cover = on_ground(region, [&] { return fewest_disks(region.plane(), in_plane, options); });
+  Cover cover = on_ground(region, options.method,
+                          [&] { return fewest_disks(region.plane(), in_plane, options); });
   cover.radius = std::min(cover.radius, radius);
 
   // The plane's least number is no proof on the ground, so find the first that the bound allows.
