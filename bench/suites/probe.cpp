@@ -48,7 +48,12 @@ void profile([[maybe_unused]] const Job& job) {
 
 void count() {
   std::map<std::string, std::function<Job()>> jobs;
-  for (const Tracked& workload : tracked()) jobs[workload.name] = workload.prepare;
+  for (const Tracked& workload : tracked()) {
+    jobs[workload.name] = [=] {
+      if (!workload.cold) workload.prepare().run();
+      return workload.prepare();
+    };
+  }
   for (const Sweep& sweep : sweeps()) {
     for (const std::size_t size : sizes_of(sweep)) {
       jobs[sweep.name + "/" + std::to_string(size)] = [=] { return sweep.prepare(size); };

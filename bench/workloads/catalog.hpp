@@ -24,6 +24,9 @@ struct Sweep {
 struct Tracked {
   std::string name;
   std::function<Job()> prepare;
+  // Whether the count includes the tables that the library builds on first use. Elsewhere they
+  // would dilute a slowdown in the work of each call.
+  bool cold = false;
 };
 
 [[nodiscard]] std::vector<Sweep> sweeps();

@@ -54,6 +54,8 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
     all.push_back({std::string(kind) + "/" + std::string(info.name) + "/" + label,
                    [method = info.method, cases] { return prepare(method, cases); }});
   };
+  add("cost", "first-call", {.count = 1, .least_k = 20, .most_k = 20});
+  all.back().cold = true;
   add("cost", "few-disks", {.count = 8, .least_k = 1, .most_k = 40});
   add("cost", "hundreds", {.count = 2, .least_k = 100, .most_k = 600, .effort = 0.01});
   add("cost", "many-disks", {.count = 1, .least_k = 3e4, .most_k = 3e4, .n = 100});
