@@ -2,3 +2,18 @@ add_library(cdcp_generators STATIC
   src/coast.cpp src/convex.cpp src/dented.cpp src/families.cpp src/random.cpp src/transforms.cpp)
 # Only the plain value types of the solver's headers are used, so the solver is not linked.
 target_include_directories(cdcp_generators PUBLIC include ${PROJECT_SOURCE_DIR}/solver/include)
+
+if(CDCP_HARNESS)
+  find_package(CLI11 REQUIRED)
+  add_executable(cdcp_generate cli/main.cpp)
+  target_link_libraries(cdcp_generate PRIVATE cdcp_generators cdcp::cdcp CLI11::CLI11)
+
+  add_executable(cdcp_generators_test tests/generators_test.cpp)
+  target_link_libraries(cdcp_generators_test PRIVATE cdcp_generators GTest::gtest_main)
+  gtest_discover_tests(cdcp_generators_test TEST_PREFIX generators. DISCOVERY_MODE PRE_TEST)
+
+  add_test(NAME generators.command COMMAND
+    /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/tests/test_command.py)
+  set_tests_properties(generators.command PROPERTIES
+    ENVIRONMENT CDCP_GENERATE=$<TARGET_FILE:cdcp_generate>)
+endif()

@@ -166,7 +166,7 @@ Parts overlaps(std::size_t n, Random& random) {
 
 // Each spike runs straight out from the middle, and returns to the vertex that it left.
 Parts spikes(std::size_t n, Random& random) {
-  const std::size_t count = random.log_count(1, n / 3);
+  const std::size_t count = random.log_count(1, std::min(n / 3, (n - 3) / 2));
   const Ring body = blob(n - 2 * count, {}, 0.25, random);
   Ring ring;
   for (std::size_t i = 0; i < body.size(); ++i) {

@@ -1,0 +1,84 @@
+#include <CLI/CLI.hpp>
+#include <cmath>
+#include <iomanip>
+#include <iostream>
+
+#include "cdcp/io.hpp"
+#include "cdcp_generators/transforms.hpp"
+
+namespace {
+
+using namespace cdcp::generators;
+
+std::string family_table() {
+  std::ostringstream table;
+  table << "Families:\n" << std::left;
+  for (const Family& family : families()) {
+    table << "  " << std::setw(13) << family.name << std::setw(14)
+          << std::to_string(family.min_vertices) + "-" + std::to_string(family.max_vertices)
+          << family.description << '\n';
+  }
+  return table.str();
+}
+
+// CLI11 reads "-1" as a huge unsigned number.
+std::string not_negative(const std::string& text) {
+  return text.starts_with('-') ? "must not be negative" : "";
+}
+
+int run(int argc, char** argv) {
+  std::string name = "valtr";
+  std::size_t n = 12;
+  std::uint64_t seed = 1;
+  double aspect = 1;
+  double degrees = 0;
+  double scale = 1;
+  std::array<double, 2> offset{};
+  std::size_t extra = 0;
+
+  CLI::App app("Prints a random region as WKT. Changes apply in the order below.",
+               "./run generate");
+  app.add_option("--family", name, "One of those below [valtr]");
+  const auto* count = app.add_option("-n", n, "Vertices [12]")->check(not_negative);
+  app.add_option("--seed", seed, "Which region [1]")->check(not_negative);
+  app.add_option("--squeeze", aspect, "Divide every y by this");
+  app.add_option("--turn", degrees, "Turn by this many degrees, counter-clockwise");
+  app.add_option("--scale", scale, "Multiply every coordinate by this");
+  app.add_option("--move", offset, "Add X Y");
+  app.add_option("--roughen", extra, "Add this many repeated and collinear vertices")
+      ->check(CLI::Range(std::size_t{0}, cdcp::max_vertices));
+  app.footer(family_table());
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? 0 : 2;
+  }
+  if (!std::isfinite(degrees)) throw std::invalid_argument("--turn must be finite");
+
+  const Family& family = family_named(name);
+  if (*count && (n < family.min_vertices || n > family.max_vertices)) {
+    std::cerr << "generate: " << name << " has " << family.min_vertices << " to "
+              << family.max_vertices << " vertices, so the nearest of those is used\n";
+  }
+  Parts parts = turned(squeezed(generate(family, n, seed), aspect), std::fmod(degrees, 360) / 360);
+  parts = moved(scaled(std::move(parts), scale), {offset[0], offset[1]});
+  Random random(~seed);
+  parts = roughened(std::move(parts), extra, random);
+  for (const auto [x, y] : vertices(parts)) {
+    if (std::abs(x) <= cdcp::max_coordinate && std::abs(y) <= cdcp::max_coordinate) continue;
+    throw std::invalid_argument("--squeeze, --scale and --move must keep coordinates within 1e100");
+  }
+  if (!(std::cout << cdcp::to_wkt(parts) << std::endl)) throw std::runtime_error("cannot write");
+  return 0;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return run(argc, argv);
+  } catch (const std::exception& error) {
+    std::cerr << "generate: " << error.what() << '\n';
+    return 2;
+  }
+}

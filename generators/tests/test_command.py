@@ -1,0 +1,42 @@
+"""The generate command."""
+import os
+import re
+import subprocess
+import unittest
+
+
+def generate(*arguments: str) -> "subprocess.CompletedProcess[str]":
+    return subprocess.run([os.environ["CDCP_GENERATE"], *arguments], capture_output=True, text=True)
+
+
+def points(*arguments: str) -> list[complex]:
+    pairs = re.findall(r"([-+.e\d]+) ([-+.e\d]+)", generate(*arguments).stdout)
+    return [complex(float(x), float(y)) for x, y in pairs]
+
+
+class Command(unittest.TestCase):
+    def test_prints_a_closed_ring_of_n_vertices(self) -> None:
+        ring = points("--family", "ellipse", "-n", "40", "--seed", "3")
+        self.assertEqual((len(ring), ring[0]), (41, ring[-1]))
+        self.assertNotEqual(ring, points("--family", "ellipse", "-n", "40", "--seed", "4"))
+        self.assertEqual(len(points("-n", "5", "--roughen", "7")), 13)
+
+    def test_changes_apply_in_order(self) -> None:
+        changed = points("--squeeze", "4", "--turn", "90", "--scale", "2", "--move", "-8", "16")
+        expected = [complex(p.real, p.imag / 4) * 2j + complex(-8, 16) for p in points()]
+        self.assertEqual((len(changed), changed), (13, expected))
+
+    def test_says_when_n_is_out_of_range(self) -> None:
+        self.assertIn("3 to 3", generate("--family", "triangle", "-n", "9").stderr)
+
+    def test_bad_usage_names_its_cause(self) -> None:
+        for arguments, cause in [(["--family", "blob"], "valtr"), (["-n", "-3"], "negative"),
+                                 (["--scale", "nan"], "--scale"), (["--turn", "inf"], "--turn"),
+                                 (["--squeeze", "0"], "--squeeze")]:
+            result = generate(*arguments)
+            self.assertEqual((result.returncode, result.stdout), (2, ""))
+            self.assertIn(cause, result.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
