@@ -197,7 +197,8 @@ Measures measure(const Parts& region) {
     left = std::max(left, cross(chord, corner - hull[0]));
     right = std::min(right, cross(chord, corner - hull[0]));
   }
-  return {.diameter = static_cast<double>(diameter),
+  return {.area = static_cast<double>(certain_area(region)),
+          .diameter = static_cast<double>(diameter),
           .width = diameter > 0 ? static_cast<double>((left - right) / diameter) : 0,
           .offset = largest_coordinate(region)};
 }
@@ -212,14 +213,32 @@ double lower_bound(const Parts& region, std::size_t k, double link_ratio) {
   const Real gain = pi - 2 * std::acos(t / 2) + t / 2 * std::sqrt(4 - t * t);
   // The disks that cover one part touch each other. Between parts, only the links hold them.
   const Real stride = region.size() == 1 ? t : link_ratio;
-  const Real area = certain_area(region);
-  Real bound = std::max({std::sqrt(area / (pi + later * gain)),
-                         length(LongestChord(hull).chord()) / (2 + later * stride),
+  // A tree fits in a circle whose diameter is its length; so the second bound implies the one from
+  // the region's diameter.
+  Real bound = std::max({std::sqrt(certain_area(region) / (pi + later * gain)),
+                         enclosing_radius(hull) / (1 + later * stride / 2),
                          perimeter_of(hull) / (2 * (pi + later * stride))});
   if (hull.size() <= 6 && is_convex(region)) {
-    bound = std::max(bound, std::sqrt(area / ((later + 1) * 1.5L * std::sqrt(3.0L))));
+    bound = std::max<Real>(bound, hexagon_bound(region, k, 0));
   }
   return static_cast<double>(bound);
+}
+
+double hexagon_bound(const Parts& region, std::size_t k, double tolerance) {
+  std::vector<Vec> corners = hull_of(region);
+  for (std::size_t before = 0; corners.size() > 6 && corners.size() != before;) {
+    before = corners.size();
+    std::vector<Vec> kept;
+    for (std::size_t i = 0; i < before; ++i) {
+      const Vec next = i + 1 < before || kept.empty() ? corners[(i + 1) % before] : kept.front();
+      const Side shortcut{kept.empty() ? corners.back() : kept.back(), next, 0, 0};
+      if (distance(shortcut, corners[i]) > tolerance) kept.push_back(corners[i]);
+    }
+    corners = std::move(kept);
+  }
+  if (corners.size() > 6) return 0;
+  const Real hexagon = 1.5L * std::sqrt(3.0L);  // the area of the largest one in a unit disk
+  return static_cast<double>(std::sqrt(certain_area(region) / (static_cast<Real>(k) * hexagon)));
 }
 
 }  // namespace cdcp::oracle

@@ -78,6 +78,7 @@ struct Layout {
 [[nodiscard]] bool is_convex(const Parts& region);
 
 struct Measures {
+  double area = 0;  // at most the true area, and equal to it for one part
   double diameter = 0;
   double width = 0;   // across the diameter
   double offset = 0;  // the largest coordinate
@@ -86,7 +87,11 @@ struct Measures {
 [[nodiscard]] Measures measure(const Parts& region);
 
 // A radius that no k connected centers can beat: the best of the bounds from the area, the
-// diameter, the hull's perimeter, the smallest enclosing circle and Fejes Tóth's hexagons.
+// hull's perimeter, the smallest enclosing circle and Fejes Tóth's hexagons.
 [[nodiscard]] double lower_bound(const Parts& region, std::size_t k, double link_ratio = 1);
+
+// Fejes Tóth's bound alone, for a convex region. It is 0 if there are more than six corners, not
+// counting those within `tolerance` of a straight line.
+[[nodiscard]] double hexagon_bound(const Parts& region, std::size_t k, double tolerance);
 
 }  // namespace cdcp::oracle

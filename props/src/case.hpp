@@ -1,0 +1,58 @@
+// One input to the properties, and what came of it.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cdcp/solve.hpp"
+
+namespace cdcp::props {
+
+using Parts = std::vector<Polygon>;
+
+struct Case {
+  Parts region;
+  std::size_t k = 1;
+  Method method = Method::paper;
+  double link_ratio = 1;
+  double effort = 0.001;
+  std::uint64_t seed = 0;          // of the solver, and of every choice that a property makes
+  std::vector<Point> layout = {};  // arbitrary centers for verify(); may be empty
+  std::string family = {};
+};
+
+// Which cases may be drawn, and shrunk to.
+struct Scope {
+  // Outside solvers get the paper's problem only: a region with some area, at link ratio 1.
+  bool outside = false;
+  bool non_convex = true;
+};
+
+struct Fault {
+  std::string property;
+  std::string message;
+  std::optional<Point> place = std::nullopt;
+};
+
+struct Outcome {
+  std::vector<Fault> faults = {};
+  std::vector<std::size_t> checked = {};  // indices of the properties that applied
+  // The layout that was judged, if it got that far.
+  std::vector<Point> centers = {};
+  double radius = 0;
+  std::optional<double> ratio = std::nullopt;  // to the lower bound, where 2.81 is promised
+};
+
+// A region this many ulp wide is still a polygon to any reasonable program.
+inline constexpr double roomy_ulps = 1000;
+
+[[nodiscard]] Case draw_case(std::uint64_t seed, Scope scope);
+
+// `count` centers in and around the region, in the patterns that trouble geometric code.
+[[nodiscard]] std::vector<Point> draw_layout(const Parts& region, std::size_t count,
+                                             std::uint64_t seed);
+
+}  // namespace cdcp::props

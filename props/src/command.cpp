@@ -1,0 +1,214 @@
+#include "command.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <chrono>
+#include <csignal>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <system_error>
+#include <utility>
+
+namespace cdcp::props {
+namespace {
+
+namespace fs = std::filesystem;
+using Clock = std::chrono::steady_clock;
+using Seconds = std::chrono::duration<double>;
+
+// Helpers such as Python's resource tracker end by themselves just after their parent.
+constexpr Seconds grace{2};
+constexpr std::size_t kept_errors = 400;
+
+[[noreturn]] void fail(const std::string& what, int code = errno) {
+  throw std::system_error(code, std::generic_category(), what);
+}
+
+volatile std::sig_atomic_t interruption = 0;
+
+// Holds back the signals that would end this process until there is nothing left to tidy up.
+class DeferredSignals {
+ public:
+  DeferredSignals() {
+    for (std::size_t i = 0; i < signals.size(); ++i) {
+      before_[i] = std::signal(signals[i], [](int number) { interruption = number; });
+      if (before_[i] == SIG_IGN) std::signal(signals[i], SIG_IGN);
+    }
+  }
+  DeferredSignals(const DeferredSignals&) = delete;
+  ~DeferredSignals() {
+    for (std::size_t i = 0; i < signals.size(); ++i) std::signal(signals[i], before_[i]);
+    if (interruption != 0) std::raise(interruption);
+  }
+
+ private:
+  static constexpr std::array signals{SIGINT, SIGTERM, SIGHUP};
+  std::array<void (*)(int), signals.size()> before_{};
+};
+
+// In a folder of its own, which also takes any files that the solver writes beside it.
+class RegionFile {
+ public:
+  explicit RegionFile(std::string_view wkt) : folder_(fs::temp_directory_path() / "cdcp-XXXXXX") {
+    if (mkdtemp(folder_.data()) == nullptr) fail("cannot create " + folder_);
+    if (!(std::ofstream(path()) << wkt << std::endl)) fail("cannot write " + path());
+  }
+  RegionFile(const RegionFile&) = delete;
+  ~RegionFile() {
+    std::error_code ignored;
+    fs::remove_all(folder_, ignored);
+  }
+  [[nodiscard]] std::string path() const { return folder_ + "/region.wkt"; }
+
+ private:
+  std::string folder_;
+};
+
+class Pipe {
+ public:
+  Pipe() {
+    if (pipe2(ends_.data(), O_CLOEXEC) != 0) fail("cannot open a pipe");
+    fcntl(ends_[0], F_SETFL, O_NONBLOCK);
+  }
+  Pipe(const Pipe&) = delete;
+  ~Pipe() {
+    close_end(0);
+    close_end(1);
+  }
+  [[nodiscard]] int reader() const { return ends_[0]; }  // −1 once it has been read to its end
+  [[nodiscard]] int writer() const { return ends_[1]; }
+  void close_writer() { close_end(1); }
+
+  // Appends what is waiting, if anything is.
+  bool read_into(std::string& text) {
+    if (reader() < 0) return false;
+    std::array<char, 1 << 16> buffer;
+    const ssize_t count = read(reader(), buffer.data(), buffer.size());
+    if (count == 0) close_end(0);
+    if (count > 0) text.append(buffer.data(), static_cast<std::size_t>(count));
+    return count > 0;
+  }
+
+ private:
+  void close_end(std::size_t end) {
+    if (ends_[end] >= 0) close(std::exchange(ends_[end], -1));
+  }
+  std::array<int, 2> ends_{};
+};
+
+pid_t start(std::string script, std::string file, std::string argument, Pipe& out, Pipe& err) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_adddup2(&actions, out.writer(), STDOUT_FILENO);
+  posix_spawn_file_actions_adddup2(&actions, err.writer(), STDERR_FILENO);
+  // In a process group of its own, a solver that signals its group cannot reach the harness.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  std::string shell = "/bin/sh";
+  std::string flag = "-c";
+  char* words[] = {shell.data(), flag.data(),     script.data(), shell.data(),
+                   file.data(),  argument.data(), nullptr};
+  pid_t child = 0;
+  const int error = posix_spawn(&child, words[0], &actions, &attributes, words, environ);
+  posix_spawn_file_actions_destroy(&actions);
+  posix_spawnattr_destroy(&attributes);
+  if (error != 0) fail("cannot start /bin/sh", error);
+  out.close_writer();
+  err.close_writer();
+  return child;
+}
+
+pid_t parent_of(const fs::path& process) {
+  std::ifstream status(process / "status");
+  for (std::string line; std::getline(status, line);) {
+    if (line.starts_with("PPid:")) return std::stoi(line.substr(5));
+  }
+  return 0;
+}
+
+// Orphans become this process's children, even if they left the solver's process group.
+void kill_descendants() {
+  for (pid_t reaped = 0; reaped >= 0; reaped = waitpid(-1, nullptr, WNOHANG)) {
+    if (reaped > 0) continue;
+    for (const fs::directory_entry& entry : fs::directory_iterator("/proc")) {
+      const pid_t process = std::atoi(entry.path().filename().c_str());
+      if (process > 0 && parent_of(entry) == getpid()) kill(process, SIGKILL);
+    }
+    usleep(1000);
+  }
+}
+
+}  // namespace
+
+Finished run_command(const std::string& command, std::string_view wkt, const std::string& argument,
+                     double timeout) {
+  const DeferredSignals deferred;
+  const RegionFile file(wkt);
+  if (prctl(PR_SET_CHILD_SUBREAPER, 1) != 0) fail("cannot adopt the solver's orphans");
+  Pipe out;
+  Pipe err;
+  const pid_t shell = start(command + " \"$@\"", file.path(), argument, out, err);
+
+  Finished finished;
+  auto deadline = Clock::now() + Seconds(timeout);
+  bool exited = false;
+  bool alone = false;
+  // The end of the pipes proves nothing: a solver may close them and hang, or hand them on.
+  for (useconds_t pause = 50;;) {
+    while (!alone) {
+      int status = 0;
+      const pid_t reaped = waitpid(-1, &status, WNOHANG);
+      if (reaped == 0) break;
+      alone = reaped < 0;
+      if (reaped != shell) continue;
+      exited = true;
+      finished.status = status;
+      deadline = Clock::now() + grace;
+    }
+    const bool more_output = out.read_into(finished.output);
+    const bool more_errors = err.read_into(finished.errors);
+    if (finished.errors.size() > kept_errors) {
+      finished.errors.erase(0, finished.errors.size() - kept_errors);
+    }
+    const bool idle = !more_output && !more_errors;
+    if (alone && idle) return finished;
+    if (finished.output.size() > max_output) {
+      finished.end = Finished::End::flooded;
+      break;
+    }
+    if (interruption != 0 || Clock::now() > deadline) {
+      finished.end = exited ? Finished::End::left_children : Finished::End::timed_out;
+      break;
+    }
+    if (!idle) continue;
+    if (out.reader() < 0 && err.reader() < 0) {
+      usleep(pause = std::min<useconds_t>(2 * pause, 10'000));
+    } else {
+      pollfd waiting[] = {{out.reader(), POLLIN, 0}, {err.reader(), POLLIN, 0}};
+      poll(waiting, 2, 20);
+    }
+  }
+  if (!exited) kill(-shell, SIGKILL);
+  kill_descendants();
+  return finished;
+}
+
+std::string describe_status(int status) {
+  if (WIFSIGNALED(status)) {
+    return fmt::format("was killed by signal {} ({})", WTERMSIG(status),
+                       strsignal(WTERMSIG(status)));
+  }
+  return fmt::format("exited with status {}", WEXITSTATUS(status));
+}
+
+}  // namespace cdcp::props

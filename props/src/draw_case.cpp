@@ -1,0 +1,131 @@
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "case.hpp"
+#include "cdcp_generators/transforms.hpp"
+#include "cdcp_oracle/oracle.hpp"
+
+namespace cdcp::props {
+namespace {
+
+using namespace generators;
+
+constexpr std::size_t most_disks = 2000;
+constexpr std::size_t most_vertices = 1000;
+constexpr double extreme = 1e9;
+
+// Sizes are log-uniform, with extra weight at the far end: a fault that begins just below the
+// largest size would otherwise take thousands of cases to meet.
+std::size_t draw_count(std::size_t least, std::size_t most, Random& random) {
+  if (random.chance(0.03)) return most;
+  if (random.chance(0.04)) return most - random.below(most / 4);
+  return random.log_count(least, most);
+}
+
+double draw_factor(double most, Random& random) {
+  return random.log_uniform(random.chance(0.15) ? std::max(1.0, most / 4) : 1, most);
+}
+
+const Family& draw_family(Scope scope, Random& random) {
+  const bool convex = !scope.non_convex || random.chance(0.65);
+  while (true) {
+    const Family& family = families()[random.below(families().size())];
+    if (family.convex == convex) return family;
+  }
+}
+
+// A point, a segment, or a ring that runs along a line and back.
+Parts flattened(Parts region, Random& random) {
+  Ring& ring = region.front().outer;
+  ring.resize(random.pick(std::vector<std::size_t>{1, 2, ring.size()}));
+  for (Point& vertex : ring) vertex.y = 0;
+  return region;
+}
+
+Parts displaced(Parts region, Scope scope, Random& random) {
+  const oracle::Measures plain = oracle::measure(region);
+  double aspect = plain.width > 0 ? plain.diameter / plain.width : 1;
+  if (aspect < 100 && random.chance(0.35)) {
+    const double squeeze = draw_factor(extreme / aspect, random);
+    region = squeezed(std::move(region), squeeze);
+    aspect *= squeeze;
+  }
+  if (random.chance(0.7)) {
+    const double turns = random.chance(0.15) ? random.log_uniform(1e-16, 1e-3) : random.unit();
+    region = turned(std::move(region), turns);
+  }
+  double scale = 1;
+  if (!scope.outside && random.chance(0.05)) {
+    scale = random.log_uniform(1e-280, 1e80);
+  } else if (random.chance(0.6)) {
+    scale = draw_factor(extreme, random);
+    if (random.chance(0.5)) scale = 1 / scale;
+  }
+  region = scaled(std::move(region), scale);
+  if (random.chance(0.5)) {
+    // 1e12 widths from the origin, a region is still a few thousand ulp wide.
+    const double farthest = scope.outside ? std::clamp(1e12 / aspect, 1.0, extreme) : extreme;
+    const double offset = draw_factor(farthest, random) * scale * plain.diameter;
+    const Point way = direction(random.unit());
+    region = moved(std::move(region), {offset * way.x, offset * way.y});
+  }
+  return region;
+}
+
+Parts rewritten(Parts region, bool plain, Random& random) {
+  const std::size_t n = vertices(region).size();
+  if (n < most_vertices && random.chance(plain ? 0.1 : 0.3)) {
+    const std::size_t extra = random.log_count(1, std::min(3 * n, most_vertices - n));
+    region = roughened(std::move(region), extra, random);
+  }
+  if (random.chance(0.4)) region = reversed(std::move(region));
+  if (random.chance(0.5)) region = restarted(std::move(region), random.below(n));
+  return region;
+}
+
+double draw_link_ratio(Random& random) {
+  if (random.chance(0.5)) return 1;
+  // The ends of the range, and the two ratios at which the best pattern changes.
+  const double special[] = {min_link_ratio, 0.5, std::numbers::sqrt3, 2, 2, max_link_ratio};
+  if (random.chance(0.4)) return random.pick(special);
+  return random.chance(0.8) ? random.log_uniform(0.3, 3)
+                            : random.log_uniform(min_link_ratio, max_link_ratio);
+}
+
+}  // namespace
+
+Case draw_case(std::uint64_t seed, Scope scope) {
+  Random random(seed);
+  const Family& family = draw_family(scope, random);
+  const std::size_t n = draw_count(3, most_vertices, random);
+  Case drawn{.region = generate(family, n, random.bits()), .family = std::string(family.name)};
+  drawn.k = random.chance(0.12) ? 1 + random.below(3) : draw_count(1, most_disks, random);
+
+  Parts& region = drawn.region;
+  if (!scope.outside && family.convex && random.chance(0.05)) {
+    region = flattened(std::move(region), random);
+    drawn.family = "flat";
+  }
+  const bool plain = random.chance(0.3);
+  if (!plain) region = displaced(std::move(region), scope, random);
+  if (scope.outside && family.convex) region = {{convex_hull(vertices(region))}};
+  Parts rough = rewritten(region, plain, random);
+  // Rounding errors seldom add up to more than the oracle counts as convex.
+  const bool convex = family.convex && oracle::is_convex(rough);
+  if (convex || !family.convex || !scope.outside) region = std::move(rough);
+  if (scope.outside) return drawn;
+
+  if (random.chance(0.3)) region = closed(std::move(region));
+  MethodInfo method = random.pick(methods());
+  while (method.needs_convex && !convex) method = random.pick(methods());
+  drawn.method = method.method;
+  drawn.link_ratio = draw_link_ratio(random);
+  // Few disks are cheap enough to reach the later stages of a search.
+  drawn.effort = random.log_uniform(0.0002, drawn.k <= 12 ? 0.01 : 0.001);
+  drawn.seed = random.bits();
+  if (random.chance(0.4)) drawn.layout = draw_layout(region, drawn.k, random.bits());
+  return drawn;
+}
+
+}  // namespace cdcp::props

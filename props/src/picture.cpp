@@ -1,0 +1,71 @@
+#include "picture.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "cdcp_generators/transforms.hpp"
+#include "cdcp_oracle/oracle.hpp"
+
+namespace cdcp::props {
+
+std::string picture(const Tried& tried) {
+  constexpr double canvas = 640;
+  constexpr double far_off = 100 * canvas;  // viewers choke on numbers much larger
+  const Outcome& outcome = tried.outcome;
+  const std::vector<Point> corners = generators::vertices(tried.input.region);
+  Box box{corners[0], corners[0]};
+  for (const auto [x, y] : corners) {
+    box = {{std::min(box.min.x, x), std::min(box.min.y, y)},
+           {std::max(box.max.x, x), std::max(box.max.y, y)}};
+  }
+  const Point middle{(box.min.x + box.max.x) / 2, (box.min.y + box.max.y) / 2};
+  const double size = std::max(box.max.x - box.min.x, box.max.y - box.min.y);
+  const double span = size > 0 ? 1.1 * size + 2 * std::min(outcome.radius, size) : 1;
+  const auto drawn = [&](Point p) {
+    return Point{canvas * (0.5 + (p.x - middle.x) / span),
+                 canvas * (0.5 - (p.y - middle.y) / span)};
+  };
+  const auto circle = [&](Point center, double radius) {
+    const Point at = drawn(center);
+    if (!(std::abs(at.x) + std::abs(at.y) + radius < far_off)) return std::string();
+    return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.2f}"/>)", at.x, at.y, radius);
+  };
+
+  std::string svg = fmt::format(
+      R"(<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 -30 {0} {1}" width="{0}" height="{1}">)"
+      R"(<rect y="-30" width="{0}" height="{1}" fill="white"/>)"
+      "\n",
+      canvas, canvas + 30);
+  for (const Polygon& part : tried.input.region) {
+    svg += R"(<path fill="#f3e3b5" fill-rule="evenodd" stroke="#6b5416" d=")";
+    for (std::size_t r = 0; r <= part.holes.size(); ++r) {
+      char verb = 'M';
+      for (const Point vertex : r == 0 ? part.outer : part.holes[r - 1]) {
+        svg += fmt::format("{}{:.1f} {:.1f}", verb, drawn(vertex).x, drawn(vertex).y);
+        verb = 'L';
+      }
+      svg += 'Z';
+    }
+    svg += "\"/>\n";
+  }
+  const double radius = canvas * (outcome.radius / span);
+  svg += R"(<g fill="#2b6cb0" fill-opacity=".06" stroke="#2b6cb0" stroke-opacity=".5">)";
+  for (const Point center : outcome.centers) svg += circle(center, radius);
+  svg += "</g>\n<g fill=\"#1a365d\">";
+  for (const Point center : outcome.centers) svg += circle(center, std::clamp(radius / 8, 1., 3.));
+  svg += "</g>\n<g fill=\"none\" stroke=\"#d7191c\" stroke-width=\"3\">";
+  for (const Fault& fault : outcome.faults) {
+    if (fault.place) svg += circle(*fault.place, 9);
+  }
+  const oracle::Measures measures = oracle::measure(tried.input.region);
+  return svg +
+         fmt::format(
+             "</g>\n<text x=\"10\" y=\"-10\" font-family=\"sans-serif\" font-size=\"14\">"
+             "{}K = {}, n = {}, {:.3g} by {:.3g}, radius {:.6g}</text></svg>\n",
+             outcome.faults.empty() ? "" : outcome.faults[0].property + " fails: ", tried.input.k,
+             corners.size(), measures.diameter, measures.width, outcome.radius);
+}
+
+}  // namespace cdcp::props

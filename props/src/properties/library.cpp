@@ -1,0 +1,144 @@
+// The list of the library's properties.
+#include <sys/time.h>
+
+#include <cmath>
+
+#include "subject.hpp"
+#include "trial.hpp"
+
+namespace cdcp::props {
+namespace {
+
+using oracle::Promise;
+
+template <Promise promise>
+bool kept(const Trial& trial, Random& /*random*/) {
+  for (const oracle::Fault& fault : trial.faults) {
+    if (fault.promise == promise) throw Violation{fault.message, fault.place};
+  }
+  return promise != Promise::bound || (trial.convex && trial.input.link_ratio == 1);
+}
+
+struct Property {
+  PropertyInfo info;
+  Check* check;
+  std::size_t one_in = 1;  // costly properties see only a share of the cases
+};
+
+constexpr Property properties[] = {
+    {{"finite", "no number is NaN or infinite"}, kept<Promise::finite>},
+    {{"count", "there are exactly K centers"}, kept<Promise::count>},
+    {{"inside", "every center is in the region"}, kept<Promise::inside>},
+    {{"coverage", "every point of the region is in a disk"}, kept<Promise::coverage>},
+    {{"connectivity", "the links are a short enough spanning tree"}, kept<Promise::connectivity>},
+    {{"bound", "radius ≤ 2.81 × the oracle's lower bound"}, kept<Promise::bound>},
+    {{"lower-bound", "the lower bound is at most the radius"}, kept<Promise::lower_bound>},
+    {{"proven-bound", "the lower bound is the one that the oracle proves"}, proven_bound},
+    {{"optimum", "one disk, a segment and a point are solved exactly"}, known_optimum},
+    {{"region", "Region's measures, hull and nearest points are right"}, region_measures, 2},
+    {{"paper-plain", "paper and paper-plain give the same answer"}, plain_equals_paper, 2},
+    {{"monotone", "the paper's radius never grows with K"}, radius_never_grows, 2},
+    {{"invariance", "the paper's radius follows turns, mirrors, scales and moves"}, invariant, 2},
+    {{"never-worse", "no method loses to the one before it"}, never_worse, 2},
+    {{"distinct", "strips and search waste no center on a duplicate"}, distinct_centers},
+    {{"repeatable", "the same seed gives the same bytes on any threads"}, repeatable, 8},
+    {{"stop", "a run that is stopped early still keeps its promises"}, stops_early, 20},
+    {{"fewest-disks", "fewest_disks keeps its promises, and proves its minimum"}, fewest, 12},
+    {{"verify", "verify agrees with the oracle on arbitrary layouts"}, verify_layout},
+    {{"verify-answer", "verify accepts the answer, and rejects it once spoiled"}, verify_answer, 4},
+};
+
+// These hold if the others get to the end.
+constexpr PropertyInfo implicit[] = {no_crash, no_hang, accepted};
+
+// SIGALRM ends the process after this long, or never if it is 0.
+void set_alarm(double seconds) {
+  itimerval timer{};
+  timer.it_value.tv_sec = static_cast<time_t>(seconds);
+  timer.it_value.tv_usec = static_cast<suseconds_t>(1e6 * (seconds - std::floor(seconds)));
+  setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
+Trial start_trial(const Case& input) {
+  const Region region(input.region);
+  const Options options{.method = input.method,
+                        .link_ratio = input.link_ratio,
+                        .seed = input.seed,
+                        .effort = input.effort,
+                        .threads = 1};
+  Cover cover = solve(region, input.k, options);
+  // The oracle must judge by the ratio that was asked for.
+  require(cover.link_ratio == input.link_ratio && cover.method == input.method && !cover.cut_short,
+          "the answer misstates its method or link ratio, or claims to be cut short");
+  std::vector<oracle::Fault> faults = oracle::judge(input.region, input.k, cover);
+  return {input,
+          region,
+          options,
+          std::move(cover),
+          std::move(faults),
+          oracle::measure(input.region),
+          oracle::slack(input.region, 0) / 8,
+          oracle::is_convex(input.region)};
+}
+
+// Depends on the name, so that adding a property changes no saved failure of another.
+Random random_for(const Case& input, std::string_view property) {
+  std::uint64_t seed = input.seed;
+  for (const char letter : property) seed = Random(seed + letter).bits();
+  return Random(seed);
+}
+
+void check_all(const Case& input, bool thorough, Outcome& outcome) {
+  const Trial trial = start_trial(input);
+  outcome.centers = trial.cover.centers;
+  outcome.radius = trial.cover.radius;
+  std::size_t index = std::size(implicit);
+  for (const Property& property : properties) {
+    const std::size_t own_index = index++;
+    Random random = random_for(input, property.info.name);
+    if (random.below(property.one_in) != 0 && !thorough) continue;
+    try {
+      if (property.check(trial, random)) outcome.checked.push_back(own_index);
+    } catch (const Violation& violation) {
+      outcome.checked.push_back(own_index);
+      outcome.faults.push_back(
+          {std::string(property.info.name), violation.message, violation.place});
+      if (property.check == verify_layout) outcome.centers = input.layout;
+      return;  // later properties take the answer to be sound
+    }
+  }
+  // In a region only a few ulp across, the radius is mostly rounding.
+  if (trial.convex && input.link_ratio == 1 && trial.cover.radius > roomy_ulps * trial.ulp) {
+    outcome.ratio = trial.cover.radius / oracle::lower_bound(input.region, input.k);
+  }
+}
+
+Outcome evaluate(const Case& input, double timeout, bool thorough) {
+  Outcome outcome{.checked = {0, 1, 2}};
+  set_alarm(timeout);
+  try {
+    check_all(input, thorough, outcome);
+  } catch (const Violation& violation) {
+    outcome.faults.push_back({std::string(accepted.name), violation.message});
+  } catch (const InputError& error) {
+    outcome.faults.push_back({std::string(accepted.name), error.what(), error.place()});
+  } catch (const std::exception& error) {
+    outcome.faults.push_back({std::string(no_crash.name), std::string("threw ") + error.what()});
+  }
+  set_alarm(0);
+  return outcome;
+}
+
+}  // namespace
+
+Subject library_subject(bool thorough) {
+  Subject subject{.scope = {},
+                  .properties = {std::begin(implicit), std::end(implicit)},
+                  .evaluate = [thorough](const Case& input, double timeout) {
+                    return evaluate(input, timeout, thorough);
+                  }};
+  for (const Property& property : properties) subject.properties.push_back(property.info);
+  return subject;
+}
+
+}  // namespace cdcp::props

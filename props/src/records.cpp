@@ -1,0 +1,212 @@
+#include "records.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <fstream>
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "cdcp/io.hpp"
+#include "cdcp_generators/transforms.hpp"
+#include "picture.hpp"
+
+namespace cdcp::props {
+namespace {
+
+namespace fs = std::filesystem;
+using Json = nlohmann::ordered_json;
+
+constexpr int case_version = 1;
+constexpr int results_version = 1;
+
+// An interrupted write leaves the old file.
+void write_file(const fs::path& file, const std::string& text) {
+  if (file.has_parent_path()) fs::create_directories(file.parent_path());
+  const bool replaceable = !fs::exists(file) || fs::is_regular_file(fs::symlink_status(file));
+  const fs::path draft = replaceable ? fs::path(file.string() + ".partial") : file;
+  if (!(std::ofstream(draft) << text << std::flush)) {
+    throw std::runtime_error("cannot write " + file.string());
+  }
+  if (replaceable) fs::rename(draft, file);
+}
+
+std::string read_file(const fs::path& file) {
+  const std::ifstream in(file);
+  if (!in) throw std::runtime_error("cannot read " + file.filename().string());
+  std::ostringstream text;
+  text << in.rdbuf();
+  return text.str();
+}
+
+// One key a line, however long its list.
+std::string dump(const Json& object) {
+  std::string text;
+  for (const auto& item : object.items()) {
+    text += fmt::format("{}\n  \"{}\": {}", text.empty() ? '{' : ',', item.key(),
+                        item.value().dump(-1, ' ', false, Json::error_handler_t::replace));
+  }
+  return text + "\n}\n";
+}
+
+Json pairs(const std::vector<Point>& points) {
+  Json list = Json::array();
+  for (const Point point : points) list.push_back({point.x, point.y});
+  return list;
+}
+
+std::size_t whole_number(const Json& value) {
+  if (!value.is_number_unsigned()) throw std::runtime_error(value.dump() + " is not a count");
+  return value;
+}
+
+Case parse_case(const Json& saved, const std::string& wkt) {
+  if (saved.at("version") != case_version) {
+    throw std::runtime_error(fmt::format("case.json has version {}, and this program reads {}",
+                                         saved["version"].dump(), case_version));
+  }
+  Case input{.region = parse_wkt(wkt), .k = whole_number(saved.at("k"))};
+  if (input.k == 0) throw std::runtime_error("k must be at least 1");
+  // WKT closes and pads every ring, and a fault may depend on that.
+  const auto sizes = saved.value("ring_sizes", std::vector<std::size_t>());
+  auto size = sizes.begin();
+  input.region = generators::with_rings(std::move(input.region), [&](Ring& ring) {
+    if (size == sizes.end()) return;
+    const std::size_t kept = std::max<std::size_t>(*size++, 1);
+    while (ring.size() > kept && ring.back() == ring.front()) ring.pop_back();
+  });
+  const std::optional<Method> method = method_named(saved.value("method", "search"));
+  if (!method) throw std::runtime_error("there is no method " + saved["method"].dump());
+  input.method = *method;
+  input.link_ratio = saved.value("link_ratio", input.link_ratio);
+  input.effort = saved.value("effort", input.effort);
+  input.seed = whole_number(saved.value("seed", Json(input.seed)));
+  for (const Json& pair : saved.value("layout", Json::array())) {
+    input.layout.push_back({pair.at(0).get<double>(), pair.at(1).get<double>()});
+  }
+  return input;
+}
+
+Json property_counts(const Results& results) {
+  const Tally& tally = results.run.tally;
+  Json list = Json::array();
+  for (const PropertyInfo& property : results.subject.properties) {
+    std::size_t failures = 0;
+    if (results.failure) {
+      for (const Fault& fault : results.failure->tried.outcome.faults) {
+        if (fault.property == property.name) failures = 1;
+      }
+    }
+    list.push_back({{"name", property.name},
+                    {"description", property.description},
+                    {"cases", std::max(tally.checked[list.size()], failures)},
+                    {"failures", failures}});
+  }
+  return list;
+}
+
+Json spread_counts(const Results& results) {
+  Json spread;
+  const auto labels = bucket_labels();
+  for (std::size_t d = 0; d < dimensions.size(); ++d) {
+    Json& list = spread[std::string(dimensions[d])] = Json::array();
+    if (results.solver && dimensions[d] == "method") continue;
+    for (std::size_t i = 0; i < labels[d].size(); ++i) {
+      list.push_back({{"label", labels[d][i]}, {"count", results.run.tally.spread[d].at(i)}});
+    }
+  }
+  return spread;
+}
+
+}  // namespace
+
+SavedFailure save_failure(const fs::path& parent, const Tried& tried, bool outside,
+                          const std::function<std::string(const fs::path&)>& replay_command) {
+  const Case& input = tried.input;
+  const Fault& fault = tried.outcome.faults.front();
+  std::vector<std::size_t> sizes;
+  const std::string wkt = to_wkt(generators::with_rings(
+      input.region, [&](const Ring& ring) { sizes.push_back(ring.size()); }));
+  Json saved{{"version", case_version},
+             {"property", fault.property},
+             {"message", fault.message},
+             {"k", input.k},
+             {"ring_sizes", sizes}};
+  if (!outside) {
+    saved["method"] = method_info(input.method).name;
+    saved["link_ratio"] = input.link_ratio;
+    saved["effort"] = input.effort;
+    saved["seed"] = input.seed;
+    saved["layout"] = pairs(input.layout);
+  }
+  const std::string text = dump(saved);
+  const auto digest = static_cast<std::uint32_t>(std::hash<std::string>()(wkt + text));
+  const fs::path folder =
+      fs::weakly_canonical(fs::absolute(parent)) / fmt::format("{}-{:08x}", fault.property, digest);
+  const std::string replay = replay_command(folder);
+  write_file(folder / "region.wkt", wkt + "\n");
+  write_file(folder / "case.json", text);
+  write_file(folder / "picture.svg", picture(tried));
+  write_file(folder / "replay.sh", "#!/bin/sh\n" + replay + "\n");
+  fs::permissions(folder / "replay.sh", fs::perms::owner_exec, fs::perm_options::add);
+  return {tried, folder, replay};
+}
+
+std::vector<fs::path> saved_cases(const fs::path& folder) {
+  if (!fs::is_directory(folder)) throw std::runtime_error(folder.string() + " is not a folder");
+  if (fs::exists(folder / "case.json")) return {folder};
+  std::vector<fs::path> folders;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
+    if (entry.is_directory()) folders.push_back(entry);
+  }
+  if (folders.empty()) throw std::runtime_error(folder.string() + " holds no saved case");
+  std::sort(folders.begin(), folders.end());
+  return folders;
+}
+
+Case load_case(const fs::path& folder) {
+  try {
+    const Json saved = Json::parse(read_file(folder / "case.json"));
+    return parse_case(saved, read_file(folder / "region.wkt"));
+  } catch (const std::exception& error) {
+    throw std::runtime_error(folder.string() + ": " + error.what());
+  }
+}
+
+void write_results(const fs::path& file, const Results& results) {
+  const Campaign& run = results.run;
+  Json all{{"version", results_version},
+           {"passed", !results.failure},
+           {"seed", results.plan.seed},
+           {"cases", run.tally.cases},
+           {"seconds", run.seconds},
+           {"solver", results.solver ? Json(*results.solver) : Json()},
+           {"properties", property_counts(results)},
+           {"spread", spread_counts(results)},
+           {"worst", nullptr},
+           {"failures", Json::array()}};
+  if (run.worst) {
+    const Case& input = run.worst->input;
+    all["worst"] = {{"ratio", run.tally.worst_ratio},
+                    {"k", input.k},
+                    {"method", results.solver ? "outside" : method_info(input.method).name},
+                    {"family", input.family},
+                    {"wkt", to_wkt(input.region)},
+                    {"svg", picture(*run.worst)}};
+  }
+  if (results.failure) {
+    const Tried& tried = results.failure->tried;
+    for (const Fault& fault : tried.outcome.faults) {
+      all["failures"].push_back({{"property", fault.property},
+                                 {"message", fault.message},
+                                 {"k", tried.input.k},
+                                 {"wkt", to_wkt(tried.input.region)},
+                                 {"svg", picture(tried)},
+                                 {"folder", results.failure->folder.string()},
+                                 {"replay", results.failure->replay}});
+    }
+  }
+  write_file(file, dump(all));
+}
+
+}  // namespace cdcp::props

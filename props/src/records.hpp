@@ -1,0 +1,36 @@
+// The two stored formats: saved failures, and the results of a run. docs/properties.md has both.
+#pragma once
+
+#include <filesystem>
+
+#include "campaign.hpp"
+
+namespace cdcp::props {
+
+struct SavedFailure {
+  Tried tried;
+  std::filesystem::path folder;
+  std::string replay;
+};
+
+// Writes a new folder within `parent`. `replay_command` gives the command for that folder.
+[[nodiscard]] SavedFailure save_failure(
+    const std::filesystem::path& parent, const Tried& tried, bool outside,
+    const std::function<std::string(const std::filesystem::path&)>& replay_command);
+
+// The folder itself if it holds a case, or else its subfolders. Throws if there are none.
+[[nodiscard]] std::vector<std::filesystem::path> saved_cases(const std::filesystem::path& folder);
+
+[[nodiscard]] Case load_case(const std::filesystem::path& folder);
+
+struct Results {
+  const Subject& subject;
+  const Plan& plan;
+  const Campaign& run;
+  std::optional<std::string> solver;
+  std::optional<SavedFailure> failure;
+};
+
+void write_results(const std::filesystem::path& file, const Results& results);
+
+}  // namespace cdcp::props

@@ -1,0 +1,240 @@
+#include "shrink.hpp"
+
+#include <fmt/format.h>
+#include <rapidcheck.h>
+
+#include <cmath>
+#include <cstdlib>
+
+#include "cdcp_generators/transforms.hpp"
+#include "cdcp_oracle/oracle.hpp"
+
+namespace cdcp::props {
+namespace {
+
+using namespace generators;
+using Cases = rc::Seq<Case>;
+
+// The nearest multiple of 10^power, as the double that prints shortest.
+double rounded(double value, int power) {
+  const long double steps = std::round(value / std::pow(10.0L, power));
+  return std::strtod(fmt::format("{:.0f}e{}", steps, power).c_str(), nullptr) + 0.0;
+}
+
+int magnitude(double value) {
+  return value > 0 ? static_cast<int>(std::floor(std::log10(value))) : 0;
+}
+
+// Every change of the geometry must lower this, so shrinking ends.
+std::pair<std::size_t, std::size_t> complexity(const Case& input) {
+  std::vector<Point> points = vertices(input.region);
+  points.insert(points.end(), input.layout.begin(), input.layout.end());
+  std::size_t digits = 0;
+  for (const Point point : points) digits += fmt::formatted_size("{}{}", point.x, point.y);
+  return {points.size(), digits};
+}
+
+template <typename Image>
+Case transformed(Case input, Image image) {
+  input.region = mapped(std::move(input.region), image);
+  for (Point& center : input.layout) center = image(center);
+  return input;
+}
+
+// The input with one of its members replaced by each value in turn.
+template <typename Value, typename Member>
+Cases each(const Case& input, rc::Seq<Value> values, Member member) {
+  return rc::seq::map(std::move(values), [input, member](Value value) {
+    Case changed = input;
+    std::invoke(member, changed) = std::move(value);
+    return changed;
+  });
+}
+
+// Without runs of items, from half of them down to one. RapidCheck's own removeChunks() tries every
+// run, which for a thousand vertices is half a million.
+template <typename Item>
+rc::Seq<std::vector<Item>> thinned(const std::vector<Item>& items, std::size_t least) {
+  std::vector<std::pair<std::size_t, std::size_t>> runs;
+  for (std::size_t run = items.size() - std::min(least, items.size()); run > 0; run /= 2) {
+    for (std::size_t at = 0; at + run <= items.size(); at += run) runs.emplace_back(at, at + run);
+    runs.emplace_back(items.size() - run, items.size());
+  }
+  return rc::seq::map(rc::seq::fromContainer(std::move(runs)), [items](auto run) {
+    std::vector<Item> kept(items.data(), items.data() + run.first);
+    kept.insert(kept.end(), items.data() + run.second, items.data() + items.size());
+    return kept;
+  });
+}
+
+Cases fewer_disks(const Case& input) {
+  const auto below = [&](std::size_t k) { return k < input.k; };
+  std::vector<std::size_t> counts;
+  for (const std::size_t k : {2, 3}) {
+    if (below(k)) counts.push_back(k);
+  }
+  auto halving = rc::shrink::towards<std::size_t>(input.k, 1);
+  return each(input,
+              rc::seq::concat(rc::seq::take(1, halving), rc::seq::fromContainer(counts),
+                              rc::seq::drop(1, halving)),
+              &Case::k);
+}
+
+Cases plainer_options(const Case& input) {
+  std::vector<Case> plainer;
+  for (const double ratio : {1.0, rounded(input.link_ratio, magnitude(input.link_ratio))}) {
+    if (input.link_ratio == 1 || input.link_ratio == ratio) continue;
+    plainer.emplace_back(input).link_ratio = ratio;
+  }
+  const double effort = rounded(input.effort, magnitude(input.effort));
+  if (effort != input.effort) plainer.emplace_back(input).effort = effort;
+  return rc::seq::fromContainer(std::move(plainer));
+}
+
+Cases stock_shapes(const Case& input) {
+  return each(input,
+              rc::seq::just(Parts{{{{0, 0}, {1, 0}, {0, 1}}}},  //
+                            Parts{{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}}}),
+              &Case::region);
+}
+
+Cases fewer_rings(const Case& input) {
+  return rc::seq::concat(each(input, thinned(input.region, 1), &Case::region),
+                         each(
+                             input, thinned(input.region[0].holes, 0),
+                             [](Case & c) -> auto& { return c.region[0].holes; }));
+}
+
+Cases fewer_centers(const Case& input) {
+  return each(input, thinned(input.layout, 0), &Case::layout);
+}
+
+Cases fewer_vertices(const Case& input) {
+  Cases all;
+  for (std::size_t part = 0; part < std::min<std::size_t>(input.region.size(), 8); ++part) {
+    const Polygon& polygon = input.region[part];
+    for (std::size_t r = 0; r <= std::min<std::size_t>(polygon.holes.size(), 8); ++r) {
+      const auto ring = [ part, r ](auto& c) -> auto& {
+        return r == 0 ? c.region[part].outer : c.region[part].holes[r - 1];
+      };
+      all = rc::seq::concat(std::move(all), each(input, thinned(ring(input), 3), ring));
+    }
+  }
+  return all;
+}
+
+// Rounds to 1 to 17 digits of the region's size; first after moving it to the origin and to unit
+// size, then after one of the two, then where it is.
+Cases rounder_numbers(const Case& input) {
+  const int size = magnitude(oracle::measure(input.region).diameter);
+  return rc::seq::map(rc::seq::range(0, 4 * 17), [input, size](int attempt) {
+    const Point origin = attempt / 17 < 2 ? input.region[0].outer[0] : Point{};
+    const int shift = attempt / 17 % 2 == 0 ? size : 0;
+    const int power = size - shift - attempt % 17;
+    const double unit = std::pow(10.0, shift);
+    return transformed(input, [&](Point p) {
+      return Point{rounded((p.x - origin.x) / unit, power),
+                   rounded((p.y - origin.y) / unit, power)};
+    });
+  });
+}
+
+// Turns the first long chord onto the x-axis, so that a sliver survives rounding.
+Cases levelled(const Case& input) {
+  const Point a = input.region[0].outer[0];
+  Point way;
+  for (const Point b : input.region[0].outer) {
+    if (std::hypot(b.x - a.x, b.y - a.y) > std::hypot(way.x, way.y)) way = {b.x - a.x, b.y - a.y};
+  }
+  const double length = std::hypot(way.x, way.y);
+  if (length == 0) return {};
+  const Point unit{way.x / length, way.y / length};
+  const Case level = transformed(input, [&](Point p) {
+    const Point from{(p.x - a.x) / length, (p.y - a.y) / length};
+    return Point{from.x * unit.x + from.y * unit.y, from.y * unit.x - from.x * unit.y};
+  });
+  const int height = magnitude(oracle::measure(level.region).width);
+  return rc::seq::map(rc::seq::range(0, 6), [level, height](int digits) {
+    return transformed(level, [&](Point p) {
+      return Point{rounded(p.x, -digits), rounded(p.y, height - digits)};
+    });
+  });
+}
+
+// Moves a distant region to a round offset, keeping its distance.
+Cases rounder_offset(const Case& input) {
+  const oracle::Measures measures = oracle::measure(input.region);
+  const Point from = input.region[0].outer[0];
+  const Point to{rounded(from.x, magnitude(measures.offset)),
+                 rounded(from.y, magnitude(measures.offset))};
+  return rc::seq::map(rc::seq::range(0, 4), [=](int digits) {
+    const int power = magnitude(measures.diameter) - digits;
+    return transformed(input, [&](Point p) {
+      return Point{rounded(p.x - from.x + to.x, power), rounded(p.y - from.y + to.y, power)};
+    });
+  });
+}
+
+struct Move {
+  Cases (*simpler)(const Case&);
+  bool reshapes;  // whether it may make the region invalid
+};
+
+constexpr Move moves[] = {
+    {fewer_disks, false},   {stock_shapes, true},    {fewer_centers, false},
+    {fewer_rings, false},   {fewer_vertices, true},  {levelled, true},
+    {rounder_offset, true}, {rounder_numbers, true}, {plainer_options, false},
+};
+
+bool in_scope(const Case& candidate, bool was_convex, const ShrinkRules& rules) {
+  if (rules.scope.outside) {
+    const double ulp = oracle::slack(candidate.region, 0) / 8;
+    if (oracle::measure(candidate.region).width < roomy_ulps * ulp) return false;
+  }
+  if (oracle::is_convex(candidate.region)) return true;
+  if (was_convex || !rules.trust_refusals) return false;
+  if (!rules.scope.outside) return true;
+  try {
+    return Region(candidate.region).area() > 0;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+// A case, and the move that led to it. Shrinking goes on from that move: starting again from the
+// first would spend the time on trials that have already passed.
+using Step = std::pair<Case, std::size_t>;
+
+rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules) {
+  const bool convex = oracle::is_convex(step.first.region);
+  const auto before = complexity(step.first);
+  const auto in_time = [rules](const auto&) {
+    return std::chrono::steady_clock::now() < rules.deadline;
+  };
+  return rc::seq::mapcat(rc::seq::range<std::size_t>(0, std::size(moves)), [=](std::size_t later) {
+    const std::size_t move = (step.second + later) % std::size(moves);
+    const auto allowed = [=](const Case& candidate) {
+      return !moves[move].reshapes ||
+             (complexity(candidate) < before && in_scope(candidate, convex, rules));
+    };
+    return rc::seq::map(
+        rc::seq::filter(rc::seq::takeWhile(moves[move].simpler(step.first), in_time), allowed),
+        [move](Case candidate) { return Step(std::move(candidate), move); });
+  });
+}
+
+}  // namespace
+
+Case nth_case(std::uint64_t seed, std::size_t index, Scope scope) {
+  return draw_case(rc::Random({seed, index, 0, 0}).next(), scope);
+}
+
+Case shrunk(const Case& failing, const ShrinkRules& rules,
+            const std::function<bool(const Case&)>& fails) {
+  const auto tree = rc::shrinkable::shrinkRecur(
+      Step(failing, 0), [rules](const Step& step) { return steps_from(step, rules); });
+  return rc::shrinkable::findLocalMin(tree, [&](const Step& step) { return fails(step.first); })
+      .first.first;
+}
+
+}  // namespace cdcp::props

@@ -1,0 +1,45 @@
+// What is being tested: the library, or an outside solver.
+#pragma once
+
+#include <functional>
+#include <string_view>
+
+#include "case.hpp"
+
+namespace cdcp::props {
+
+struct PropertyInfo {
+  std::string_view name;
+  std::string_view description;
+};
+
+struct Subject {
+  Scope scope;
+  std::vector<PropertyInfo> properties;
+  // May crash, or be killed by SIGALRM after `timeout` seconds, so it is run in a child process.
+  std::function<Outcome(const Case&, double timeout)> evaluate;
+};
+
+// The two properties that are judged from outside that process. Every subject lists them first.
+inline constexpr PropertyInfo no_crash{"no-crash", "the solver ends normally"};
+inline constexpr PropertyInfo no_hang{"no-hang", "the solver ends within the timeout"};
+
+// Refusing a valid region is a failure, whichever property meets it.
+inline constexpr PropertyInfo accepted{"accepted", "valid input is not refused"};
+
+// With `thorough`, costly properties are checked on every case and not on their share alone.
+[[nodiscard]] Subject library_subject(bool thorough);
+
+struct OutsideSolver {
+  std::string command;  // for the shell; the region's file and K are appended
+  double bound = 2.81;
+  bool non_convex = false;
+  bool open_rings = false;
+};
+
+[[nodiscard]] Subject outside_subject(const OutsideSolver& solver);
+
+// Starts the message of a no-crash fault if the shell could not start the command at all.
+inline constexpr std::string_view could_not_start = "the command could not be started";
+
+}  // namespace cdcp::props

@@ -1,0 +1,20 @@
+add_executable(cdcp_oracle_test oracle_test.cpp)
+target_compile_options(cdcp_oracle_test PRIVATE $<$<CONFIG:Release>:-O1>)
+target_link_libraries(cdcp_oracle_test PRIVATE cdcp_oracle cdcp_generators GTest::gtest_main)
+gtest_discover_tests(cdcp_oracle_test TEST_PREFIX oracle. DISCOVERY_MODE PRE_TEST)
+
+add_executable(cdcp_faulty_solver faulty_solver.cpp)
+target_link_libraries(cdcp_faulty_solver PRIVATE cdcp::cdcp cdcp_oracle)
+
+# One job each, since ctest runs the tests side by side. The timeout allows for a busy machine.
+foreach(seed 1 2)
+  add_test(NAME props.seed_${seed} COMMAND cdcp_props --cases 2000 --seed ${seed} --jobs 1
+    --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/seed_${seed}.json)
+endforeach()
+
+foreach(suite Faults Misbehaviour Usage)
+  add_test(NAME props.outside.${suite} COMMAND
+    /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_outside.py ${suite})
+  set_tests_properties(props.outside.${suite} PROPERTIES ENVIRONMENT
+    "CDCP_PROPS=$<TARGET_FILE:cdcp_props>;CDCP_FAULTY=$<TARGET_FILE:cdcp_faulty_solver>")
+endforeach()

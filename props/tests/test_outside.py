@@ -1,0 +1,196 @@
+"""The harness itself, tried with solvers that are wrong on purpose."""
+import json
+import os
+import shlex
+import signal
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+PROPS = os.environ["CDCP_PROPS"]
+FAULTY = shlex.quote(os.environ["CDCP_FAULTY"])
+CORRECT = f"{FAULTY} none always"
+EXAMPLE = Path(__file__).resolve().parents[1] / "examples/rows.py"
+
+
+class Harness(unittest.TestCase):
+    def setUp(self) -> None:
+        scratch = tempfile.TemporaryDirectory(prefix="props it's ")
+        self.addCleanup(scratch.cleanup)
+        self.folder = Path(scratch.name)
+        self.temporary = self.folder / "tmp"
+        self.temporary.mkdir()
+        self.environment = {**os.environ, "TMPDIR": str(self.temporary)}
+        self.environment.pop("CDCP_ROOT", None)
+
+    def props(self, *arguments: str) -> "subprocess.CompletedProcess[str]":
+        return subprocess.run([PROPS, "--jobs", "2", *arguments], cwd=self.folder,
+                              env=self.environment, capture_output=True, text=True)
+
+    def results(self) -> Any:
+        return json.loads((self.folder / "build/results/props.json").read_text())
+
+    def caught(self, solver: str, name: str, *arguments: str, shrink: bool = False) -> Any:
+        """The one failure that 500 cases find."""
+        run = self.props("--solver", solver, "--shrink-seconds", "60" if shrink else "0", *arguments)
+        self.assertEqual(run.returncode, 1, run.stdout + run.stderr)
+        self.assertIn(f"FAILED {name}:", run.stdout)
+        self.assertFalse(self.results()["passed"])
+        self.assertEqual([failure["property"] for failure in self.results()["failures"]], [name])
+        self.assertEqual(list(self.temporary.iterdir()), [])
+        return self.results()["failures"][0]
+
+    def script(self, text: str) -> str:
+        (self.folder / "solver.sh").write_text(text)
+        return "sh solver.sh"
+
+
+class Faults(Harness):
+    def test_a_correct_solver_passes(self) -> None:
+        run = self.props("--solver", CORRECT)
+        self.assertEqual(run.returncode, 0, run.stdout)
+        results = self.results()
+        self.assertEqual({row["cases"] for row in results["properties"]}, {500})
+        self.assertTrue(1 < results["worst"]["ratio"] < 2.81)
+        for dimension in ["k", "aspect", "offset"]:
+            self.assertGreater(min(row["count"] for row in results["spread"][dimension]), 10)
+
+    def test_every_promise_broken_by_a_hair(self) -> None:
+        for name in ["coverage", "connectivity", "inside", "bound", "count"]:
+            with self.subTest(name):
+                self.caught(f"{FAULTY} {name} always", name)
+
+    def test_faults_in_one_corner_of_the_inputs(self) -> None:
+        for when in ["sliver", "far", "tiny", "huge", "large-k", "one-disk", "large-n",
+                     "clockwise", "repeated"]:
+            with self.subTest(when):
+                self.caught(f"{FAULTY} coverage {when}", "coverage")
+        # Out there, a hair is within the slack.
+        self.caught(f"{FAULTY} count farthest", "count")
+
+    def test_inputs_that_are_given_on_request(self) -> None:
+        for when, flag in [("open", "--open-rings"), ("holes", "--non-convex")]:
+            solver = f"{FAULTY} count {when}"
+            self.assertEqual(self.props("--solver", solver, "--cases", "60").returncode, 0)
+            self.caught(solver, "count", flag)
+
+    def test_the_bound_can_be_replaced(self) -> None:
+        self.caught(CORRECT, "bound", "--bound", "1.05")
+        run = self.props("--solver", f"{FAULTY} bound always", "--bound", "2.82", "--cases", "30")
+        self.assertEqual(run.returncode, 0, run.stdout)
+
+    def test_failures_shrink_to_round_numbers(self) -> None:
+        failure = self.caught(f"{FAULTY} coverage always", "coverage", shrink=True)
+        self.assertEqual(failure["k"], 1)
+        self.assertRegex(failure["wkt"], r"^POLYGON \(\((\d \d, ){3}\d \d\)\)$")
+        self.assertEqual(self.caught(f"{FAULTY} count large-k", "count", shrink=True)["k"], 1901)
+        for when in ["sliver", "far", "tiny", "clockwise"]:
+            failure = self.caught(f"{FAULTY} count {when}", "count", shrink=True)
+            self.assertEqual((failure["k"], failure["wkt"].count(",")), (1, 3))
+            self.assertLess(len(failure["wkt"]), 130, failure["wkt"])
+
+    def test_a_saved_failure_replays_until_it_is_fixed(self) -> None:
+        solver = self.script(f'{FAULTY} count clockwise "$@"')
+        folder = Path(self.caught(solver, "count")["folder"])
+        self.assertTrue(ElementTree.parse(folder / "picture.svg").getroot().tag.endswith("svg"))
+        replay = subprocess.run([folder / "replay.sh"], cwd="/", capture_output=True, text=True)
+        self.assertEqual(replay.returncode, 1)
+        self.assertIn("FAILED count:", replay.stdout)
+        self.script(f'{CORRECT} "$@"')
+        self.assertEqual(subprocess.run([folder / "replay.sh"], capture_output=True).returncode, 0)
+
+    def test_the_failure_does_not_depend_on_the_jobs(self) -> None:
+        found = [self.caught(f"{FAULTY} count far", "count", "--jobs", jobs) for jobs in "14"]
+        self.assertEqual(found[0], found[1])
+
+
+class Misbehaviour(Harness):
+    def assert_all_gone(self) -> None:
+        processes = (self.folder / "pids").read_text().split()
+        self.assertTrue(processes)
+        self.assertEqual([pid for pid in processes if Path("/proc", pid).exists()], [])
+
+    def test_crashes(self) -> None:
+        for text in ["kill -SEGV $$", f'{CORRECT} "$@"; exit 3', "kill 0"]:
+            with self.subTest(text):
+                self.caught(self.script(text), "no-crash")
+        failure = self.caught(self.script("echo out of cheese >&2; exit 1"), "no-crash")
+        self.assertIn("out of cheese", failure["message"])
+
+    def test_unreadable_output(self) -> None:
+        for text in ["", "hello", "[]", '{"radius": 1}', '{"radius": NaN, "centers": [[0, 0]]}',
+                     '{"radius": 1e999, "centers": []}', '{"radius": "1", "centers": [[0, 0]]}',
+                     '{"radius": 1, "centers": [[0, null]]}', '{"radius": 1, "centers": [[0]]}',
+                     '{"radius": -1, "centers": [[0, 0]]}', "\xff\x1b[2J", "[" * 100_000]:
+            with self.subTest(text[:50]):
+                (self.folder / "answer").write_text(text, encoding="latin-1")
+                self.caught(self.script("cat answer"), "output")
+        self.caught(self.script("yes"), "output")
+
+    def test_hangs(self) -> None:
+        for text in ["exec sleep 600", "exec sleep 600 >&- 2>&-", "exec yes >&2",
+                     "trap '' TERM; exec sleep 600"]:
+            with self.subTest(text):
+                self.caught(self.script(f"echo $$ >>pids; {text}"), "no-hang", "--timeout", "0.3")
+                self.assert_all_gone()
+
+    def test_a_hang_shrinks(self) -> None:
+        solver = self.script('[ "$2" -lt 2 ] || sleep 600; ' + f'{CORRECT} "$@"')
+        failure = self.caught(solver, "no-hang", "--timeout", "2", "--shrink-seconds", "2")
+        self.assertEqual(failure["k"], 2)
+
+    def test_processes_left_behind(self) -> None:
+        self.caught(self.script(f'setsid sleep 600 & echo $! >>pids; {CORRECT} "$@"'), "no-leftovers")
+        self.assert_all_gone()
+
+    def test_stopping_the_harness_stops_the_solver(self) -> None:
+        solver = self.script("echo $$ >pid; mv pid pids; exec sleep 600")
+        with subprocess.Popen([PROPS, "--solver", solver, "--jobs", "1"], cwd=self.folder,
+                              env=self.environment, stdout=subprocess.PIPE) as harness:
+            while not (self.folder / "pids").exists() and harness.poll() is None:
+                time.sleep(0.01)
+            harness.send_signal(signal.SIGKILL)
+            harness.communicate()  # ends once the worker has gone too
+        self.assert_all_gone()
+        self.assertEqual(list(self.temporary.iterdir()), [])
+
+
+class Usage(Harness):
+    def test_the_example_solver_passes(self) -> None:
+        run = self.props("--solver", f"/usr/bin/python3 {shlex.quote(str(EXAMPLE))}", "--cases", "40")
+        self.assertEqual(run.returncode, 0, run.stdout)
+
+    def test_seconds_bound_a_run_of_the_library(self) -> None:
+        self.assertEqual(self.props("--seconds", "0.2").returncode, 0)
+        results = self.results()
+        self.assertEqual(sum(row["count"] for row in results["spread"]["k"]), results["cases"])
+        self.assertGreater(results["cases"], 0)
+
+    def test_a_hang_in_the_library_is_saved(self) -> None:
+        run = self.props("--timeout", "0.001", "--shrink-seconds", "0")
+        self.assertEqual(run.returncode, 1)
+        failure = self.results()["failures"][0]
+        self.assertEqual(failure["property"], "no-hang")
+        self.assertEqual(self.props("--replay", failure["folder"]).returncode, 0)
+
+    def test_bad_usage_names_its_cause(self) -> None:
+        (self.folder / "newer").mkdir()
+        (self.folder / "newer/case.json").write_text('{"version": 2}')
+        (self.folder / "newer/region.wkt").write_text("POLYGON ((0 0, 1 0, 0 1, 0 0))")
+        for arguments, cause in [(["--solver", "./missing"], "could not be started"),
+                                 (["--solver", " "], "--solver"), (["--cases", "0"], "--cases"),
+                                 (["--cases", "-5"], "--cases"), (["--bound", "3"], "--solver"),
+                                 (["--solver", "true", "--bound", "nan"], "--bound"),
+                                 (["--replay", "tmp"], "no saved case"),
+                                 (["--replay", "newer"], "version 2")]:
+            run = self.props(*arguments)
+            self.assertEqual(run.returncode, 2, arguments)
+            self.assertIn(cause, run.stderr)
+
+
+if __name__ == "__main__":
+    unittest.main()
