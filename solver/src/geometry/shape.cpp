@@ -117,7 +117,7 @@ const SideTree& Shape::sides() const {
 SideTree::Nearest Locator::side_if_outside(Point p) {
   if (norm2(p - anchor_) < clearance2_) return {nullptr, 0};
   const SideTree::Nearest nearest = shape_.sides().nearest_side(p);
-  if (!shape_.sides().encloses(p)) return nearest;
+  if (shape_.sides().winding(p) <= 0) return nearest;
   anchor_ = p;
   clearance2_ = nearest.distance2;
   return {nullptr, 0};

@@ -36,10 +36,10 @@ void SideTree::build(std::uint32_t begin, std::uint32_t end) {
   build(half, end);
 }
 
-bool SideTree::encloses(Point p) const {
+int SideTree::winding(Point p) const {
   int winding = 0;
   cast_ray(p, [&](const Side& side) { winding += side.winding(p); });
-  return winding > 0;
+  return winding;
 }
 
 SideTree::Nearest SideTree::nearest_side(Point p) const {

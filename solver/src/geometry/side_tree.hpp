@@ -50,8 +50,9 @@ class SideTree {
     query({p, {infinity, p.y}}, visit);
   }
 
-  // Outer rings must run counter-clockwise and holes clockwise. On a side, either answer may come.
-  [[nodiscard]] bool encloses(Point p) const;
+  // Positive inside, if outer rings run counter-clockwise and holes clockwise. On a side it is that
+  // of one bank or the other.
+  [[nodiscard]] int winding(Point p) const;
 
   struct Nearest {
     const Side* side = nullptr;

@@ -14,6 +14,7 @@ namespace {
 using Side = SideTree::Side;
 
 constexpr const char* self_crossing = "the ring crosses itself";
+constexpr const char* stray_hole = "a hole lies outside its polygon";
 
 struct Contact {
   Point place;
@@ -74,10 +75,35 @@ bool nests_plainly(const Outline& outline, const SideTree& tree, DisjointSets& i
   return plain;
 }
 
+// The sweep sees only areas, so it would miss a hole, or a spike of one, that has none.
+void check_hole_vertices(const Outline& outline, const SideTree& tree, const Frame& frame,
+                         double tolerance) {
+  std::uint32_t outer = 0;
+  for (std::uint32_t ring = 0; ring < outline.rings.size(); ++ring) {
+    if (!outline.is_hole(ring)) {
+      outer = ring;
+      continue;
+    }
+    for (const Point p : outline.rings[ring]) {
+      int winding = 0;
+      tree.cast_ray(p,
+                    [&](const Side& side) { winding += side.ring == outer ? side.winding(p) : 0; });
+      bool inside = winding != 0;
+      if (inside) continue;
+      const Point margin = {tolerance, tolerance};
+      tree.query({p - margin, p + margin}, [&](const Side& side) {
+        inside = inside || (side.ring == outer &&
+                            distance2_to_segment(p, side.from, side.to) <= square(tolerance));
+      });
+      if (!inside) throw InputError(stray_hole, frame.to_world(p));
+    }
+  }
+}
+
 [[noreturn]] void refuse(const Misplaced& fault, const Outline& outline, const SideTree& tree,
                          const Frame& frame) {
   if (fault.kind == Misplaced::hole_outside) {
-    throw InputError("a hole lies outside its polygon", frame.to_world(fault.place));
+    throw InputError(stray_hole, frame.to_world(fault.place));
   }
   if (fault.kind == Misplaced::holes_overlap) {
     throw InputError("two holes overlap", frame.to_world(fault.place));
@@ -105,6 +131,10 @@ Topology check_topology(const Outline& outline, const SideTree& tree, const Fram
     if (s.ring == t.ring && found.depth > tolerance) {
       throw InputError(self_crossing, frame.to_world(found.place));
     }
+    if (outline.part[s.ring] == outline.part[t.ring] && found.depth > tolerance &&
+        outline.is_hole(s.ring) != outline.is_hole(t.ring)) {
+      throw InputError("a hole crosses the outline of its polygon", frame.to_world(found.place));
+    }
     if (found.depth > 0) crossings.push_back(found.place.x);
     islands.unite(outline.part[s.ring], outline.part[t.ring]);
     touching = true;
@@ -116,6 +146,7 @@ Topology check_topology(const Outline& outline, const SideTree& tree, const Fram
   } else {
     const Sweep sweep = sweep_slabs(outline, std::move(crossings), tolerance);
     if (sweep.fault) refuse(*sweep.fault, outline, tree, frame);
+    check_hole_vertices(outline, tree, frame, tolerance);
     topology.area = sweep.area;
   }
   for (const std::uint32_t part : outline.part) topology.island.push_back(islands.find(part));

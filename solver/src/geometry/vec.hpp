@@ -77,6 +77,11 @@ inline double distance2_to_box(Point p, const Box& box) {
          square(std::max({box.min.y - p.y, p.y - box.max.y, 0.0}));
 }
 
+inline Ring scaled(Ring points, double factor) {
+  for (Point& p : points) p = factor * p;
+  return points;
+}
+
 // Calls visit(a, b) for every side of a ring.
 template <class Visit>
 void for_each_side(std::span<const Point> ring, Visit visit) {

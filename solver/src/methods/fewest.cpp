@@ -12,10 +12,10 @@ namespace cdcp::detail {
 namespace {
 
 // Shares of a plain solve's effort. Probes close in on the count, then full tries go below it. A
-// try that succeeds stops early, so it is the one failure at the end that costs the most.
-constexpr double probe_effort = 0.06;
-constexpr double try_effort = 1;
-constexpr int max_tries = 8;
+// try that succeeds stops early.
+constexpr double probe_effort = 0.05;
+constexpr double total_effort = 3;
+constexpr std::size_t max_tries = 12;
 
 [[noreturn]] void refuse_too_many(const Shape& shape, double radius) {
   throw InputError(fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
@@ -43,38 +43,37 @@ class Hunt {
       : problem_(problem), radius_(radius), run_(run), failed_(problem.k - 1) {}
 
   // Finds a count that works and the one below it that does not.
-  void close_in(double effort, bool stops_early) {
+  void close_in(double effort) {
     for (std::size_t k = problem_.k, round = 0;; ++round) {
       run_.enter_stage(0.3 * share(round), 0.3 * share(round + 1));
-      const double reached = attempt(k, effort, stops_early);
+      const double reached = attempt(k, effort, 0);
       if (found() && (count() <= failed_ + 1 + count() / 20'000 || run_.must_stop())) return;
-      if (!found()) give_up_if_hopeless(k, reached, round);
-      // The radius falls about as 1/√k. The step grows in case it falls more slowly.
-      const double guess = static_cast<double>(k) * square(std::min(reached / radius_, 2.0));
+      if (!found()) give_up_if_hopeless(k, round);
+      // The guess is pushed ever further, in case the radius falls more slowly than expected.
+      const double guess = count_needed(k, reached);
       const double push = std::ldexp(1.0, static_cast<int>(std::min<std::size_t>(round, 40)) - 3);
       const std::size_t ceiling = found() ? count() - 1 : max_disks;
       const double next = reached > radius_ ? std::ceil(guess + push) : guess - push;
       k = static_cast<std::size_t>(
           std::clamp(next, static_cast<double>(failed_ + 1), static_cast<double>(ceiling)));
-      if (found() && round >= 3 && failed_ >= problem_.k) k = (failed_ + count()) / 2;
+      if (found() && round >= 4) k = (failed_ + count()) / 2;
     }
   }
 
-  // Tries harder, in steps that start at about 1% and halve after a failure.
+  // Tries harder, in steps of about 1% until one fails.
   void go_below(double effort) {
+    failed_ = problem_.k - 1;
     std::size_t step = count() / 100 + 1;
-    for (std::size_t round = 0; round < max_tries && step > 0 && !run_.must_stop(); ++round) {
-      step = std::min(step, count() - problem_.k);
-      if (step == 0) return;
+    for (std::size_t round = 0; round < max_tries && count() > failed_ + 1; ++round) {
+      const double left = total_effort * effort - run_.spent();
+      if (left < effort / 4 || run_.must_stop()) return;
       run_.enter_stage(0.3 + 0.7 * share(round), 0.3 + 0.7 * share(round + 1));
-      const std::size_t k = count() - step;
-      const double reached = attempt(k, effort, true);
+      const std::size_t k = count() - std::min(step, count() - failed_ - 1);
+      const double reached = attempt(k, std::min(effort, left), radius_);
       if (reached <= radius_) continue;
-      // One more try, at the count that this miss points to, if that is any gain.
-      const double guess = std::ceil(static_cast<double>(k) * square(reached / radius_));
-      if (guess < static_cast<double>(count()))
-        attempt(static_cast<std::size_t>(guess), effort, true);
-      return;
+      const double guess = std::ceil(count_needed(k, reached));
+      if (guess >= static_cast<double>(count())) return;
+      step = count() - static_cast<std::size_t>(guess);
     }
   }
 
@@ -85,9 +84,14 @@ class Hunt {
   [[nodiscard]] bool found() const { return !best_.centers.empty(); }
   [[nodiscard]] std::size_t count() const { return best_.centers.size(); }
 
-  double attempt(std::size_t k, double effort, bool stops_early) {
+  // The radius falls about as 1/√k.
+  [[nodiscard]] double count_needed(std::size_t k, double reached) const {
+    return static_cast<double>(k) * square(std::min(reached / radius_, 2.0));
+  }
+
+  double attempt(std::size_t k, double effort, double good_enough) {
     const Problem sized = {problem_.shape, k, problem_.link_ratio, problem_.threads};
-    Layout layout = run_method(sized, {effort, stops_early ? radius_ : 0}, run_);
+    Layout layout = run_method(sized, {effort, good_enough}, run_);
     const double reached = layout.radius;
     if (reached <= radius_) {
       best_ = std::move(layout);
@@ -97,13 +101,13 @@ class Hunt {
     return reached;
   }
 
-  void give_up_if_hopeless(std::size_t k, double reached, std::size_t round) const {
+  void give_up_if_hopeless(std::size_t k, std::size_t round) const {
     if (k == max_disks) refuse_too_many(problem_.shape, radius_);
     // Disks can reach across a strait that links cannot, but only as far as the land beyond is
     // small.
     const std::vector<Strait>& straits = problem_.shape.straits();
     if (straits.empty() || straits[0].width <= problem_.link_ratio * radius_ * (1 - 1e-9)) return;
-    if (round < 8 && reached > 0) return;
+    if (round < 8) return;
     const Frame& frame = problem_.shape.frame();
     throw InputError(
         fmt::format(
@@ -147,8 +151,8 @@ Layout fewest(const Problem& problem, double radius, Run& run) {
     return run_method(sized, {options.effort}, run);
   }
   Hunt hunt(problem, radius, run);
-  hunt.close_in(options.effort * probe_effort, false);
-  if (method_info(options.method).uses_effort) hunt.go_below(options.effort * try_effort);
+  hunt.close_in(options.effort * probe_effort);
+  if (method_info(options.method).uses_effort) hunt.go_below(options.effort);
   return std::move(hunt).best();
 }
 

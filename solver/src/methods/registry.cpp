@@ -4,6 +4,7 @@
 #include <array>
 
 #include "methods/paper/paper.hpp"
+#include "methods/search/search.hpp"
 #include "methods/strips/strips.hpp"
 
 namespace cdcp {
@@ -32,7 +33,7 @@ std::optional<Method> method_named(std::string_view name) {
   return std::nullopt;
 }
 
-detail::Layout detail::run_method(const Problem& problem, const Aim& /*aim*/, Run& run) {
+detail::Layout detail::run_method(const Problem& problem, const Aim& aim, Run& run) {
   switch (run.options().method) {
     case Method::paper_plain:
       return paper(problem, Projection::scan);
@@ -43,7 +44,7 @@ detail::Layout detail::run_method(const Problem& problem, const Aim& /*aim*/, Ru
     case Method::search:
       break;
   }
-  return strips(problem);
+  return search(problem, aim, run);
 }
 
 }  // namespace cdcp

@@ -9,6 +9,12 @@
 
 namespace cdcp::detail {
 
+// How hard to try. Methods that do a fixed amount of work ignore it.
+struct Aim {
+  double effort;
+  double good_enough = 0;  // a radius at which to stop
+};
+
 class Run {
  public:
   explicit Run(const Options& options) : options_(options) {}
@@ -29,6 +35,10 @@ class Run {
   }
   [[nodiscard]] bool was_stopped() const { return stopped_; }
 
+  // The effort that searches have used so far.
+  void charge(double effort) { spent_ += effort; }
+  [[nodiscard]] double spent() const { return spent_; }
+
   // Makes later reports count from `begin` to `end` of the whole call.
   void enter_stage(double begin, double end) {
     begin_ = begin;
@@ -45,6 +55,7 @@ class Run {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<bool> stopped_ = false;
   std::mutex polling_;
+  double spent_ = 0;
   double begin_ = 0;
   double end_ = 1;
 };

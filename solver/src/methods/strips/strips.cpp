@@ -120,10 +120,10 @@ Layout general_strips(const Problem& problem, double low) {
 }  // namespace
 
 Simplified lattice_outline(const Shape& shape, double radius) {
-  const std::span<const Ring> rings =
-      shape.convex() != nullptr ? std::span(&shape.hull(), 1) : std::span(shape.outline().rings);
   // A coast's lattice is mended afterwards, so it can be fitted more roughly.
-  return simplify(rings, outline_tolerance * radius * (shape.convex() != nullptr ? 1 : 10));
+  return simplify(
+      shape.convex() != nullptr ? std::span(&shape.hull(), 1) : std::span(shape.outline().rings),
+      outline_tolerance * radius * (shape.convex() != nullptr ? 1 : 10));
 }
 
 std::vector<Point> main_directions(const Shape& shape, const Simplified& outline) {

@@ -1,0 +1,150 @@
+#include "methods/search/moves.hpp"
+
+#include <algorithm>
+
+#include "geometry/delaunay.hpp"
+#include "methods/strips/lattice.hpp"
+#include "methods/strips/strips.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+// A center with little to do, as the least strained of a few.
+std::size_t idle_center(const Candidate& layout, Random& random) {
+  std::size_t idlest = 0;
+  double least = infinity;
+  for (std::size_t i = 0; i <= std::min<std::size_t>(layout.centers.size() / 4, 12); ++i) {
+    const std::size_t center = random.below(layout.centers.size());
+    double load = 0;
+    for (const Hole& hole : layout.holes) {
+      const bool near = norm2(hole.place - layout.centers[center]) < square(1.1 * layout.radius);
+      load += near ? hole.excess : 0;
+    }
+    if (load < least) {
+      least = load;
+      idlest = center;
+    }
+  }
+  return idlest;
+}
+
+}  // namespace
+
+void jiggle(std::span<Point> centers, Random& random) {
+  for (Point& center : centers) center += 0.02 * random.in_unit_disk();
+}
+
+Moves::Moves(const Problem& problem, const Terrain& terrain, double unit)
+    : problem_{problem.shape, problem.k, problem.link_ratio, 1},
+      terrain_(terrain),
+      unit_(unit),
+      outline_(lattice_outline(problem.shape, 3 * unit)),
+      directions_(main_directions(problem.shape, outline_)) {}
+
+Point Moves::random_place(Random& random) const {
+  const Box& box = terrain_.box();
+  Point p;
+  for (int attempt = 0; attempt < 20; ++attempt) {
+    p = {random.uniform(box.min.x, box.max.x), random.uniform(box.min.y, box.max.y)};
+    if (terrain_.contains(p)) return p;
+  }
+  return terrain_.nearest_on_outline(p);
+}
+
+std::vector<Point> Moves::random_lattice(Random& random) const {
+  const auto k = static_cast<double>(problem_.k);
+  const bool aligned = random.chance(0.7);
+  const Point along = aligned ? directions_[random.below(directions_.size())] : random.heading();
+  const double best = best_spacing(problem_.link_ratio);
+  // Squeezing a row by about one disk lets the rows fit the region in other ways.
+  const double squeeze = std::min(0.2, 1.5 / std::sqrt(k));
+  const double stretch = random.chance(0.5) ? 1 : 1 - squeeze * random.uniform();
+  const Pattern pattern = {
+      best * stretch, {random.uniform(), aligned && random.chance(0.7) ? 0 : random.uniform()}};
+  // Disks that barely meet the region are not needed once the others have moved.
+  const auto budget = static_cast<std::size_t>(k + random.uniform(0, 2.0) * std::sqrt(k));
+  const Problem roomy = {problem_.shape, 2 * budget, problem_.link_ratio, 1};
+  Lattice lattice(roomy, outline_, along);
+  const double high = 2 * unit_;
+  if (!lattice.fits(pattern, high, budget)) return {};
+  const double radius = lattice.shrink(pattern, unit_ / 2, high, budget, 0.002);
+  return scaled(settle(roomy, lattice.lay(pattern, radius)), 1 / unit_);
+}
+
+// Drops the most crowded centers, a few at a time, and never two neighbours at once.
+void Moves::thin(std::vector<Point>& centers, Random& random) const {
+  while (centers.size() > problem_.k) {
+    const Delaunay mesh(centers);
+    std::vector<std::pair<double, Delaunay::Site>> order;
+    for (Delaunay::Site s = 0; s < mesh.site_count(); ++s) {
+      const Point p = mesh.point(s);
+      double first = mesh.is_repeat(s) ? 0 : infinity;
+      double second = first;
+      mesh.for_each_neighbor(s, [&](Delaunay::Site other) {
+        const double distance = norm(mesh.point(other) - p);
+        second = std::min(second, std::max(first, distance));
+        first = std::min(first, distance);
+      });
+      const double room = std::min(norm(terrain_.nearest_on_outline(p) - p), 1.0);
+      order.emplace_back(first + std::min(second, 2.0) / 2 + room + random.uniform(0, 0.2), s);
+    }
+    std::sort(order.begin(), order.end());
+    std::vector<bool> spared(centers.size());
+    std::size_t surplus = centers.size() - problem_.k;
+    for (const auto& [crowding, s] : order) {
+      if (spared[s]) continue;
+      mesh.for_each_neighbor(s, [&](Delaunay::Site other) { spared[other] = true; });
+      centers[mesh.index(s)].x = infinity;
+      if (--surplus == 0) break;
+    }
+    std::erase_if(centers, [](Point p) { return p.x == infinity; });
+  }
+}
+
+std::vector<Point> Moves::start(Random& random, double& work) const {
+  std::vector<Point> centers;
+  if (!random.chance(15 / static_cast<double>(problem_.k + 15))) {
+    centers = random_lattice(random);
+    thin(centers, random);
+    work += (terrain_.is_convex() ? 15.0 : 80.0) *
+            static_cast<double>(problem_.k + terrain_.side_count());
+  }
+  while (centers.size() < problem_.k) centers.push_back(random_place(random));
+  jiggle(centers, random);
+  return centers;
+}
+
+// A corner that is hard to cover, as the worst of a few.
+Point Moves::tight_place(const Candidate& layout, Random& random) const {
+  if (layout.holes.empty()) return random_place(random);
+  Hole worst = {{}, -1};
+  for (int i = 0; i < 3; ++i) {
+    const Hole& hole = layout.holes[random.below(layout.holes.size())];
+    if (hole.excess > worst.excess) worst = hole;
+  }
+  return worst.place + 0.1 * random.in_unit_disk();
+}
+
+std::vector<Point> Moves::hop(const Candidate& from, Random& random) const {
+  std::vector<Point> centers = from.centers;
+  const double kind = random.uniform();
+  if (kind < 0.55) {
+    const std::size_t moved =
+        random.chance(0.7) ? idle_center(from, random) : random.below(centers.size());
+    centers[moved] = random.chance(0.7) ? tight_place(from, random) : random_place(random);
+  } else if (kind < 0.9) {
+    const Point mid =
+        random.chance(0.5) ? centers[random.below(centers.size())] : tight_place(from, random);
+    const double reach = random.uniform(1.2, 3) * from.radius;
+    const double strength = random.uniform(0.3, 1) * from.radius;
+    for (Point& center : centers) {
+      if (norm(center - mid) < reach) center += strength * random.in_unit_disk();
+    }
+  } else {
+    const double strength = random.uniform(0.1, 0.6) * from.radius;
+    for (Point& center : centers) center += strength * random.in_unit_disk();
+  }
+  return centers;
+}
+
+}  // namespace cdcp::detail

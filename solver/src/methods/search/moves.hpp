@@ -1,0 +1,39 @@
+// Where descents begin: fresh layouts, and changes to good ones. Lengths are in the search's units.
+#pragma once
+
+#include "geometry/simplify.hpp"
+#include "methods/layout.hpp"
+#include "methods/search/descent.hpp"
+#include "methods/search/random.hpp"
+
+namespace cdcp::detail {
+
+// Takes a regular layout off its ties and saddles.
+void jiggle(std::span<Point> centers, Random& random);
+
+class Moves {
+ public:
+  // `unit` is the search's unit of length, in the local frame.
+  Moves(const Problem& problem, const Terrain& terrain, double unit);
+
+  // A strip pattern of about K disks, or for small K perhaps random points. Adds its cost to
+  // `work`.
+  [[nodiscard]] std::vector<Point> start(Random& random, double& work) const;
+
+  // Moves one disk elsewhere, or shakes some.
+  [[nodiscard]] std::vector<Point> hop(const Candidate& from, Random& random) const;
+
+ private:
+  [[nodiscard]] Point random_place(Random& random) const;
+  [[nodiscard]] std::vector<Point> random_lattice(Random& random) const;
+  [[nodiscard]] Point tight_place(const Candidate& layout, Random& random) const;
+  void thin(std::vector<Point>& centers, Random& random) const;
+
+  Problem problem_;
+  const Terrain& terrain_;
+  double unit_;
+  Simplified outline_;
+  std::vector<Point> directions_;
+};
+
+}  // namespace cdcp::detail

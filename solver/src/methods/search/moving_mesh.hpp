@@ -1,0 +1,72 @@
+// A Delaunay triangulation that follows moving centers by flipping edges, which costs a tenth of
+// building it anew. It uses plain floating point: it only guides a descent, whose result is
+// measured exactly. Four far corners enclose the centers, so every center has a closed ring of
+// neighbours.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "geometry/vec.hpp"
+
+namespace cdcp::detail {
+
+class MovingMesh {
+ public:
+  // Arrow i of triangle t is 4t + i, and runs from its corner i to the next.
+  using Arrow = std::uint32_t;
+  struct Triangle {
+    std::uint32_t corner[3];
+    Arrow twin[3];
+    Point center;  // of its circle
+    double radius2;
+    double twice_area;
+  };
+
+  MovingMesh(const Box& region, std::size_t k);
+
+  // False if the centers cannot be triangulated: two coincide, or one has strayed far off.
+  bool move_to(std::span<const Point> centers);
+  // Makes the next move build from scratch, which is faster after a jump.
+  void forget() { triangles_.clear(); }
+
+  [[nodiscard]] std::size_t rebuilds() const { return rebuilds_; }
+  [[nodiscard]] bool is_center(std::uint32_t vertex) const { return vertex < k_; }
+  [[nodiscard]] Point point(std::uint32_t vertex) const { return points_[vertex]; }
+  [[nodiscard]] std::span<const Triangle> triangles() const { return triangles_; }
+
+  template <class Visit>
+  void for_each_neighbor(std::uint32_t center, Visit visit) const {
+    const Arrow first = arrow_into_[center];
+    Arrow a = first;
+    do {
+      visit(origin(a));
+      a = twin(next(a));
+    } while (a != first);
+  }
+
+ private:
+  static constexpr Arrow none = ~0U;
+  static Arrow next(Arrow a) { return (a & 3U) == 2 ? a - 2 : a + 1; }
+  static Arrow previous(Arrow a) { return (a & 3U) == 0 ? a + 2 : a - 1; }
+  [[nodiscard]] std::uint32_t origin(Arrow a) const { return triangles_[a >> 2U].corner[a & 3U]; }
+  [[nodiscard]] Arrow twin(Arrow a) const { return triangles_[a >> 2U].twin[a & 3U]; }
+
+  bool rebuild();
+  void fit_circle(Triangle& triangle) const;
+  [[nodiscard]] bool is_spoiled(Arrow a) const;
+  bool flip(Arrow a);
+  bool unfold();
+  bool make_delaunay();
+
+  std::uint32_t k_;
+  Box bounds_;
+  std::vector<Point> points_;
+  std::vector<Triangle> triangles_;
+  std::vector<Arrow> arrow_into_;
+  std::vector<Arrow> pending_;
+  std::size_t rebuilds_ = 0;
+};
+
+}  // namespace cdcp::detail

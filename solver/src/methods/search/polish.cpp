@@ -1,0 +1,75 @@
+#include "methods/search/polish.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "certify/gaps.hpp"
+#include "geometry/simplify.hpp"
+#include "methods/patch.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+constexpr double final_pressure = 1e-8;
+constexpr double patience = 3;
+constexpr int max_refinements = 5;
+
+// Pins the sides that hold the layout back: for each center, the farthest in each of some
+// directions if it is beyond `radius`, and the nearest if the center is within `tolerance` of it.
+void pin_tight_sides(const Shape& shape, std::span<const Point> centers, double radius,
+                     double tolerance, Pinned& pinned) {
+  const auto pin = [&](std::uint32_t ring, std::uint32_t side) {
+    const auto size = static_cast<std::uint32_t>(shape.outline().rings[ring].size());
+    pinned[ring].insert(pinned[ring].end(), {side, (side + 1) % size});
+  };
+  std::map<std::pair<std::uint32_t, long>, Gap> farthest;
+  for (const Gap& gap : gaps_wider_than(radius, shape, Delaunay(centers))) {
+    if (gap.ring == Gap::interior) continue;
+    const Point away = gap.place - centers[gap.center];
+    Gap& kept = farthest[{gap.center, std::lround(16 * std::atan2(away.y, away.x))}];
+    if (gap.distance > kept.distance) kept = gap;
+  }
+  for (const auto& entry : farthest) pin(entry.second.ring, entry.second.side);
+  if (shape.convex() == nullptr) {
+    for (const Point center : centers) {
+      const SideTree::Nearest nearest = shape.sides().nearest_side(center);
+      if (nearest.distance2 <= square(tolerance)) pin(nearest.side->ring, nearest.side->index);
+    }
+  }
+  for (std::vector<std::uint32_t>& pins : pinned) {
+    std::sort(pins.begin(), pins.end());
+    pins.erase(std::unique(pins.begin(), pins.end()), pins.end());
+  }
+}
+
+}  // namespace
+
+Layout polish(const Problem& problem, Candidate candidate, double unit, double tolerance, Run& run,
+              double& work) {
+  const Shape& shape = problem.shape;
+  const double budget = std::exchange(work, 0);
+  const bool detailed = shape.vertex_count() > 4 * problem.k + 200;
+  Pinned pinned(shape.outline().rings.size());
+  Layout best;
+  for (int left = detailed ? max_refinements : 1; left > 0; --left) {
+    if (detailed) {
+      pin_tight_sides(shape, scaled(candidate.centers, unit), candidate.radius * unit * 0.998,
+                      tolerance, pinned);
+    }
+    const Terrain terrain(
+        problem, simplify(shape.outline().rings, detailed ? tolerance : 0, pinned).rings, unit);
+    Descent descent(terrain, problem.k, problem.link_ratio, run);
+    descent.descend(candidate, {ranking_pressure, final_pressure, patience},
+                    (budget - work) / left);
+    work += descent.work();
+    const double expected = candidate.radius * unit;
+    Layout layout = complete(problem, scaled(candidate.centers, unit), unit);
+    const bool settled = layout.radius <= expected * (1 + 1e-6);
+    if (layout.radius < best.radius) best = std::move(layout);
+    if (settled || work >= budget || run.must_stop()) break;
+  }
+  return best;
+}
+
+}  // namespace cdcp::detail

@@ -1,0 +1,58 @@
+// The region as a descent sees it: a simplified outline, with a grid that answers "inside" in O(1).
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "geometry/side_tree.hpp"
+#include "methods/layout.hpp"
+
+namespace cdcp::detail {
+
+class Terrain {
+ public:
+  // The rings are in the local frame, and the terrain in multiples of `unit`.
+  Terrain(const Problem& problem, std::vector<Ring> rings, double unit);
+
+  [[nodiscard]] const std::vector<Ring>& rings() const { return rings_; }
+  [[nodiscard]] std::size_t side_count() const { return tree_.sides().size(); }
+  [[nodiscard]] const Box& box() const { return box_; }
+  [[nodiscard]] bool is_convex() const { return convex_; }
+
+  [[nodiscard]] bool contains(Point p) const {
+    const Point at = scale_ * (p - origin_);
+    if (!(at.x >= 0 && at.y >= 0 && at.x < columns_ && at.y < rows_)) return false;
+    const int column = static_cast<int>(at.x);
+    const int row = static_cast<int>(at.y);
+    const Cell* cell = cells_.data() + (row * columns_ + column);
+    if (cell[0].first_side == cell[1].first_side) return cell->winding > 0;
+    return winding_near_sides(p, cell, cell_middle(column, row)) > 0;
+  }
+
+  [[nodiscard]] Point nearest_on_outline(Point p) const;
+
+ private:
+  struct Cell {
+    int winding;               // round its middle
+    std::uint32_t first_side;  // its sides run up to the next cell's first
+  };
+
+  [[nodiscard]] Point cell_middle(int column, int row) const {
+    return origin_ + cell_size_ * Point{column + 0.5, row + 0.5};
+  }
+  [[nodiscard]] int winding_near_sides(Point p, const Cell* cell, Point mid) const;
+
+  std::vector<Ring> rings_;
+  bool convex_;
+  SideTree tree_;
+  Box box_ = empty_box;
+  Point origin_;
+  double cell_size_ = 0;
+  double scale_ = 0;
+  int columns_ = 0;
+  int rows_ = 0;
+  std::vector<Cell> cells_;
+  std::vector<std::uint32_t> cell_sides_;
+};
+
+}  // namespace cdcp::detail
