@@ -76,7 +76,7 @@ Status run_solve(const Arguments& arguments, const Input& input, const AnyRegion
     }
   });
   if (arguments.output != "-" && !arguments.quiet) {
-    say(fmt::format("wrote {}: K = {}, radius {:.6g}{}, verified", arguments.output,
+    say(fmt::format("wrote {}: K = {}, radius {}{}, verified", arguments.output,
                     cover.centers.size(), cover.radius, unit_of(input)));
   }
   return fine;
@@ -96,7 +96,7 @@ Status run_verify(const Arguments& arguments, const Input& input, const AnyRegio
                   input.labels);
   });
   if (arguments.output != "-" && !arguments.quiet) {
-    say(fmt::format("wrote {}: the layout {} at radius {:.6g}{}", arguments.output,
+    say(fmt::format("wrote {}: the layout {} at radius {}{}", arguments.output,
                     verdict.ok() ? "passed" : "FAILED", verdict.radius, unit_of(input)));
   }
   return verdict.ok() ? fine : check_failed;

@@ -55,7 +55,8 @@ void write_json_summary(Sink& out, const Scene& scene) {
   out.print(R"("k": {}, "link_ratio": {}, "crs": "{}",)", scene.centers.size(), scene.link_ratio,
             scene.ground != nullptr ? "lonlat" : "planar");
   if (scene.ground != nullptr) out.print(" \"tolerance\": {},", scene.ground->tolerance());
-  out.print("\n \"radius\": {}", scene.radius);
+  out.print(" \"area\": {},\n \"radius\": {}",
+            scene.ground != nullptr ? scene.ground->area() : scene.plane.area(), scene.radius);
   if (cover == nullptr) return;
   out.print(R"(, "lower_bound": {}, "ratio": {})", cover->lower_bound,
             std::isfinite(cover->ratio()) ? fmt::format("{}", cover->ratio()) : "null");

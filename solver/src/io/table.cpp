@@ -180,8 +180,10 @@ bool is_number(std::string_view cell) { return cell_number(cell, '.') || cell_nu
 std::vector<Axes> axes_named(const Row& header) {
   std::array<std::array<Claim, 2>, families.size()> claims = {};
   for (std::size_t column = 0; column < header.cells.size(); ++column) {
-    if (header.cells[column].size() > longest_column_name) continue;
-    const std::vector<Word> words = words_of(header.cells[column]);
+    // 46°3'N is a value, and no name for northings.
+    const std::string_view name = header.cells[column];
+    if (name.size() > longest_column_name || count_digits(name) > 0) continue;
+    const std::vector<Word> words = words_of(name);
     for (std::size_t f = 0; f < families.size(); ++f) {
       bool x = false;
       bool y = false;

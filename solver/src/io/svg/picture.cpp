@@ -1,33 +1,19 @@
 // A picture for a report: a heading, the region with its disks and links, a scale and a key.
 // It uses plain shapes and attributes only, which word processors render as browsers do.
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "cdcp/lonlat.hpp"
 #include "io/lonlat/earth.hpp"
-#include "io/writers.hpp"
+#include "io/svg/page.hpp"
 
 namespace cdcp::io {
+namespace svg {
 namespace {
 
 // In pixels.
-constexpr double page_width = 800;
-constexpr double margin = 24;
 constexpr double tallest_map = 700;
-constexpr double heading_height = 72;
-constexpr double key_height = 48;
 constexpr double least_disk = 1.5;  // smaller disks would only tint the page
-
-constexpr std::string_view ink = "#212b36";
-constexpr std::string_view faint_ink = "#5c6773";
-constexpr std::string_view land = "#f3ecd9";
-constexpr std::string_view blue = "#1c7ed6";
-constexpr std::string_view link_blue = "#14508c";
-constexpr std::string_view red = "#d6222a";
-constexpr std::string_view gap_red = "#ff8a80";
-constexpr std::array<std::string_view, 4> cut_off_colours = {"#e8790c", "#9c36b5", "#2b8a3e",
-                                                             "#8d5524"};
 
 // Viewers refuse a very long attribute, so paths are split after this many pieces.
 constexpr std::size_t pieces_per_path = 2000;
@@ -46,14 +32,16 @@ class Picture {
 
   void draw() {
     const double height = std::ceil(heading_height + map_height_ + key_height);
-    out_.print(R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" )"
-               R"(viewBox="0 0 {0} {1}" font-family="Helvetica, Arial, sans-serif" font-size="13" )"
-               R"(stroke-linejoin="round" stroke-linecap="round">)"
-               "\n<title>{2}</title>\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
-               page_width, height, xml_escaped(title()));
+    begin_page(out_, scene_, height);
+    // Beneath the land, the disks show only where they reach past it.
+    if (radius_ >= least_disk) {
+      out_.print("<g fill=\"{}\">\n", pale_blue);
+      draw_circles(radius_, [&](std::size_t center) { return group(center) == 0; });
+      out_.print("</g>\n");
+    }
     const bool has_gaps = scene_.verdict != nullptr && !scene_.verdict->covered;
     if (has_gaps && radius_ >= least_disk) {
-      // What the disks leave uncovered stays red, and holes and the sea stay white.
+      // What the disks leave uncovered stays red.
       draw_region(fmt::format(R"(fill="{}")", gap_red));
       out_.print("<clipPath id=\"cdcp-region\">\n");
       draw_region(R"(clip-rule="evenodd")");
@@ -67,12 +55,10 @@ class Picture {
         [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
     draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="1.4")", ink));
     for_each_colour([&](std::string_view colour, auto has_colour) {
-      draw_network(colour == blue ? link_blue : colour, has_colour);
+      draw_network(colour, has_colour);
     });
     if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
-    draw_heading();
-    draw_key(height - 20);
-    out_.print("</svg>\n");
+    end_page(out_, scene_, height, scale_);
   }
 
  private:
@@ -148,9 +134,8 @@ class Picture {
   template <typename Test>
   void draw_disks(std::string_view colour, Test chosen) {
     if (radius_ < least_disk) return;
-    out_.print(R"(<g fill="{0}" fill-opacity="0.09" stroke="{0}" stroke-opacity="0.5" )"
-               "stroke-width=\"{1:.2f}\">\n",
-               colour, std::min(0.8, radius_ / 25));
+    out_.print("<g fill=\"{}\" fill-opacity=\"0.12\" stroke=\"{}\" stroke-opacity=\"0.4\" stroke-width=\"{:.2f}\">\n",
+ colour == blue ? "none" : colour, colour, std::min(0.8, radius_ / 25));
     draw_circles(radius_, chosen);
     out_.print("</g>\n");
   }
@@ -190,13 +175,13 @@ class Picture {
   [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
 
   void draw_findings(const Verdict& verdict) {
-    draw_strokes(fmt::format(R"(stroke="{}" stroke-width="1.3" stroke-dasharray="3 4")", red),
+    draw_strokes(broken_link_style(),
                  scene_.links.size(), [&](std::size_t i) {
                    const Link link = scene_.links[i];
                    return group(link.from) != group(link.to) ? std::optional(link) : std::nullopt;
                  });
-    for (const std::uint32_t index : verdict.outside) draw_square(centers_.at(index));
-    draw_cross(on_page(in_plane(verdict.worst_gap)));
+    for (const std::uint32_t index : verdict.outside) mark_outside(out_, centers_.at(index));
+    mark_gap(out_, on_page(in_plane(verdict.worst_gap)), verdict);
     constexpr std::size_t most_labels = 60;
     for (std::size_t i = 0; i < centers_.size() && centers_.size() <= most_labels; ++i) {
       const bool flip = centers_[i].x > 0.8 * page_width;
@@ -205,94 +190,6 @@ class Picture {
           "\n",
           centers_[i].x + (flip ? -7 : 7), centers_[i].y - 6, ink, flip ? "end" : "start",
           scene_.name(i).empty() ? std::to_string(i) : shortened(scene_.name(i), 24));
-    }
-  }
-
-  void draw_square(Point at) {
-    out_.print(R"(<path d="M{:.2f} {:.2f}h12v12h-12z" fill="none" stroke="{}" stroke-width="1.5"/>)"
-               "\n",
-               at.x - 6, at.y - 6, red);
-  }
-
-  void draw_cross(Point at) {
-    out_.print(R"(<path d="M{:.2f} {:.2f}l10 10m0-10l-10 10" stroke="{}" stroke-width="2.5"/>)"
-               "\n",
-               at.x - 5, at.y - 5, scene_.verdict->covered ? ink : red);
-  }
-
-  // Escaped, and cut after that many characters.
-  static std::string shortened(std::string_view text, std::size_t most) {
-    for (std::size_t i = 0; i < text.size(); ++i) {
-      if ((text[i] & 0xC0) != 0x80 && most-- == 0) return xml_escaped(text.substr(0, i)) + "…";
-    }
-    return xml_escaped(text);
-  }
-
-  [[nodiscard]] std::string_view title() const {
-    return scene_.labels.title.empty() ? std::string_view("Connected disk cover")
-                                       : scene_.labels.title;
-  }
-
-  void draw_text(Point at, std::string_view text) {
-    out_.print("<text x=\"{:.1f}\" y=\"{:.1f}\" fill=\"{}\">{}</text>\n", at.x, at.y, faint_ink,
-               text);
-  }
-
-  void draw_heading() {
-    out_.print(R"(<text x="{}" y="33" font-size="19" font-weight="bold" fill="{}">{}</text>)"
-               "\n",
-               margin, ink, shortened(title(), 60));
-    std::string line = fmt::format("{} of radius {}{}", counted(centers_.size(), "disk"),
-                                   rounded_up(scene_.radius), scene_.unit());
-    if (scene_.link_ratio != 1) line += fmt::format(", links up to {} radii", scene_.link_ratio);
-    if (scene_.cover != nullptr) {
-      line += fmt::format(" · at most {} × the optimum", shown_ratio(*scene_.cover));
-    } else {
-      line += fmt::format(" · {} · needs {}{}", outcome(*scene_.verdict),
-                          rounded_up(scene_.verdict->needed_radius), scene_.unit());
-    }
-    draw_text({margin, 54}, line);
-  }
-
-  void draw_key(double y) {
-    // The longest bar of 1, 2 or 5 times a power of ten that fits.
-    const double room = 120 / scale_;
-    const double power = std::pow(10, std::floor(std::log10(room)));
-    const double length = power * (room >= 5 * power ? 5 : room >= 2 * power ? 2 : 1);
-    const bool km = scene_.ground != nullptr && length >= 1000;
-    out_.print(R"(<path d="M{} {}v5h{:.2f}v-5" fill="none" stroke="{}"/>)"
-               "\n",
-               margin, y - 6, length * scale_, faint_ink);
-    draw_text({margin + length * scale_ + 8, y},
-              fmt::format("{:g}{}", km ? length / 1000 : length, km ? " km" : scene_.unit()));
-    if (scene_.verdict == nullptr) return;
-
-    double x = 230;
-    const auto entry = [&](std::string_view words) {
-      draw_text({x + 12, y}, words);
-      x += 36 + 6.2 * static_cast<double>(words.size());
-    };
-    const auto swatch = [&](std::string_view colour) {
-      out_.print("<circle cx=\"{:.1f}\" cy=\"{}\" r=\"6\" fill=\"{}\"/>\n", x, y - 4, colour);
-    };
-    draw_cross({x, y - 4});
-    entry("worst gap");
-    if (!scene_.verdict->covered) {
-      swatch(gap_red);
-      entry("uncovered");
-    }
-    if (scene_.verdict->group_count > 1) {
-      swatch(cut_off_colours[0]);
-      entry("cut off");
-      out_.print(
-          R"(<path d="M{:.1f} {}h17" stroke="{}" stroke-width="1.3" stroke-dasharray="3 4"/>)"
-          "\n",
-          x - 10, y - 4, red);
-      entry("link too long");
-    }
-    if (!scene_.verdict->inside) {
-      draw_square({x, y - 4});
-      entry("outside");
     }
   }
 
@@ -307,7 +204,8 @@ class Picture {
 };
 
 }  // namespace
+}  // namespace svg
 
-void write_svg(Sink& out, const Scene& scene) { Picture(out, scene).draw(); }
+void write_svg(Sink& out, const Scene& scene) { svg::Picture(out, scene).draw(); }
 
 }  // namespace cdcp::io

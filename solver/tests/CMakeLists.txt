@@ -1,0 +1,22 @@
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/core/CMakeLists.txt)
+  add_subdirectory(core)
+endif()
+add_subdirectory(io)
+
+# These drive the command and the build from outside, as a user would.
+function(add_user_test name folder)
+  add_test(NAME ${folder}.${name} COMMAND /usr/bin/python3 -B -m unittest test_${name}
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+  set_property(TEST ${folder}.${name} PROPERTY ENVIRONMENT
+    CDCP=$<TARGET_FILE:cdcp_command> CDCP_BUILD=${PROJECT_BINARY_DIR} CXX=${CMAKE_CXX_COMPILER})
+endfunction()
+
+if(CDCP_COMMAND)
+  foreach(name usage files lonlat)
+    add_user_test(${name} command)
+  endforeach()
+  # A library built with sanitizers cannot be linked by a plain program.
+  if(CDCP_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
+    add_user_test(install install)
+  endif()
+endif()
