@@ -1,0 +1,14 @@
+// What the reader targets expect of the library.
+#pragma once
+
+#include <string_view>
+
+#include "cdcp/io.hpp"
+
+namespace cdcp::fuzz {
+
+// Reads the bytes as outlines and as a layout, as `format` and as whatever they look like. Only an
+// InputError may come of it. What is accepted is solved or verified, written, and read back.
+void check_file(std::string_view bytes, Format format);
+
+}  // namespace cdcp::fuzz

@@ -1,0 +1,11 @@
+// The CSV reader, and all that follows from a file that it accepts.
+#include "support/files.hpp"
+#include "support/target.hpp"
+
+namespace cdcp::fuzz {
+namespace {
+
+const Target target("csv", [](std::string_view input) { check_file(input, Format::csv); });
+
+}  // namespace
+}  // namespace cdcp::fuzz

@@ -1,0 +1,62 @@
+// Climbs toward the convex polygon and the K on which `paper` is furthest above its lower bound.
+// The other methods are never worse than `paper`, so this bounds them too.
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <cstdio>
+
+#include "cdcp/io.hpp"
+#include "support/checks.hpp"
+#include "support/target.hpp"
+
+namespace cdcp::fuzz {
+namespace {
+
+constexpr std::size_t most_points = 24;
+constexpr std::size_t rungs = 2048;  // from ratio 1 to the guarantee, so about 0.001 apart
+constexpr std::size_t ladders = 6;   // one for each power of two of K, to keep the climb varied
+
+// libFuzzer counts each byte here as an edge. An input lights every rung up to its ratio, so it is
+// kept just when it climbs higher than any before it.
+[[gnu::used, gnu::section("__libfuzzer_extra_counters")]] std::array<std::uint8_t, rungs * ladders>
+    lit;
+
+void climb(std::size_t k, double ratio) {
+  const std::size_t ladder = std::min<std::size_t>(std::bit_width(k / 2), ladders - 1);
+  const auto height = static_cast<std::size_t>((ratio - 1) / (guaranteed_ratio - 1) * rungs);
+  std::fill_n(lit.begin() + ladder * rungs, std::min(height, rungs), 1);
+}
+
+void run(std::string_view input) {
+  Bytes bytes(input);
+  if (bytes.layout() > newest_layout) return;
+  const std::size_t k = decode_disk_count(bytes);
+  const double squeeze = 1.0 / (1 << bytes.byte() % 8);
+  // Near the origin and finely spaced, so that rounding adds nothing to the ratio.
+  std::vector<Point> points = {{0, 0}};
+  while (!bytes.empty() && points.size() < most_points) {
+    points.push_back({bytes.word() - 32768.0, (bytes.word() - 32768.0) * squeeze});
+  }
+  const Region region = Region::hull_of(points);
+  const Note note(
+      [&] { return to_wkt(region.parts()) + " -k " + std::to_string(k) + " --method paper"; });
+  const Cover cover = solve(region, k, {.method = Method::paper, .threads = 1});
+  const double ratio = cover.ratio();
+  expect_at_most(ratio, guaranteed_ratio, "the ratio is within the guarantee");
+  climb(k, ratio);
+
+  static double record = 0;
+  if (ratio <= record) return;
+  record = ratio;
+  // The oracle is slower than the solver, so it only confirms records.
+  check_cover(region.parts(), region, k, cover);
+  std::fprintf(stderr,
+               "record: {\"ratio\": %s, \"method\": \"paper\", \"k\": %zu, \"wkt\": \"%s\"}\n",
+               to_text(ratio).c_str(), k, to_wkt(region.parts()).c_str());
+}
+
+const Target target("ratio", run);
+
+}  // namespace
+}  // namespace cdcp::fuzz

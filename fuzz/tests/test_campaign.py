@@ -1,0 +1,208 @@
+"""Runs the campaign with the real libFuzzer and llvm-cov, on a mock checkout's planted faults."""
+import json
+import os
+import shlex
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+from collections import Counter
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from fuzz.campaign.campaign import schedule
+from fuzz.campaign.state import digest
+
+FUZZ = Path(__file__).resolve().parents[1]
+TARGETS = ["first", "second"]
+BUILDS = {
+    "fuzz": ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all", "-no-pie",
+             FUZZ / "libfuzzer.cpp"],
+    "coverage": ["-fprofile-instr-generate", "-fcoverage-mapping", FUZZ / "replay.cpp"],
+}
+
+
+class CampaignTest(unittest.TestCase):
+    root: Path
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        cls.root = Path(cls.enterClassContext(tempfile.TemporaryDirectory())).resolve() / "a b"
+        shutil.copytree(FUZZ / "campaign", cls.root / "fuzz/campaign")
+        source = cls.root / "solver/src/planted.cpp"
+        source.parent.mkdir(parents=True)
+        shutil.copy(FUZZ / "tests/planted.cpp", source)
+        for preset, arguments in BUILDS.items():
+            programs = cls.root / "build" / preset / "bin"
+            programs.mkdir(parents=True)
+            subprocess.run(["clang++", "-std=c++20", "-gline-tables-only", f"-I{FUZZ}", *arguments,
+                            source, FUZZ / "support/target.cpp", "-o", programs / "cdcp_fuzz"],
+                           check=True)
+            for target in TARGETS:
+                (programs / f"fuzz_{target}").symlink_to("cdcp_fuzz")
+
+    def setUp(self) -> None:
+        for name in ["build/campaigns", "build/results", "fuzz/corpus", "fuzz/dictionaries"]:
+            shutil.rmtree(self.root / name, ignore_errors=True)
+        for target in TARGETS:
+            self.write(f"fuzz/targets/{target}.cpp", "")
+            self.write(f"fuzz/corpus/{target}/plain", "plain")
+        self.write("fuzz/prepare", "#!/bin/sh\n").chmod(0o755)
+        self.write("run", '#!/bin/sh\necho "$@"\nexit "${PROPS_STATUS:-0}"\n').chmod(0o755)
+
+    def write(self, name: str, text: str) -> Path:
+        (self.root / name).parent.mkdir(parents=True, exist_ok=True)
+        (self.root / name).write_text(text)
+        return self.root / name
+
+    def start(self, command: str, **variables: str) -> "subprocess.Popen[str]":
+        return subprocess.Popen(
+            [sys.executable, "-m", "fuzz.campaign", *shlex.split(command)], cwd=self.root,
+            text=True, env=dict(os.environ) | variables | {"PYTHONPATH": str(self.root)},
+            stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+
+    def expect(self, status: int, command: str, **variables: str) -> str:
+        with self.start(command, **variables) as child:
+            output = child.communicate()[0]
+        self.assertEqual(child.returncode, status, output)
+        return output
+
+    def results(self) -> Any:
+        return json.loads((self.root / "build/results/fuzz.json").read_text())
+
+    def wait_for(self, happened: Callable[[], object]) -> None:
+        deadline = time.monotonic() + 120
+        while not happened():
+            self.assertLess(time.monotonic(), deadline)
+            time.sleep(0.02)
+
+    def corpus(self, state: str, target: str) -> list[bytes]:
+        folder = self.root / "build/campaigns" / state / "corpus" / target
+        return [path.read_bytes() for path in folder.iterdir()]
+
+    def test_a_finding_is_minimised_replayed_and_retired(self) -> None:
+        self.write("fuzz/corpus/first/bad", "the wrong one")
+        self.expect(1, "fuzz first --seconds 1")
+        [finding] = self.results()["findings"]
+        self.assertEqual((finding["kind"], finding["title"]), ("check", "the answer is right"))
+        self.assertTrue(finding["reproducible"] and finding["minimised"])
+        smallest = (self.root / shlex.split(finding["replay"])[-1]).read_bytes()
+        self.assertIn(b"wrong", smallest)
+        self.assertLess(len(smallest), len("the wrong one"))
+        self.assertEqual(finding["case"], f"{len(smallest)} bytes")
+        replay = finding["replay"].removeprefix("./run ")
+        self.assertIn("FAILED: the answer is right", self.expect(1, replay))
+
+        (self.root / "fuzz/corpus/first/bad").unlink()
+        self.expect(1, "fuzz first --seconds 1")
+        self.expect(0, replay, MENDED="1")
+        self.expect(0, "fuzz first --seconds 1", MENDED="1")
+        self.assertIn(b"the wrong one", self.corpus("fuzz", "first"))
+
+    def test_each_cause_is_one_finding(self) -> None:
+        # Hangs and exhausted memory are real here, so each is planted once.
+        inputs = {"first": ["overflow", "overflow again", "undefined", "undefined too", "memory"],
+                  "second": ["an overflow", "hang"]}
+        for target, texts in inputs.items():
+            for index, text in enumerate(texts):
+                self.write(f"fuzz/corpus/{target}/{index}", text)
+        with self.start("fuzz --seconds 600 --timeout 6 --jobs 2") as child:
+            findings = self.root / "build/campaigns/fuzz/findings"
+            names = {f"{target}.{digest(text.encode())}"
+                     for target, texts in inputs.items() for text in texts}
+            self.wait_for(lambda: names <= {path.name for path in findings.glob("*/inputs/*")})
+            child.terminate()
+            output = child.communicate()[0]
+        self.assertEqual(child.returncode, 1, output)
+        self.assertEqual(Counter(finding["kind"] for finding in self.results()["findings"]),
+                         {"sanitizer": 2, "timeout": 1, "out-of-memory": 1})
+        self.assertIn("heap-buffer-overflow in cdcp::fuzz::read_past_the_end", output)
+
+    def test_a_kill_loses_nothing(self) -> None:
+        self.write("fuzz/dictionaries/first.dict", '"rare"\n')
+        state = self.root / "build/campaigns/nightly"
+        with self.start("nightly --minutes 10 --jobs 2", MENDED="1") as child:
+            self.wait_for(lambda: any(b"rare" in path.read_bytes()
+                                      for path in state.glob("corpus/first/[!.]*")))
+            self.assertIn("another campaign", self.expect(2, "nightly"))
+            child.kill()
+        self.assertFalse(self.results()["complete"])
+        # What a fuzzer leaves if the kill comes between its failure and the filing.
+        self.write(f"{state}/jobs/second.left/crash-{digest(b'wrong')}", "wrong")
+        self.write(f"{state}/jobs/second.left/log", "FAILED: the answer is right\n")
+        (self.root / "fuzz/dictionaries/first.dict").unlink()
+
+        self.expect(1, "nightly --minutes 0.02 --jobs 2")
+        self.assertIn("second", [finding["target"] for finding in self.results()["findings"]])
+        self.assertTrue(any(b"rare" in data for data in self.corpus("nightly", "first")))
+        self.assertEqual(list(state.glob("jobs/*")), [])
+
+    def test_an_interrupt_is_not_a_pass(self) -> None:
+        with self.start("fuzz --seconds 600", MENDED="1") as child:
+            self.wait_for(lambda: any(self.root.glob("build/campaigns/fuzz/jobs/*/log")))
+            child.send_signal(signal.SIGTERM)
+            self.assertIn("cut short", child.communicate()[0])
+        self.assertEqual(child.returncode, 130)
+
+    def test_shards_merge_and_fold(self) -> None:
+        shard = "nightly --minutes 0.02 --jobs 2 --seed 7 --shard"
+        self.assertIn("seed 7", self.expect(0, f"{shard} 1/2", MENDED="1"))
+        one = self.results()
+        self.assertLess(0, one["coverage"]["covered"])
+        self.assertLess(one["coverage"]["covered"], one["coverage"]["lines"])
+        rare = self.write("fuzz/corpus/second/rare", "rare")
+        self.write("fuzz/corpus/second/needless", "rare" * 100)
+        self.expect(1, f"{shard} 2/2", MENDED="1", PROPS_STATUS="1")
+        two = self.results()
+        self.assertNotEqual(one["properties"][0]["seed"], two["properties"][0]["seed"])
+        self.assertNotIn(b"rare" * 100, self.corpus("nightly-2-of-2", "second"))
+        rare.unlink()
+        rare.with_name("needless").unlink()
+        self.write(f"build/campaigns/nightly-1-of-2/jobs/first.left/oom-{digest(b'x')}", "x")
+
+        shards = " ".join(f"build/campaigns/nightly-{index}-of-2" for index in [1, 2, 2])
+        self.expect(1, f"nightly --merge {shards}", MENDED="1")
+        merged = self.results()
+        self.assertEqual([row["runs"] for row in merged["targets"]],
+                         [a["runs"] + b["runs"] for a, b in zip(one["targets"], two["targets"])])
+        self.assertEqual([run["ok"] for run in merged["properties"]], [True, False])
+        self.assertEqual([finding["reproducible"] for finding in merged["findings"]], [False])
+        self.assertEqual(merged["worst_ratio"]["ratio"], 2.5)
+        self.assertEqual(merged["coverage"]["covered"], two["coverage"]["covered"])
+
+        stale = self.write("fuzz/corpus/first/0123456789ab", "stale")
+        self.expect(0, "nightly --fold", MENDED="1")
+        self.assertFalse(stale.exists())
+        self.assertTrue(stale.with_name("plain").exists())
+        self.assertTrue(any(b"rare" in path.read_bytes()
+                            for path in self.root.glob("fuzz/corpus/*/*")))
+
+    def test_findings_of_shards_merge(self) -> None:
+        for state, text in [("one", "wrong"), ("two", "also wrong")]:
+            self.write("fuzz/corpus/first/bad", text)
+            self.expect(1, f"fuzz first --seconds 1 --state build/campaigns/{state}")
+        (self.root / "fuzz/corpus/first/bad").unlink()
+        self.expect(1, "nightly --merge build/campaigns/one build/campaigns/two")
+        [finding] = self.results()["findings"]
+        self.assertGreaterEqual(finding["inputs"], 2)
+
+    def test_bad_usage_names_the_cause(self) -> None:
+        (self.root / "fuzz/corpus/second/plain").unlink()
+        for command, cause in [("fuzz third", "choose from"), ("fuzz --seconds 0", "positive"),
+                               ("nightly --shard 3/2", "from 1 to N"), ("fuzz second", "is empty"),
+                               ("fuzz --replay run", "TARGET"), ("nightly --fold", "no corpus"),
+                               ("nightly --merge fuzz", "not a campaign"),
+                               ("fuzz --state solver", "not a campaign")]:
+            with self.subTest(command):
+                self.assertIn(cause, self.expect(2, command))
+
+    def test_every_target_gets_the_same_time(self) -> None:
+        for jobs in [1, 2, 3, 8, 64]:
+            workers = schedule(list("abcdefgh"), jobs, 7200)
+            self.assertEqual(len(workers), jobs)
+            turns = Counter(target for worker in workers for target in worker)
+            self.assertEqual((len(turns), len(set(turns.values()))), (8, 1))
