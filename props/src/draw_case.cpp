@@ -12,14 +12,16 @@ namespace {
 using namespace generators;
 
 constexpr std::size_t most_disks = 2000;
+constexpr std::size_t many_disks = 200;
 constexpr std::size_t most_vertices = 1000;
 constexpr double extreme = 1e9;
 
 // Sizes are log-uniform, with extra weight at the far end: a fault that begins just below the
 // largest size would otherwise take thousands of cases to meet.
-std::size_t draw_count(std::size_t least, std::size_t most, Random& random) {
-  if (random.chance(0.03)) return most;
-  if (random.chance(0.04)) return most - random.below(most / 4);
+std::size_t draw_count(std::size_t least, std::size_t most, Scope scope, Random& random) {
+  if (random.chance(scope.outside ? 0.08 : 0.01)) {
+    return random.chance(0.4) ? most : most - random.below(most / 4);
+  }
   return random.log_count(least, most);
 }
 
@@ -27,8 +29,7 @@ double draw_factor(double most, Random& random) {
   return random.log_uniform(random.chance(0.15) ? std::max(1.0, most / 4) : 1, most);
 }
 
-const Family& draw_family(Scope scope, Random& random) {
-  const bool convex = !scope.non_convex || random.chance(0.65);
+const Family& draw_family(bool convex, Random& random) {
   while (true) {
     const Family& family = families()[random.below(families().size())];
     if (family.convex == convex) return family;
@@ -97,10 +98,15 @@ double draw_link_ratio(Random& random) {
 
 Case draw_case(std::uint64_t seed, Scope scope) {
   Random random(seed);
-  const Family& family = draw_family(scope, random);
-  const std::size_t n = draw_count(3, most_vertices, random);
-  Case drawn{.region = generate(family, n, random.bits()), .family = std::string(family.name)};
-  drawn.k = random.chance(0.12) ? 1 + random.below(3) : draw_count(1, most_disks, random);
+  const std::size_t k =
+      random.chance(0.12) ? 1 + random.below(3) : draw_count(1, most_disks, scope, random);
+  const std::size_t n = draw_count(3, most_vertices, scope, random);
+  // Many disks would take nine tenths of the time, so most of those cases go to the paper's
+  // methods.
+  const bool thrifty = !scope.outside && k > many_disks && random.chance(0.7);
+  const Family& family = draw_family(thrifty || !scope.non_convex || random.chance(0.65), random);
+  Case drawn{
+      .region = generate(family, n, random.bits()), .k = k, .family = std::string(family.name)};
 
   Parts& region = drawn.region;
   if (!scope.outside && family.convex && random.chance(0.05)) {
@@ -118,13 +124,15 @@ Case draw_case(std::uint64_t seed, Scope scope) {
 
   if (random.chance(0.3)) region = closed(std::move(region));
   MethodInfo method = random.pick(methods());
-  while (method.needs_convex && !convex) method = random.pick(methods());
+  while (convex ? thrifty && !method.needs_convex : method.needs_convex)
+    method = random.pick(methods());
   drawn.method = method.method;
   drawn.link_ratio = draw_link_ratio(random);
   // Few disks are cheap enough to reach the later stages of a search.
   drawn.effort = random.log_uniform(0.0002, drawn.k <= 12 ? 0.01 : 0.001);
   drawn.seed = random.bits();
-  if (random.chance(0.4)) drawn.layout = draw_layout(region, drawn.k, random.bits());
+  if (random.chance(k > many_disks ? 0.12 : 0.5))
+    drawn.layout = draw_layout(region, drawn.k, random.bits());
   return drawn;
 }
 

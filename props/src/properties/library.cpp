@@ -22,7 +22,8 @@ bool kept(const Trial& trial, Random& /*random*/) {
 struct Property {
   PropertyInfo info;
   Check* check;
-  std::size_t one_in = 1;  // costly properties see only a share of the cases
+  // A costly property sees one case in this many, and fewer still of those with many disks.
+  double one_in = 1;
 };
 
 constexpr Property properties[] = {
@@ -36,14 +37,14 @@ constexpr Property properties[] = {
     {{"proven-bound", "the lower bound is the one that the oracle proves"}, proven_bound},
     {{"optimum", "one disk, a segment and a point are solved exactly"}, known_optimum},
     {{"region", "Region's measures, hull and nearest points are right"}, region_measures, 2},
-    {{"paper-plain", "paper and paper-plain give the same answer"}, plain_equals_paper, 2},
-    {{"monotone", "the paper's radius never grows with K"}, radius_never_grows, 2},
-    {{"invariance", "the paper's radius follows turns, mirrors, scales and moves"}, invariant, 2},
+    {{"paper-plain", "paper and paper-plain give the same answer"}, plain_equals_paper},
+    {{"monotone", "the paper's radius never grows with K"}, radius_never_grows},
+    {{"invariance", "the paper's radius follows turns, mirrors, scales and moves"}, invariant},
     {{"never-worse", "no method loses to the one before it"}, never_worse, 2},
     {{"distinct", "strips and search waste no center on a duplicate"}, distinct_centers},
     {{"repeatable", "the same seed gives the same bytes on any threads"}, repeatable, 8},
     {{"stop", "a run that is stopped early still keeps its promises"}, stops_early, 20},
-    {{"fewest-disks", "fewest_disks keeps its promises, and proves its minimum"}, fewest, 12},
+    {{"fewest-disks", "fewest_disks keeps its promises, and proves its minimum"}, fewest, 10},
     {{"verify", "verify agrees with the oracle on arbitrary layouts"}, verify_layout},
     {{"verify-answer", "verify accepts the answer, and rejects it once spoiled"}, verify_answer, 4},
 };
@@ -96,7 +97,9 @@ void check_all(const Case& input, bool thorough, Outcome& outcome) {
   for (const Property& property : properties) {
     const std::size_t own_index = index++;
     Random random = random_for(input, property.info.name);
-    if (random.below(property.one_in) != 0 && !thorough) continue;
+    // Shrinking K never makes a property that was chosen drop out.
+    const double rarity = 1 + (property.one_in - 1) * (1 + static_cast<double>(input.k) / 100);
+    if (!random.chance(1 / rarity) && !thorough) continue;
     try {
       if (property.check(trial, random)) outcome.checked.push_back(own_index);
     } catch (const Violation& violation) {
