@@ -131,8 +131,7 @@ TablePlan plan_unnamed(Contents& contents, const std::vector<Head>& heads) {
     const auto row = std::find_if(head.rows.begin(), head.rows.end(), [&](const Row& candidate) {
       // Blanks also split the words of a title, so there every cell must be a number.
       const std::size_t least = head.separator == ' ' ? candidate.width() : 0;
-      return !candidate.line.starts_with('#') &&
-             count_numbers(candidate) >= std::max<std::size_t>(least, 2);
+      return !candidate.is_comment() && count_numbers(candidate) >= std::max<std::size_t>(least, 2);
     });
     if (row != head.rows.end() && (first == nullptr || rank(*row) < rank(*first))) {
       best = &head;
@@ -141,13 +140,14 @@ TablePlan plan_unnamed(Contents& contents, const std::vector<Head>& heads) {
   }
   if (first == nullptr) {
     const std::string_view text = trim(contents.text);
-    contents.fail(text.data(),
-                  fmt::format("this is not WKT, GeoJSON, KML or a table of decimal coordinates; "
-                              "it starts with {}",
-                              quoted(text.substr(0, text.find_first_of("\r\n")))));
+    contents.fail(
+        text.data(),
+        fmt::format("this is not WKT, GeoJSON, KML or a table with two columns of decimal "
+                    "coordinates; it starts with {}",
+                    quoted(text.substr(0, text.find_first_of("\r\n")))));
   }
   for (const Row* above = best->rows.data(); above != first; ++above) {
-    if (above->line.starts_with('#')) continue;
+    if (above->is_comment()) continue;
     const bool as_wide = above->width() == first->width();
     if (count_numbers(*above) > 0 && (as_wide || above->width() == 1)) {
       contents.fail(above->line.data(), fmt::format("{} is neither a header nor a pair of numbers",

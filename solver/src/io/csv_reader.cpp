@@ -12,6 +12,8 @@
 namespace cdcp::io {
 namespace {
 
+constexpr std::size_t most_notes = 10;
+
 std::optional<std::size_t> column_named(const TablePlan& plan,
                                         std::initializer_list<std::string_view> names) {
   for (const std::string_view name : names) {
@@ -64,6 +66,15 @@ char decimal_mark(Contents& contents, const TablePlan& plan) {
   return mark;
 }
 
+bool is_summary(const Row& row) {
+  return std::any_of(row.cells.begin(), row.cells.end(), [](std::string_view cell) {
+    if (cell.empty() || !is_letter(cell[0])) return false;
+    const std::string word = lower(cell.substr(0, cell.find(':')));
+    return word == "total" || word == "totals" || word == "grand total" || word == "sum" ||
+           word == "average" || word == "mean";
+  });
+}
+
 // Calls `visit` with every row of data and its point.
 template <typename Visit>
 void for_each_point(Contents& contents, const TablePlan& plan, Visit visit) {
@@ -95,8 +106,15 @@ void for_each_point(Contents& contents, const TablePlan& plan, Visit visit) {
     const std::string_view y = row.cell(plan.axes.y);
     const bool numbered =
         row.line.size() > 1 && is_digit(row.line[1]) && is_number(x) && is_number(y);
-    if (row.line.starts_with('#') && !numbered) continue;
+    if (row.is_comment() && !numbered) continue;
     if (!row.fault.empty()) contents.fail(row.line.data(), row.fault);
+    if (is_summary(row)) {
+      if (contents.source.notes.size() < most_notes) {
+        contents.source.notes.push_back(
+            fmt::format("the row {} is left out as a summary", quoted(row.line)));
+      }
+      continue;
+    }
     const bool is_first = std::exchange(first, false);
     if (!is_number(x) && !is_number(y)) {
       const bool units = is_first && std::none_of(row.line.begin(), row.line.end(), is_digit);
@@ -113,6 +131,7 @@ void for_each_point(Contents& contents, const TablePlan& plan, Visit visit) {
     }
     visit(row, Point{number(row, plan.axes.x), number(row, plan.axes.y)});
   }
+  if (!stray && !has_points) throw InputError("the table has a header but no rows");
   if (!stray) return;
   // A footer is one piece of text. Text under both coordinates is more likely a damaged row.
   if (!has_points || !(stray->cell(plan.axes.x).empty() || stray->cell(plan.axes.y).empty())) {

@@ -143,7 +143,7 @@ class Reader {
   bool boolean(bool /*value*/) { return refuse_in_coordinates("true or false"); }
   static bool binary(nlohmann::json::binary_t& /*value*/) { return true; }
 
-  bool parse_error(std::size_t /*offset*/, const std::string& token,
+  bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
                    const nlohmann::json::exception& error) {
     // The library's message repeats the place and quotes the input at any length.
     std::string_view cause = error.what();
@@ -152,9 +152,10 @@ class Reader {
     } else {
       cause = "a number is too large to be finite";
     }
-    const std::string_view tail =
-        std::string_view(token).substr(token.size() - std::min<std::size_t>(token.size(), 20));
-    fail(fmt::format("invalid JSON near {}: {}", io::quoted(trim(tail)), printable(cause)));
+    const std::string_view text = contents_.text;
+    std::string_view rest = text.substr(static_cast<std::size_t>(reached_ - 1 - text.data()));
+    rest = rest.substr(0, rest.find_first_of("\r\n"));
+    fail(fmt::format("invalid JSON at {}: {}", io::quoted(rest), printable(cause)));
   }
 
  private:

@@ -95,22 +95,7 @@ bool is_ascii(std::string_view text) {
   return std::all_of(text.begin(), text.end(), [](char c) { return (c & 0x80) == 0; });
 }
 
-// The result's `text` is no longer valid.
-Contents read(std::string_view bytes, Wanted wanted, const ReadOptions& options) {
-  if (bytes.size() > max_file_size) {
-    throw InputError(
-        fmt::format("the file is larger than the limit of {} MB", max_file_size >> 20));
-  }
-  refuse_foreign(bytes);
-  const Decoded decoded(bytes);
-  const std::string_view text = trim(decoded.text());
-  if (text.empty()) throw InputError("the file is empty");
-  if (text.find('\0') != std::string_view::npos) {
-    throw InputError("this is a binary file, not WKT, GeoJSON, KML or CSV");
-  }
-
-  Contents contents(decoded.text(), wanted, options.prefer);
-  contents.source.format = options.format ? *options.format : format_of(text);
+void run_reader(Contents& contents) {
   switch (contents.source.format) {
     case Format::wkt:
       read_wkt(contents);
@@ -128,6 +113,32 @@ Contents read(std::string_view bytes, Wanted wanted, const ReadOptions& options)
     case Format::text:
     case Format::svg:
       throw InputError("only WKT, JSON, GeoJSON, KML and CSV can be read");
+  }
+}
+
+// The result's `text` is no longer valid.
+Contents read(std::string_view bytes, Wanted wanted, const ReadOptions& options) {
+  if (bytes.size() > max_file_size) {
+    throw InputError(
+        fmt::format("the file is larger than the limit of {} MB", max_file_size >> 20));
+  }
+  refuse_foreign(bytes);
+  const Decoded decoded(bytes);
+  const std::string_view text = trim(decoded.text());
+  if (text.empty()) throw InputError("the file is empty");
+  if (const std::size_t zero = decoded.text().find('\0'); zero != std::string_view::npos) {
+    throw InputError(fmt::format(
+        "line {}: a zero byte; this looks like a binary file, not WKT, GeoJSON, KML or CSV",
+        line_at(decoded.text(), zero)));
+  }
+
+  Contents contents(decoded.text(), wanted, options.prefer);
+  contents.source.format = options.format ? *options.format : format_of(text);
+  try {
+    run_reader(contents);
+  } catch (const InputError& error) {
+    if (!decoded.guessed()) throw;
+    throw InputError(error.cause() + " (the file is not UTF-8; saving it as UTF-8 may help)");
   }
   if (contents.features.empty() && contents.points.empty()) {
     throw InputError(

@@ -82,6 +82,16 @@ std::size_t Row::width() const {
   return count;
 }
 
+bool Row::is_comment() const {
+  // A spreadsheet's #DIV/0!, #N/A or ##### stands where a number was.
+  const std::string_view first = cell(0);
+  const bool error = first.size() > 2 &&
+                     std::none_of(first.begin(), first.end(),
+                                  [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); }) &&
+                     !is_number(first.substr(1)) && width() > 1;
+  return line.starts_with('#') && !error;
+}
+
 bool Rows::next(Row& row) {
   while (!rest_.empty()) {
     read(row);

@@ -19,6 +19,7 @@ struct Row {
   }
   // The number of cells up to the last that holds anything.
   [[nodiscard]] std::size_t width() const;
+  [[nodiscard]] bool is_comment() const;
   [[nodiscard]] const char* end() const { return line.data() + line.size(); }
 };
 

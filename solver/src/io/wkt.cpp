@@ -247,6 +247,7 @@ bool looks_like_wkt(std::string_view text) {
   if (!tag_named(tokens.take())) return false;
   for (const std::string_view suffix : {"z", "m", "zm"}) tokens.accept(suffix);
   if (tokens.next().empty() || tokens.accept("empty")) return true;
+  if (to_number(tokens.next())) return !tokens.take().empty() && to_number(tokens.next());
   return tokens.accept("(") && (!tokens.at_word() || to_number(tokens.next()) ||
                                 tag_named(tokens.next()) || tokens.accept("empty"));
 }
