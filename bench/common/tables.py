@@ -20,8 +20,8 @@ def cell(text: str) -> str:
 
 def markdown(table: Table) -> str:
     rows = [[cell(text) for text in row] for row in [table.header, *table.rows]]
-    widths = [min(72, max(len(text) for text in column)) for column in zip(*rows)]
-    rows.insert(1, ["-" * max(3, width) for width in widths])
+    widths = [min(72, max(3, *map(len, column))) for column in zip(*rows)]
+    rows.insert(1, ["-" * width for width in widths])
     lines = ["| " + " | ".join(map(str.ljust, row, widths)) + " |" for row in rows]
     note = ["", table.note] if table.note else []
     return "\n".join([f"### {table.title}", "", *lines, *note, ""])

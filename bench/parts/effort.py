@@ -14,9 +14,9 @@ def run(settings: Settings) -> Result:
     table = Table("Radius against time", ["polygon/K", "method", "effort", "time",
                                           "radius / lower bound"], [], detail=True)
     result = Result([table])
-    for case in reference_cases():
-        if not (settings.selects(case.name) if settings.filter else case.name in CASES):
-            continue
+    named = {case.name: case for case in reference_cases()}
+    for name in filter(settings.selects, named) if settings.filter else CASES:
+        case = named[name]
         say(f"  {case.name}")
         for contender in contest.contenders():
             if contender.needs_convex and not contest.is_convex(case):

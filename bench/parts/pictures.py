@@ -5,7 +5,7 @@ from bench.parts.part import Result, Settings
 
 SIDE_BY_SIDE = Case("parcel", 30)
 FAMILIES = {"coast": 1000, "archipelago": 80, "holes": 50, "star": 14, "comb": 20, "spiral": 120,
-            "corridor": 30, "tiles": 60}  # with their numbers of vertices
+            "corridor": 30, "tiles": 60, "spikes": 20}  # with their numbers of vertices
 K = 50
 
 
@@ -28,6 +28,7 @@ def run(settings: Settings) -> Result:
         if answer.fault:
             result.failures.append(f"{title}: {answer.fault}")
             continue
-        table.rows.append([title, str(answer.k), f"{answer.radius / answer.lower_bound:.3f}"])
-        result.data.append({"title": title, "svg": answer.svg})
+        ratio = f"{answer.radius / answer.lower_bound:.3f}"
+        table.rows.append([title, str(answer.k), ratio])
+        result.data.append({"title": title, "k": answer.k, "ratio": ratio, "svg": answer.svg})
     return result

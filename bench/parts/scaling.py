@@ -28,7 +28,7 @@ class Budget:
     min_time: float
 
 
-FULL = Budget(1_000_000, 2.5e9, 0.02)
+FULL = Budget(1_000_000, 1.5e9, 0.02)
 QUICK = Budget(100_000, 4e8, 0.004)
 
 
@@ -85,6 +85,7 @@ def listed(probe: Path, settings: Settings, budget: Budget) -> list[Sweep]:
 def count(probe: Path, sweep: Sweep, budget: Budget) -> None:
     try:
         with counting(probe) as profile:
+            profile(f"{sweep.name}/{sweep.sizes[0]}")  # the first call builds the library's tables
             sweep.instructions = climb(
                 sweep.sizes, lambda size: profile(f"{sweep.name}/{size}").total(),
                 budget.instructions)
@@ -96,9 +97,11 @@ def count(probe: Path, sweep: Sweep, budget: Budget) -> None:
 def clock(timer: Timer, sweep: Sweep, budget: Budget) -> None:
     # A sweep that grows too fast might never finish its largest sizes.
     sizes = [size for size, _ in sweep.instructions] if sweep.failure() else sweep.sizes
+    # The first run pays for its pages. That shows only in a sweep cheap enough to count in full.
+    repetitions = 2 if len(sweep.instructions) == len(sizes) else 1
     try:
         timings = timer.run([f"{sweep.name}/{size}" for size in sizes], budget.min_time,
-                            environment=RECYCLED_PAGES)
+                            repetitions, RECYCLED_PAGES)
     except BenchError as error:
         sweep.error = str(error)
         return
@@ -129,7 +132,7 @@ def run(settings: Settings) -> Result:
             clock(timer, sweep, budget)
     timer.save(settings.results / f"raw/scaling-{stamp(settings.programs).commit}.json")
     table = Table(
-        "Scaling", ["sweep", "stated", "counted", "up to", "timed", "up to", "time there",
+        "Fitted exponents", ["sweep", "stated", "counted", "up to", "timed", "up to", "time there",
                     "peak heap", "outcome"], [row(sweep) for sweep in sweeps],
         "Exponents are fitted over the last two decades of a sweep, on one thread. The size that "
         f"is not swept is 100. A counted exponent may pass the stated one by {MARGIN}.")
