@@ -64,7 +64,8 @@ std::vector<Point> hexagonal_grid(const Region& region, std::size_t k, const Opt
   double least = std::numeric_limits<double>::infinity();
   for (const bool upright : {false, true}) {
     for (const Point offset : {Point{0, 0}, Point{0.5, 0}, Point{0.25, 0.5}}) {
-      for (const double margin : {0.0, 0.25}) {
+      // The widest margin keeps every point whose hexagon can meet the region.
+      for (const double margin : {0.0, 0.25, std::numbers::inv_sqrt3}) {
         const std::vector<Point> centers = fullest_grid(region, {upright, offset, margin}, k);
         if (const double radius = measure(centers).needed_radius; radius < least) {
           least = radius;
