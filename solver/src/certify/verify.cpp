@@ -1,11 +1,12 @@
 #include "cdcp/verify.hpp"
 
 #include <algorithm>
-#include <numeric>
+#include <utility>
 
 #include "certify/arguments.hpp"
 #include "certify/gaps.hpp"
 #include "geometry/disjoint_sets.hpp"
+#include "geometry/large_vector.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/spanning_tree.hpp"
 
@@ -16,8 +17,7 @@ using namespace detail;
 
 // The centers that the frame reaches.
 std::vector<Delaunay::Input> sites_in(const Frame& frame, std::span<const Point> centers) {
-  std::vector<Delaunay::Input> sites;
-  sites.reserve(centers.size());
+  std::vector<Delaunay::Input> sites = large_vector<Delaunay::Input>(centers.size());
   for (std::uint32_t i = 0; i < centers.size(); ++i) {
     if (frame.reaches(centers[i])) sites.push_back({frame.to_local(centers[i]), i});
   }
@@ -37,8 +37,8 @@ double link_length(std::span<const Point> centers, Link link) {
                           : world_distance(centers[link.from], centers[link.to]);
 }
 
-void measure_links(std::span<const Point> centers, const Delaunay& mesh, Verdict& verdict) {
-  verdict.links = minimum_spanning_tree(mesh);
+void measure_links(std::span<const Point> centers, std::vector<Link> tree, Verdict& verdict) {
+  verdict.links = std::move(tree);
   for (const Link link : verdict.links) {
     verdict.longest_link = std::max(verdict.longest_link, link_length(centers, link));
   }
@@ -47,7 +47,7 @@ void measure_links(std::span<const Point> centers, const Delaunay& mesh, Verdict
 // For layouts that dwarf the region, so that no one frame holds both.
 void measure_far_layout(const Shape& shape, std::span<const Point> centers, unsigned threads,
                         Verdict& verdict) {
-  measure_links(centers, Delaunay(sites_in(Frame(box_of(centers)), centers), threads), verdict);
+  measure_links(centers, minimum_spanning_tree_at_any_scale(centers, threads), verdict);
   verdict.worst_gap = shape.parts()[0].outer[0];
   verdict.cover_radius = infinity;
   for (const Point c : centers) {
@@ -68,7 +68,7 @@ Verdict measure(const Shape& shape, std::span<const Point> centers, unsigned thr
   }
   const Delaunay mesh(std::move(sites), threads);
   parallel_for(2, threads_for(centers.size(), threads), [&](std::size_t task) {
-    if (task == 0) measure_links(centers, mesh, verdict);
+    if (task == 0) measure_links(centers, minimum_spanning_tree(mesh), verdict);
     if (task == 1) measure_cover(shape, mesh, verdict);
   });
   return verdict;
@@ -110,7 +110,7 @@ DisjointSets join(std::span<const Point> centers, std::span<const Link> links, d
 }
 
 void find_groups(std::span<const Point> centers, double limit, Verdict& verdict) {
-  verdict.group.assign(centers.size(), 0);
+  verdict.group = large_vector(centers.size(), 0U);
   verdict.group_count = 1;
   if (verdict.longest_link <= limit) return;
   DisjointSets sets = join(centers, verdict.links, limit);

@@ -83,6 +83,21 @@ Point ConvexPolygon::search(Point p, std::uint32_t& hint) const {
   return p;
 }
 
+void ConvexPolygon::project(std::span<Point> points) const {
+  // Layouts come row by row, so one test of a bounding box passes most runs of points.
+  constexpr std::size_t run_length = 32;
+  std::uint32_t hint = 0;
+  for (std::size_t i = 0; i < points.size(); i += run_length) {
+    const std::span<Point> run = points.subspan(i, std::min(run_length, points.size() - i));
+    const Box box = box_of(run);
+    if (surely_contains(box.min) && surely_contains(box.max) &&
+        surely_contains({box.min.x, box.max.y}) && surely_contains({box.max.x, box.min.y})) {
+      continue;
+    }
+    for (Point& p : run) p = nearest(p, hint);
+  }
+}
+
 Point ConvexPolygon::nearest_by_scan(Point p) const {
   Point foot;
   for (const Side& side : sides_) {

@@ -30,6 +30,9 @@ class ConvexPolygon {
     return owns(sides_[hint], p, foot) ? foot : search(p, hint);
   }
 
+  // Moves every point to its nearest.
+  void project(std::span<Point> points) const;
+
   // The same point, by trying every side in turn: Θ(n).
   [[nodiscard]] Point nearest_by_scan(Point p) const;
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "geometry/frame.hpp"
+#include "geometry/large_vector.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/predicates.hpp"
 
@@ -199,8 +200,8 @@ class Builder {
 };
 
 std::vector<Delaunay::Input> numbered(std::span<const Point> points) {
-  std::vector<Delaunay::Input> sites(points.size());
-  for (std::uint32_t i = 0; i < points.size(); ++i) sites[i] = {snap(points[i]), i};
+  std::vector<Delaunay::Input> sites = large_vector<Delaunay::Input>(points.size());
+  for (std::uint32_t i = 0; i < points.size(); ++i) sites.push_back({snap(points[i]), i});
   return sites;
 }
 
@@ -210,7 +211,8 @@ Delaunay::Delaunay(std::span<const Point> points, unsigned threads)
     : Delaunay(numbered(points), threads) {}
 
 Delaunay::Delaunay(std::vector<Input> sites, unsigned threads)
-    : sites_(std::move(sites)), arrows_(arrows_per_site * sites_.size(), {none, none, none}) {
+    : sites_(std::move(sites)),
+      arrows_(large_vector(arrows_per_site * sites_.size(), Ends{none, none, none})) {
   Box box = empty_box;
   for (const Input& site : sites_) extend(box, site.point);
   threads = site_count() > task_size ? thread_count(threads) : 1;

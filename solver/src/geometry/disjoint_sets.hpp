@@ -5,12 +5,16 @@
 #include <utility>
 #include <vector>
 
+#include "geometry/large_vector.hpp"
+
 namespace cdcp::detail {
 
 // Union-find. A set is named by its smallest member.
 class DisjointSets {
  public:
-  explicit DisjointSets(std::size_t size = 0) { reset(size); }
+  explicit DisjointSets(std::size_t size = 0) : parent_(large_vector<std::uint32_t>(size)) {
+    reset(size);
+  }
 
   void reset(std::size_t size) {
     parent_.resize(size);

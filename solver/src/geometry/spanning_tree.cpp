@@ -1,7 +1,10 @@
 #include "geometry/spanning_tree.hpp"
 
+#include <map>
+
 #include "geometry/disjoint_sets.hpp"
-#include "geometry/vec.hpp"
+#include "geometry/frame.hpp"
+#include "geometry/large_vector.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -13,14 +16,16 @@ using Site = Delaunay::Site;
 // number. Ties go to the lower arrow, so no round closes a loop.
 class Groups {
  public:
-  explicit Groups(const Delaunay& mesh) : mesh_(mesh), group_(mesh.site_count()) {
-    links_.reserve(mesh.site_count());
+  explicit Groups(const Delaunay& mesh)
+      : mesh_(mesh),
+        group_(large_vector(mesh.site_count(), 0U)),
+        links_(large_vector<Link>(mesh.site_count())) {
     std::uint32_t count = 0;
     for (Site s = 0; s < mesh.site_count(); ++s) {
       if (mesh.is_repeat(s)) links_.push_back({mesh.index(s - 1), mesh.index(s)});
       group_[s] = mesh.is_repeat(s) ? count - 1 : count++;
     }
-    exits_.resize(count);
+    exits_ = large_vector(count, Exit{});
   }
 
   [[nodiscard]] std::size_t count() const { return exits_.size(); }
@@ -47,7 +52,7 @@ class Groups {
       if (sets.unite(group_[from], group_[to]))
         links_.push_back({mesh_.index(from), mesh_.index(to)});
     }
-    std::vector<std::uint32_t> renamed(count());
+    std::vector<std::uint32_t> renamed = large_vector(count(), 0U);
     std::uint32_t fresh = 0;
     for (std::uint32_t g = 0; g < count(); ++g) {
       const std::uint32_t first = sets.find(g);
@@ -73,8 +78,7 @@ class Groups {
 
 std::vector<Link> minimum_spanning_tree(const Delaunay& mesh) {
   Groups groups(mesh);
-  std::vector<Arrow> edges;
-  edges.reserve(mesh.arrow_count() / 2);
+  std::vector<Arrow> edges = large_vector<Arrow>(mesh.arrow_count() / 2);
   for (Arrow a = 0; a < mesh.arrow_count(); a += 2) {
     if (mesh.origin(a) != Delaunay::none) edges.push_back(a);
   }
@@ -88,6 +92,36 @@ std::vector<Link> minimum_spanning_tree(const Delaunay& mesh) {
     groups.join();
   }
   return std::move(groups).links();
+}
+
+std::vector<Link> minimum_spanning_tree_at_any_scale(std::span<const Point> points,
+                                                     unsigned threads) {
+  const Box box = box_of(points);
+  const Frame frame(box);
+  Ring local;
+  for (const Point p : points) local.push_back(frame.to_local(p));
+  std::vector<Link> links = minimum_spanning_tree(Delaunay(local, threads));
+  if (box.min == box.max) return links;
+  // Links this short are blurred by snap(), so each knot of them is done again in its own frame.
+  constexpr double blurred = 0x1p-55;
+  DisjointSets knots(points.size());
+  std::erase_if(links, [&](Link link) {
+    const Point apart = local[link.from] - local[link.to];
+    return norm(apart) < blurred * frame.to_local(extent(box)) && knots.unite(link.from, link.to);
+  });
+  std::map<std::uint32_t, std::vector<std::uint32_t>> members;
+  for (std::uint32_t i = 0; i < points.size(); ++i) {
+    if (knots.find(i) != i) members[knots.find(i)].push_back(i);
+  }
+  for (auto& [first, indices] : members) {
+    indices.push_back(first);
+    Ring knot;
+    for (const std::uint32_t i : indices) knot.push_back(points[i]);
+    for (const Link link : minimum_spanning_tree_at_any_scale(knot, threads)) {
+      links.push_back({indices[link.from], indices[link.to]});
+    }
+  }
+  return links;
 }
 
 }  // namespace cdcp::detail

@@ -48,6 +48,10 @@ std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Layout& lay
 }  // namespace
 
 void project(const Shape& shape, std::span<Point> centers) {
+  if (const ConvexPolygon* convex = shape.convex()) {
+    convex->project(centers);
+    return;
+  }
   Locator locator(shape);
   for (Point& center : centers) center = locator.nearest(center);
 }

@@ -111,6 +111,12 @@ bool add_centers(const Problem& problem, std::optional<double> radius,
       centers.push_back(stops ? linked : flaw.to);
     }
   }
+  if (problem.shape.convex() == nullptr) {
+    // Relays may be drawn to one point of a shore.
+    Layout layout = {goal, std::move(centers)};
+    merge_duplicates(problem.shape, layout);
+    centers = std::move(layout.centers);
+  }
   return centers.size() > before;
 }
 

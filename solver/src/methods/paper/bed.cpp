@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "geometry/large_vector.hpp"
+
 namespace cdcp::detail {
 namespace {
 
@@ -118,9 +120,7 @@ Bed plan_bed(const Flower& flower, double length, double height, std::size_t k) 
 }
 
 Layout lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k) {
-  Layout layout = {bed.radius, std::vector<Point>(k), std::vector<Link>(k)};
-  Point* const centers = layout.centers.data();
-  Link* const links = layout.links.data();
+  Layout layout = {bed.radius, large_vector<Point>(k), large_vector<Link>(k)};
   const Point step = (bed.side * bed.flower->pitch) * rectangle.along;
   const std::size_t last = bed.columns - 1;
   std::array<Stamp, 3> stamps;
@@ -138,6 +138,12 @@ Layout lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k) {
     const Point start =
         rectangle.at(bed.side / 2, bed.side * (0.5 + static_cast<double>(row) * bed.flower->rise));
     std::array<std::uint32_t, 3> first = {count, 0, std::exchange(row_below, count)};  // by Source
+    // Growing by a row at a time keeps the memory in cache between clearing and filling it.
+    const std::size_t size = count + last * stamps[0].petals.size() + stamps[2].petals.size();
+    layout.centers.resize(size);
+    layout.links.resize(size);
+    Point* const centers = layout.centers.data();
+    Link* const links = layout.links.data();
     for (std::size_t column = 0; column <= last; ++column) {
       const Point mid = start + static_cast<double>(column) * step;
       for (const Stamp::Petal& petal : stamps[column == last ? 2 : column == 0 ? 0 : 1].petals) {
@@ -148,9 +154,8 @@ Layout lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k) {
       first = {count, first[Stamp::own], first[Stamp::below] + below_size};
     }
   }
-  layout.centers.resize(count);
-  layout.links[0] = layout.links[count - 1];  // the root links to nothing
-  layout.links.resize(count - 1);
+  layout.links[0] = layout.links.back();  // the root links to nothing
+  layout.links.pop_back();
   return layout;
 }
 

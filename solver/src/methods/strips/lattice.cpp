@@ -5,6 +5,7 @@
 #include <tuple>
 #include <utility>
 
+#include "geometry/large_vector.hpp"
 #include "geometry/tolerance.hpp"
 
 namespace cdcp::detail {
@@ -185,9 +186,8 @@ Layout Lattice::lay(const Pattern& pattern, double radius) {
   place(pattern, radius);
   find_runs();
   const bool convex = problem_.shape.convex() != nullptr;
-  Layout layout = {radius};
-  layout.centers.reserve(problem_.k);
-  layout.links.reserve(convex ? problem_.k : 0);
+  Layout layout = {radius, large_vector<Point>(problem_.k),
+                   large_vector<Link>(convex ? problem_.k : 0)};
   const auto add = [&](Point p) {
     layout.centers.push_back(p.x * along_ + p.y * left_of(along_));
     return static_cast<std::uint32_t>(layout.centers.size() - 1);
