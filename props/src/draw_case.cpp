@@ -101,7 +101,7 @@ Case draw_case(std::uint64_t seed, Scope scope) {
   const std::size_t k =
       random.chance(0.12) ? 1 + random.below(3) : draw_count(1, most_disks, scope, random);
   const std::size_t n = draw_count(3, most_vertices, scope, random);
-  // Many disks would take nine tenths of the time, so most of those cases go to the paper's
+  // Many disks would take most of the time, so most of those cases go to the paper's
   // methods.
   const bool thrifty = !scope.outside && k > many_disks && random.chance(0.7);
   const Family& family = draw_family(thrifty || !scope.non_convex || random.chance(0.65), random);

@@ -24,7 +24,7 @@ struct Subject {
 inline constexpr PropertyInfo no_crash{"no-crash", "the solver ends normally"};
 inline constexpr PropertyInfo no_hang{"no-hang", "the solver ends within the timeout"};
 
-// Refusing a valid region is a failure, whichever property meets it.
+// Shrinking treats this one apart: an invalid region would break it too.
 inline constexpr PropertyInfo accepted{"accepted", "valid input is not refused"};
 
 // With `thorough`, costly properties are checked on every case and not on their share alone.

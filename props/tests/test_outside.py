@@ -65,10 +65,11 @@ class Faults(Harness):
                 self.caught(f"{FAULTY} {name} always", name)
 
     def test_faults_in_one_corner_of_the_inputs(self) -> None:
-        for when in ["sliver", "far", "tiny", "huge", "large-k", "one-disk", "large-n",
-                     "clockwise", "repeated"]:
+        for when in ["sliver", "far", "tiny", "huge", "one-disk", "large-n", "clockwise", "repeated"]:
             with self.subTest(when):
                 self.caught(f"{FAULTY} coverage {when}", "coverage")
+        # With many disks the links are as tight as the cover, so a smaller radius would break both.
+        self.caught(f"{FAULTY} inside large-k", "inside")
         # Out there, a hair is within the slack.
         self.caught(f"{FAULTY} count farthest", "count")
 

@@ -77,7 +77,8 @@ bool distinct_centers(const Trial& trial, Random& /*random*/) {
   // The paper's methods project onto the region, where centers may meet.
   if (method_info(trial.input.method).needs_convex) return false;
   const auto has_room = [&](const Polygon& part) {
-    return oracle::measure({part}).diameter > roomy_ulps * trial.ulp * static_cast<double>(trial.input.k);
+    return oracle::measure({part}).diameter >
+           roomy_ulps * trial.ulp * static_cast<double>(trial.input.k);
   };
   if (std::none_of(trial.input.region.begin(), trial.input.region.end(), has_room)) return false;
   std::vector<Point> centers = trial.cover.centers;

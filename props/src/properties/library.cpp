@@ -100,15 +100,20 @@ void check_all(const Case& input, bool thorough, Outcome& outcome) {
     // Shrinking K never makes a property that was chosen drop out.
     const double rarity = 1 + (property.one_in - 1) * (1 + static_cast<double>(input.k) / 100);
     if (!random.chance(1 / rarity) && !thorough) continue;
+    std::optional<Violation> violation;
     try {
-      if (property.check(trial, random)) outcome.checked.push_back(own_index);
-    } catch (const Violation& violation) {
-      outcome.checked.push_back(own_index);
-      outcome.faults.push_back(
-          {std::string(property.info.name), violation.message, violation.place});
-      if (property.check == verify_layout) outcome.centers = input.layout;
-      return;  // later properties take the answer to be sound
+      if (!property.check(trial, random)) continue;
+    } catch (const Violation& caught) {
+      violation = caught;
+    } catch (const InputError& error) {
+      violation = {std::string("refused: ") + error.what(), error.place()};
     }
+    outcome.checked.push_back(own_index);
+    if (!violation) continue;
+    outcome.faults.push_back(
+        {std::string(property.info.name), violation->message, violation->place});
+    if (property.check == verify_layout) outcome.centers = input.layout;
+    return;  // later properties take the answer to be sound
   }
   // In a region only a few ulp across, the radius is mostly rounding.
   if (trial.convex && input.link_ratio == 1 && trial.cover.radius > roomy_ulps * trial.ulp) {
