@@ -36,7 +36,8 @@ class Harness(unittest.TestCase):
 
     def caught(self, solver: str, name: str, *arguments: str, shrink: bool = False) -> Any:
         """The one failure that 500 cases find."""
-        run = self.props("--solver", solver, "--shrink-seconds", "60" if shrink else "0", *arguments)
+        seconds = "60" if shrink else "0"
+        run = self.props("--solver", solver, "--shrink-seconds", seconds, *arguments)
         self.assertEqual(run.returncode, 1, run.stdout + run.stderr)
         self.assertIn(f"FAILED {name}:", run.stdout)
         self.assertFalse(self.results()["passed"])
@@ -65,7 +66,8 @@ class Faults(Harness):
                 self.caught(f"{FAULTY} {name} always", name)
 
     def test_faults_in_one_corner_of_the_inputs(self) -> None:
-        for when in ["sliver", "far", "tiny", "huge", "one-disk", "large-n", "clockwise", "repeated"]:
+        for when in ["sliver", "far", "tiny", "huge", "one-disk", "large-n", "clockwise",
+                     "repeated"]:
             with self.subTest(when):
                 self.caught(f"{FAULTY} coverage {when}", "coverage")
         # With many disks the links are as tight as the cover, so a smaller radius would break both.
@@ -145,7 +147,8 @@ class Misbehaviour(Harness):
         self.assertEqual(failure["k"], 2)
 
     def test_processes_left_behind(self) -> None:
-        self.caught(self.script(f'setsid sleep 600 & echo $! >>pids; {CORRECT} "$@"'), "no-leftovers")
+        solver = self.script(f'setsid sleep 600 & echo $! >>pids; {CORRECT} "$@"')
+        self.caught(solver, "no-leftovers")
         self.assert_all_gone()
 
     def test_stopping_the_harness_stops_the_solver(self) -> None:
@@ -162,7 +165,8 @@ class Misbehaviour(Harness):
 
 class Usage(Harness):
     def test_the_example_solver_passes(self) -> None:
-        run = self.props("--solver", f"/usr/bin/python3 {shlex.quote(str(EXAMPLE))}", "--cases", "40")
+        solver = f"/usr/bin/python3 {shlex.quote(str(EXAMPLE))}"
+        run = self.props("--solver", solver, "--cases", "40")
         self.assertEqual(run.returncode, 0, run.stdout)
 
     def test_seconds_bound_a_run_of_the_library(self) -> None:
