@@ -7,10 +7,12 @@ add_executable(cdcp_faulty_solver faulty_solver.cpp)
 target_link_libraries(cdcp_faulty_solver PRIVATE cdcp::cdcp cdcp_oracle)
 
 # One job each, since ctest runs the tests side by side. The timeout allows for a busy machine.
-foreach(seed 1 2)
+foreach(seed 1 2 3)
   add_test(NAME props.seed_${seed} COMMAND cdcp_props --cases 2000 --seed ${seed} --jobs 1
     --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/seed_${seed}.json)
 endforeach()
+
+add_test(NAME props.past_failures COMMAND cdcp_props --replay ${PROJECT_SOURCE_DIR}/props/failures)
 
 foreach(suite Faults Misbehaviour Usage)
   add_test(NAME props.outside.${suite} COMMAND
