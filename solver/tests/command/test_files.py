@@ -45,8 +45,8 @@ class Files(CommandTest):
         text = self.cdcp("solve", FIELD, "-k", 40, *QUICK, "--format", "csv").stdout
         rows = list(csv.DictReader(text.splitlines()))
         self.assertEqual(rows[0]["linked_to"], "")
-        self.assertEqual(sorted(sorted([int(row["id"]), int(row["linked_to"])]) for row in rows[1:]),
-                         sorted(map(sorted, links)))
+        pairs = [[int(row["id"]), int(row["linked_to"])] for row in rows[1:]]
+        self.assertEqual(sorted(map(sorted, pairs)), sorted(map(sorted, links)))
 
     def test_shapes_are_cut_at_the_antimeridian(self) -> None:
         text = self.cdcp("solve", "-", "-k", 12, *QUICK, "--format", "geojson", input=ACROSS).stdout

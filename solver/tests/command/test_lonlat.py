@@ -22,7 +22,7 @@ CONTACTS = {
     "a hole beside a parallel": [[[(0, 40), (8, 40), (8, 46), (0, 46)],
                                   [(3, 40.01), (5, 40.02), (4, 42)]]],
     "a hole along a side": [[[(0, 40), (8, 40), (8, 46), (0, 46)], [(0, 41), (2, 42), (0, 44)]]],
-    "a ring that touches itself": [[[(0, 40), (8, 40), (8, 46), (5, 46), (4, 40), (3, 46), (0, 46)]]],
+    "a self-touching ring": [[[(0, 40), (8, 40), (8, 46), (5, 46), (4, 40), (3, 46), (0, 46)]]],
     "a spike": [[[(0, 40), (4, 40), (9, 45), (4, 40), (0, 44)]]],
     "a spike with a stop": [[[(0, 40), (4, 40), (4, 50), (4, 47), (4, 44), (0, 44)]]],
     "a spike along a parallel": [[[(0, 40), (12, 40), (7, 40), (4, 40), (0, 44)]]],
@@ -85,7 +85,7 @@ class LonLat(CommandTest):
             verdict = self.verify(self.outline([[ring]]), layout)
             ground = Ground([[ring]], sorted(set(map(tuple, centers))))
             for measured in (ground.cover_radius(), ground.gaps([verdict["worst_gap"]])[0]):
-                self.assertAlmostEqual(verdict["cover_radius"], measured, delta=verdict["tolerance"])
+                self.assertLessEqual(abs(verdict["cover_radius"] - measured), verdict["tolerance"])
             self.assertAlmostEqual(verdict["longest_link"], ground.longest_link(), delta=1e-3)
             for margin, groups in ((1, 1), (-1, 2)):
                 radius = verdict["longest_link"] + margin

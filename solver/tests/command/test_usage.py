@@ -140,7 +140,8 @@ class Usage(CommandTest):
         answer = self.solve(FIELD, "-k", 9, "--link-ratio", 2)
         self.assertTrue(self.verify(FIELD, self.file("a.json", json.dumps(answer)))["ok"])
         answer["radius"] *= 0.999
-        self.assertFalse(self.verify(FIELD, self.file("a.json", json.dumps(answer)), status=1)["ok"])
+        shrunk = self.file("a.json", json.dumps(answer))
+        self.assertFalse(self.verify(FIELD, shrunk, status=1)["ok"])
 
     def test_verify_refuses_to_mix_coordinates(self) -> None:
         self.assertIn("--crs", self.refusal("verify", FIELD, EXAMPLES / "masts.csv"))

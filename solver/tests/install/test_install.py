@@ -21,7 +21,7 @@ class Install(unittest.TestCase):
 
     def run_ok(self, *words: object, **options: Any) -> str:
         # A git hook's variables would point git at the checkout.
-        environment = {key: value for key, value in os.environ.items() if not key.startswith("GIT_")}
+        environment = {key: os.environ[key] for key in os.environ if not key.startswith("GIT_")}
         result = subprocess.run([*map(str, words)], cwd=self.folder, capture_output=True, text=True,
                                 env=environment, **options)
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)

@@ -283,8 +283,8 @@ TEST(Layouts, ComeFromEveryFormat) {
        {R"({"radius": 3, "centers": [[1, 2], [3, 4]], "links": [[0, 1]]})",
         "MULTIPOINT (1 2, (3 4))", R"({"type": "MultiPoint", "coordinates": [[1, 2], [3, 4]]})",
         "name,y,x\nA,2,1\nB,4,3", "WKT,name\nPOINT (1 2),A\nPOINT (3 4),B",
-        "<kml><Placemark><Point><coordinates>1,2,0</coordinates></Point></Placemark>"
-        "<Placemark><Point><coordinates>3, 4</coordinates></Point></Placemark></kml>"}) {
+        R"(<kml><Placemark><Point><coordinates>1,2,0</coordinates></Point></Placemark>
+           <Placemark><Point><coordinates>3, 4</coordinates></Point></Placemark></kml>)"}) {
     EXPECT_TRUE((read_layout(text).centers == Ring{{1, 2}, {3, 4}})) << text;
   }
   const Layout answer = read_layout(R"({"radius": 3, "link_ratio": 2, "centers": [[1, 2]]})");

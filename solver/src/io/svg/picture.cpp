@@ -54,9 +54,8 @@ class Picture {
     for_each_colour(
         [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
     draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="1.4")", ink));
-    for_each_colour([&](std::string_view colour, auto has_colour) {
-      draw_network(colour, has_colour);
-    });
+    for_each_colour(
+        [&](std::string_view colour, auto has_colour) { draw_network(colour, has_colour); });
     if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
     end_page(out_, scene_, height, scale_);
   }
@@ -134,8 +133,10 @@ class Picture {
   template <typename Test>
   void draw_disks(std::string_view colour, Test chosen) {
     if (radius_ < least_disk) return;
-    out_.print("<g fill=\"{}\" fill-opacity=\"0.12\" stroke=\"{}\" stroke-opacity=\"0.4\" stroke-width=\"{:.2f}\">\n",
- colour == blue ? "none" : colour, colour, std::min(0.8, radius_ / 25));
+    out_.print(
+        "<g fill=\"{}\" fill-opacity=\"0.12\" stroke=\"{}\" stroke-opacity=\"0.4\" "
+        "stroke-width=\"{:.2f}\">\n",
+        colour == blue ? "none" : colour, colour, std::min(0.8, radius_ / 25));
     draw_circles(radius_, chosen);
     out_.print("</g>\n");
   }
@@ -175,11 +176,10 @@ class Picture {
   [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
 
   void draw_findings(const Verdict& verdict) {
-    draw_strokes(broken_link_style(),
-                 scene_.links.size(), [&](std::size_t i) {
-                   const Link link = scene_.links[i];
-                   return group(link.from) != group(link.to) ? std::optional(link) : std::nullopt;
-                 });
+    draw_strokes(broken_link_style(), scene_.links.size(), [&](std::size_t i) {
+      const Link link = scene_.links[i];
+      return group(link.from) != group(link.to) ? std::optional(link) : std::nullopt;
+    });
     for (const std::uint32_t index : verdict.outside) mark_outside(out_, centers_.at(index));
     mark_gap(out_, on_page(in_plane(verdict.worst_gap)), verdict);
     constexpr std::size_t most_labels = 60;
