@@ -19,7 +19,7 @@ for source in fuzz/targets/*.cpp; do
   cp "$program" "$OUT/fuzz_$target"
   rm -f "$OUT/fuzz_${target}_seed_corpus.zip"
   zip -q -j "$OUT/fuzz_${target}_seed_corpus.zip" "fuzz/corpus/$target"/*
-  printf '[libfuzzer]\nmax_len = 4096\n' >"$OUT/fuzz_$target.options"
+  printf '[libfuzzer]\nmax_len = 4096\nlen_control = 100\n' >"$OUT/fuzz_$target.options"
   if [[ -f fuzz/dictionaries/$target.dict ]]; then
     cp "fuzz/dictionaries/$target.dict" "$OUT/fuzz_$target.dict"
   fi

@@ -1,19 +1,30 @@
 // The entry points that a fuzzing engine calls.
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 
 #include "support/target.hpp"
 
 namespace {
-cdcp::fuzz::Run run = nullptr;
+const cdcp::fuzz::Target* target = nullptr;
 }
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
-  run = cdcp::fuzz::target_for((*argv)[0]);
+  target = &cdcp::fuzz::target_for((*argv)[0]);
   return 0;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  run({reinterpret_cast<const char*>(data), size});
+  target->run({reinterpret_cast<const char*>(data), size});
   return 0;
+}
+
+extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t room);
+
+extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
+                                               std::size_t room, unsigned seed) {
+  const std::string input = target->suggest != nullptr ? target->suggest(seed) : "";
+  if (input.empty() || input.size() > room) return LLVMFuzzerMutate(data, size, room);
+  std::copy(input.begin(), input.end(), data);
+  return input.size();
 }

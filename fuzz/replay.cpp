@@ -41,7 +41,7 @@ std::string read(const fs::path& path) {
 }  // namespace
 
 int main(int argc, char** argv) try {
-  const cdcp::fuzz::Run run = cdcp::fuzz::target_for(argv[0]);
+  const cdcp::fuzz::Run run = cdcp::fuzz::target_for(argv[0]).run;
   const std::vector<fs::path> inputs = list_inputs({argv + 1, argv + argc});
   const auto start = std::chrono::steady_clock::now();
   for (const fs::path& path : inputs) {

@@ -69,6 +69,8 @@ class Engine:
         whole_seconds = max(1, math.floor(seconds - 0.5))
         command = self.command(target, job) + [
             f"-max_total_time={whole_seconds}", f"-seed={seed}", f"-max_len={MAX_INPUT_BYTES}",
+            # The default, which libFuzzer drops when it sees that a target may suggest inputs.
+            "-len_control=100",
             "-entropic_scale_per_exec_time=1", "-print_final_stats=1", "-print_funcs=0", corpus]
         if self.project.dictionary(target).exists():
             command.append(f"-dict={self.project.dictionary(target)}")

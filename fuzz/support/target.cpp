@@ -11,8 +11,8 @@
 namespace cdcp::fuzz {
 namespace {
 
-std::map<std::string, Run>& targets() {
-  static std::map<std::string, Run> all;
+std::map<std::string, const Target*>& targets() {
+  static std::map<std::string, const Target*> all;
   return all;
 }
 
@@ -25,12 +25,15 @@ void print(std::string_view label, std::string_view text) {
 
 }  // namespace
 
-Target::Target(std::string_view name, Run run) { targets()["fuzz_" + std::string(name)] = run; }
+Target::Target(std::string_view name, Run run_input, Suggest suggest_input)
+    : run(run_input), suggest(suggest_input) {
+  targets()["fuzz_" + std::string(name)] = this;
+}
 
-Run target_for(std::string_view program) {
+const Target& target_for(std::string_view program) {
   std::string names;
-  for (const auto& [name, run] : targets()) {
-    if (program.ends_with(name)) return run;
+  for (const auto& [name, target] : targets()) {
+    if (program.ends_with(name)) return *target;
     names += " " + name;
   }
   throw std::invalid_argument("start this program through one of its links:" + names);

@@ -11,13 +11,18 @@
 namespace cdcp::fuzz {
 
 using Run = void (*)(std::string_view input);
+// Offers the next input to try. An empty one leaves the choice to the fuzzing engine.
+using Suggest = std::string (*)(unsigned seed);
 
 struct Target {
-  Target(std::string_view name, Run run);
+  Target(std::string_view name, Run run_input, Suggest suggest_input = nullptr);
+
+  Run run;
+  Suggest suggest;
 };
 
 // Throws std::invalid_argument, listing the targets, unless `program` ends in fuzz_NAME.
-[[nodiscard]] Run target_for(std::string_view program);
+[[nodiscard]] const Target& target_for(std::string_view program);
 
 // While it lives, adds a line to the case in words. The case is printed with a failed check, or at
 // once if CDCP_FUZZ_SHOW is set, so that it comes before a sanitizer's report.

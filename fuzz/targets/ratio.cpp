@@ -5,6 +5,7 @@
 #include <bit>
 #include <cstdint>
 #include <cstdio>
+#include <random>
 
 #include "cdcp/io.hpp"
 #include "support/checks.hpp"
@@ -13,6 +14,7 @@
 namespace cdcp::fuzz {
 namespace {
 
+constexpr std::size_t header = 3;  // the bytes before the points: layout, K and squeeze
 constexpr std::size_t most_points = 24;
 constexpr std::size_t rungs = 2048;  // from ratio 1 to the guarantee, so about 0.001 apart
 constexpr std::size_t ladders = 6;   // one for each power of two of K, to keep the climb varied
@@ -22,10 +24,36 @@ constexpr std::size_t ladders = 6;   // one for each power of two of K, to keep 
 [[gnu::used, gnu::section("__libfuzzer_extra_counters")]] std::array<std::uint8_t, rungs * ladders>
     lit;
 
-void climb(std::size_t k, double ratio) {
+struct Summit {
+  double ratio = 0;
+  std::string input;
+};
+std::array<Summit, ladders> summits;
+
+void climb(std::string_view input, std::size_t k, double ratio) {
   const std::size_t ladder = std::min<std::size_t>(std::bit_width(k / 2), ladders - 1);
   const auto height = static_cast<std::size_t>((ratio - 1) / (guaranteed_ratio - 1) * rungs);
   std::fill_n(lit.begin() + ladder * rungs, std::min(height, rungs), 1);
+  if (ratio >= summits[ladder].ratio)
+    summits[ladder] = {ratio, std::string(input.substr(0, header + 4 * most_points))};
+}
+
+// The engine spreads its effort over every path, and rarely makes a small step. So half of the time
+// this moves a summit's coordinates, by distances of every order.
+std::string suggest(unsigned seed) {
+  std::mt19937 random(seed);
+  std::string input = summits[random() % ladders].input;
+  if (random() % 2 == 0 || input.size() < header + 2) return "";
+  if (random() % 4 == 0) input[1] = static_cast<char>(input[1] + random() % 9 - 4);
+  do {
+    const std::size_t at = header + 2 * (random() % ((input.size() - header) / 2));
+    const unsigned reach = 1U << random() % 15;
+    const auto word = static_cast<std::uint8_t>(input[at]) * 256U +
+                      static_cast<std::uint8_t>(input[at + 1]) + random() % (2 * reach + 1) - reach;
+    input[at] = static_cast<char>(word / 256);
+    input[at + 1] = static_cast<char>(word);
+  } while (random() % 2 == 0);
+  return input;
 }
 
 void run(std::string_view input) {
@@ -44,7 +72,7 @@ void run(std::string_view input) {
   const Cover cover = solve(region, k, {.method = Method::paper, .threads = 1});
   const double ratio = cover.ratio();
   expect_at_most(ratio, guaranteed_ratio, "the ratio is within the guarantee");
-  climb(k, ratio);
+  climb(input, k, ratio);
 
   static double record = 0;
   if (ratio <= record) return;
@@ -56,7 +84,7 @@ void run(std::string_view input) {
                to_text(ratio).c_str(), k, to_wkt(region.parts()).c_str());
 }
 
-const Target target("ratio", run);
+const Target target("ratio", run, suggest);
 
 }  // namespace
 }  // namespace cdcp::fuzz
