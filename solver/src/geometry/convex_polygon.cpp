@@ -20,6 +20,7 @@ ConvexPolygon::ConvexPolygon(std::span<const Point> hull) {
   sides_.reserve(hull.size());
   Point previous = hull[0] - hull.back();
   for_each_side(hull, [&](Point a, Point b) {
+    if (dot(previous, b - a) < 0) sharp_.push_back(static_cast<std::uint32_t>(sides_.size()));
     sides_.push_back({a, b, b - a, previous, a == b ? 0 : 1 / norm2(b - a)});
     previous = b - a;
     ++quarters_[quadrant(b - a) + 1];
@@ -80,6 +81,25 @@ Point ConvexPolygon::search(Point p, std::uint32_t& hint) const {
       return foot;
     }
   }
+  return nearest_if_unowned(p, hint);
+}
+
+// A point that no side owns is inside, unless it is square to the tip of a needle, where rounding
+// can leave a crack between the two sides' claims.
+Point ConvexPolygon::nearest_if_unowned(Point p, std::uint32_t& hint) const {
+  for (const std::uint32_t i : sharp_) {
+    const Side& side = sides_[i];
+    const Point offset = p - side.from;
+    const auto lags = [&](Point step) {
+      const double along = dot(offset, step);
+      return along <= 0 ||
+             square(along) <= square(construction_error) * norm2(offset) * norm2(step);
+    };
+    if (lags(side.step) && lags(-1 * side.previous)) {
+      hint = i;
+      return side.from;
+    }
+  }
   return p;
 }
 
@@ -103,7 +123,8 @@ Point ConvexPolygon::nearest_by_scan(Point p) const {
   for (const Side& side : sides_) {
     if (owns(side, p, foot)) return foot;
   }
-  return p;
+  std::uint32_t unused = 0;
+  return nearest_if_unowned(p, unused);
 }
 
 double ConvexPolygon::distance(Point p, std::uint32_t& hint) const {

@@ -70,9 +70,11 @@ class ConvexPolygon {
   }
 
   [[nodiscard]] Point search(Point p, std::uint32_t& hint) const;
+  [[nodiscard]] Point nearest_if_unowned(Point p, std::uint32_t& hint) const;
   void fill_columns(std::span<const Point> hull);
 
   std::vector<Side> sides_;
+  std::vector<std::uint32_t> sharp_;            // the sides that start at an acute corner
   std::array<std::uint32_t, 5> quarters_ = {};  // where the sides' direction enters each quadrant
   std::array<Span, column_count> columns_;      // heights that are inside all across a column
   double left_ = 0;

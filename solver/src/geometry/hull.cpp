@@ -36,18 +36,20 @@ bool follows_in_direction(std::span<const Point> ring, std::span<const Point> hu
   };
   auto at = static_cast<std::size_t>(std::find(ring.begin(), ring.end(), hull[0]) - ring.begin());
   std::size_t side = 0;  // of the hull; the ring's vertex `at` is always near it
+  bool went_round = false;
   for (std::size_t count = 0; count < ring.size(); ++count) {
     const Point from = ring[at];
     at = at + step < ring.size() ? at + step : at + step - ring.size();
     const Point to = ring[at];
-    // A side of the ring may pass the corners that lie on it, or step back over one beside it.
-    const std::size_t earliest = side > 0 && near_side(from, side - 1) ? side - 1 : side;
+    // A side of the ring may pass the corners that lie on it, or step back over those beside it.
+    const std::size_t before = side;
     while (side < corners && distance2_to_segment(corner(side + 1), from, to) <= limit) ++side;
+    went_round = went_round || side == corners;
     for (; !near_side(to, side); --side) {
-      if (side == earliest) return false;
+      if (side == 0 || (side <= before && !near_side(from, side - 1))) return false;
     }
   }
-  return side == corners;
+  return went_round;
 }
 
 // Whether the hull lies between two lines that are `tolerance` apart.

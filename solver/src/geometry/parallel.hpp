@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <functional>
+#include <span>
 
 namespace cdcp::detail {
 
@@ -16,6 +18,16 @@ void parallel_for(std::size_t count, unsigned threads,
 // Below this many points, starting threads costs more than they save.
 inline unsigned threads_for(std::size_t points, unsigned threads) {
   return points < 20'000 ? 1 : threads;
+}
+
+// Calls visit(chunk) for pieces whose bounds do not depend on the number of threads.
+template <class T, class Visit>
+void for_each_chunk(std::span<T> items, unsigned threads, Visit visit) {
+  constexpr std::size_t size = 1U << 16U;
+  parallel_for((items.size() + size - 1) / size, threads_for(items.size(), threads),
+               [&](std::size_t i) {
+                 visit(items.subspan(i * size, std::min(size, items.size() - i * size)));
+               });
 }
 
 }  // namespace cdcp::detail

@@ -58,7 +58,7 @@ Box Region::bounds() const { return shape_->bounds(); }
 
 Point Region::nearest(Point point) const {
   detail::check_coordinates(point, "point", 0);
-  if (vertex_count() == 1) return parts()[0].outer[0];
+  if (shape_->size() == 0) return parts()[0].outer[0];
   const Point local = shape_->frame().to_local_clamped(point);
   const Point nearest = detail::Locator(*shape_).nearest(local);
   return nearest == local ? point : shape_->frame().to_world(nearest);

@@ -70,16 +70,23 @@ SideTree::Groups SideTree::group(std::vector<std::uint32_t> of_ring) const {
   return {std::move(of_ring), std::move(of_node)};
 }
 
-SideTree::Nearest SideTree::nearest_foreign_side(Point p, std::uint32_t own, const Groups& groups,
+SideTree::Nearest SideTree::nearest_foreign_side(const Side& side, const Groups& groups,
                                                  double limit2) const {
+  const std::uint32_t own = groups.of_ring[side.ring];
+  const Box box = side.box();
   Nearest best = {nullptr, limit2};
   const auto cost = [&](std::uint32_t node) {
-    return groups.of_node[node] == own ? infinity : distance2_to_box(p, nodes_[node].box);
+    const Box& other = nodes_[node].box;
+    if (groups.of_node[node] == own) return infinity;
+    return distance2_to_box({0, 0}, {other.min - box.max, other.max - box.min});
   };
-  const auto visit = [&](const Side& side) {
-    if (groups.of_ring[side.ring] == own) return;
-    const double distance2 = distance2_to_segment(p, side.from, side.to);
-    if (distance2 < best.distance2) best = {&side, distance2};
+  const auto visit = [&](const Side& other) {
+    if (groups.of_ring[other.ring] == own) return;
+    const double distance2 = std::min({distance2_to_segment(side.from, other.from, other.to),
+                                       distance2_to_segment(side.to, other.from, other.to),
+                                       distance2_to_segment(other.from, side.from, side.to),
+                                       distance2_to_segment(other.to, side.from, side.to)});
+    if (distance2 < best.distance2) best = {&other, distance2};
   };
   search(
       0, cost, [&] { return best.distance2; }, visit);

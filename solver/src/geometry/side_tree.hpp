@@ -67,8 +67,9 @@ class SideTree {
   };
   [[nodiscard]] Groups group(std::vector<std::uint32_t> of_ring) const;
 
-  // The nearest side outside the group `own`, if one is closer than √limit2.
-  [[nodiscard]] Nearest nearest_foreign_side(Point p, std::uint32_t own, const Groups& groups,
+  // The side of another group that is nearest to `side`, if one is closer than √limit2. Sides of
+  // different groups must not meet.
+  [[nodiscard]] Nearest nearest_foreign_side(const Side& side, const Groups& groups,
                                              double limit2) const;
 
  private:

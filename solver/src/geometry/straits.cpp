@@ -11,28 +11,31 @@ using Side = SideTree::Side;
 
 struct Crossing {
   double width2 = infinity;
-  const Side* shore = nullptr;  // starts from its first vertex
+  const Side* shore = nullptr;
   const Side* far_shore = nullptr;
 };
 
-// For each group. Sides that do not meet are closest at a vertex of one or the other.
+// For each group.
 std::vector<Crossing> shortest_crossings(const SideTree& tree, const SideTree::Groups& groups) {
   std::vector<Crossing> best(groups.of_ring.size());
-  const auto look_from = [&](const Side& shore, double limit2) {
-    const std::uint32_t own = groups.of_ring[shore.ring];
-    const SideTree::Nearest far = tree.nearest_foreign_side(shore.from, own, groups, limit2);
-    if (far.side == nullptr) return;
-    for (const std::uint32_t end : {own, groups.of_ring[far.side->ring]}) {
-      if (far.distance2 < best[end].width2) best[end] = {far.distance2, &shore, far.side};
-    }
-  };
-  // A sample of each ring bounds how far the other vertices need look.
   for (const Side& shore : tree.sides()) {
-    if (shore.index % 64 == 0) look_from(shore, infinity);
+    Crossing& own = best[groups.of_ring[shore.ring]];
+    const SideTree::Nearest far = tree.nearest_foreign_side(shore, groups, own.width2);
+    if (far.side != nullptr) own = {far.distance2, &shore, far.side};
   }
-  double limit2 = 0;
-  for (const Crossing& c : best) limit2 = c.shore != nullptr ? std::max(limit2, c.width2) : limit2;
-  for (const Side& shore : tree.sides()) look_from(shore, limit2);
+  return best;
+}
+
+// Sides that do not meet are closest at an end of one or the other.
+Strait ends_of(const Crossing& crossing) {
+  Strait best = {{}, {}, infinity};
+  for (const Side* shore : {crossing.shore, crossing.far_shore}) {
+    const Side* other = shore == crossing.shore ? crossing.far_shore : crossing.shore;
+    for (const Point end : {shore->from, shore->to}) {
+      const double width = std::sqrt(distance2_to_segment(end, other->from, other->to));
+      if (width < best.width) best = {end, nearest_on_segment(end, other->from, other->to), width};
+    }
+  }
   return best;
 }
 
@@ -53,10 +56,8 @@ std::vector<Strait> find_straits(const SideTree& tree, std::span<const std::uint
     std::stable_sort(best.begin(), best.end(),
                      [](const Crossing& a, const Crossing& b) { return a.width2 < b.width2; });
     for (const Crossing& c : best) {
-      if (!joined.unite(island[c.shore->ring], island[c.far_shore->ring])) continue;
-      const Point from = c.shore->from;
-      straits.push_back({from, nearest_on_segment(from, c.far_shore->from, c.far_shore->to),
-                         std::sqrt(c.width2)});
+      if (joined.unite(island[c.shore->ring], island[c.far_shore->ring]))
+        straits.push_back(ends_of(c));
     }
   }
   std::stable_sort(straits.begin(), straits.end(),

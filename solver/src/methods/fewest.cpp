@@ -48,7 +48,7 @@ class Hunt {
       run_.enter_stage(0.3 * share(round), 0.3 * share(round + 1));
       const double reached = attempt(k, effort, 0);
       if (found() && (count() <= failed_ + 1 + count() / 20'000 || run_.must_stop())) return;
-      if (!found()) give_up_if_hopeless(k, round);
+      if (!found() && k == max_disks) refuse_too_many(problem_.shape, radius_);
       // The guess is pushed ever further, in case the radius falls more slowly than expected.
       const double guess = count_needed(k, reached);
       const double push = std::ldexp(1.0, static_cast<int>(std::min<std::size_t>(round, 40)) - 3);
@@ -58,6 +58,22 @@ class Hunt {
           std::clamp(next, static_cast<double>(failed_ + 1), static_cast<double>(ceiling)));
       if (found() && round >= 4) k = (failed_ + count()) / 2;
     }
+  }
+
+  // Disks can reach across a strait that links cannot. More of them then soon stop helping, so this
+  // goes up through the small counts, and gives up.
+  void reach_across(const Strait& strait, double effort) {
+    for (std::size_t k = problem_.k; k <= std::min(4 * problem_.k + 32, max_disks);
+         k += k / 8 + 1) {
+      const bool fresh = run_.spent() < total_effort * effort || k < 16;
+      if (attempt(k, fresh ? effort : effort * probe_effort, radius_) <= radius_) return;
+    }
+    const Frame& frame = problem_.shape.frame();
+    throw InputError(
+        fmt::format(
+            "no layout was found, as links of {:.9g} cannot cross a gap of {:.9g} between parts",
+            frame.to_world(problem_.link_ratio * radius_), frame.to_world(strait.width)),
+        frame.to_world(strait.from));
   }
 
   // Tries harder, in steps of about 1% until one fails.
@@ -101,21 +117,6 @@ class Hunt {
     return reached;
   }
 
-  void give_up_if_hopeless(std::size_t k, std::size_t round) const {
-    if (k == max_disks) refuse_too_many(problem_.shape, radius_);
-    // Disks can reach across a strait that links cannot, but only as far as the land beyond is
-    // small.
-    const std::vector<Strait>& straits = problem_.shape.straits();
-    if (straits.empty() || straits[0].width <= problem_.link_ratio * radius_ * (1 - 1e-9)) return;
-    if (round < 8) return;
-    const Frame& frame = problem_.shape.frame();
-    throw InputError(
-        fmt::format(
-            "no layout was found, as links of {:.9g} cannot cross a gap of {:.9g} between parts",
-            frame.to_world(problem_.link_ratio * radius_), frame.to_world(straits[0].width)),
-        frame.to_world(straits[0].from));
-  }
-
   const Problem& problem_;
   double radius_;
   Run& run_;
@@ -151,6 +152,11 @@ Layout fewest(const Problem& problem, double radius, Run& run) {
     return run_method(sized, {options.effort}, run);
   }
   Hunt hunt(problem, radius, run);
+  const std::vector<Strait>& straits = problem.shape.straits();
+  if (!straits.empty() && straits[0].width > problem.link_ratio * radius) {
+    hunt.reach_across(straits[0], options.effort);
+    return std::move(hunt).best();
+  }
   hunt.close_in(options.effort * probe_effort);
   if (method_info(options.method).uses_effort) hunt.go_below(options.effort);
   return std::move(hunt).best();

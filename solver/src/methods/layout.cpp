@@ -6,6 +6,7 @@
 
 #include "certify/gaps.hpp"
 #include "geometry/disjoint_sets.hpp"
+#include "geometry/parallel.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "geometry/tolerance.hpp"
 
@@ -47,13 +48,15 @@ std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Layout& lay
 
 }  // namespace
 
-void project(const Shape& shape, std::span<Point> centers) {
-  if (const ConvexPolygon* convex = shape.convex()) {
-    convex->project(centers);
-    return;
-  }
-  Locator locator(shape);
-  for (Point& center : centers) center = locator.nearest(center);
+void project(const Problem& problem, std::span<Point> centers) {
+  for_each_chunk(centers, problem.threads, [&](std::span<Point> chunk) {
+    if (const ConvexPolygon* convex = problem.shape.convex()) {
+      convex->project(chunk);
+      return;
+    }
+    Locator locator(problem.shape);
+    for (Point& center : chunk) center = locator.nearest(center);
+  });
 }
 
 Layout measure(const Problem& problem, std::vector<Point> centers) {

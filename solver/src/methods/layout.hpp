@@ -23,7 +23,7 @@ struct Layout {
 
 // Moves each center to its nearest point of the region. In a convex region that never lengthens a
 // distance, so cover and links survive.
-void project(const Shape& shape, std::span<Point> centers);
+void project(const Problem& problem, std::span<Point> centers);
 
 // The least radius at which the centers cover and connect, and a minimum spanning tree.
 Layout measure(const Problem& problem, std::vector<Point> centers);

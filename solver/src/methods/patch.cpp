@@ -17,7 +17,9 @@ constexpr double fill_step = 0.72;
 // A link across water is only worth relays that shorten it to this share.
 constexpr double useful_share = 0.98;
 
+// Each round triangulates all centers, so those that add only a few are rationed.
 constexpr int max_repair_rounds = 12;
+constexpr int max_slow_rounds = 24;
 
 // A gap at `to` whose nearest center is `from`, or a link between the two.
 struct Flaw {
@@ -54,6 +56,12 @@ class Claims {
   std::unordered_set<std::uint64_t> taken_;
 };
 
+void drop_duplicates(const Shape& shape, double radius, std::vector<Point>& centers) {
+  Layout layout = {radius, std::move(centers)};
+  merge_duplicates(shape, layout);
+  centers = std::move(layout.centers);
+}
+
 // Points of the region that cut a link into `pieces`; none if they would not shorten it.
 std::vector<Point> relays(Locator& locator, Point from, Point to, double pieces) {
   const double length = norm(to - from);
@@ -71,8 +79,20 @@ std::vector<Point> relays(Locator& locator, Point from, Point to, double pieces)
   return points;
 }
 
+// With short links, a filler stops where it is still linked. If that is in the water it goes all
+// the way, unless told to stay on its own side of a strait that would lengthen the links.
+Point filler(const Problem& problem, Locator& locator, const Flaw& gap, double goal, bool stay) {
+  const double ratio = problem.link_ratio;
+  if (ratio >= 1) return gap.to;
+  const Point linked = between(gap.from, gap.to, ratio * fill_step);
+  if (problem.shape.convex() != nullptr || locator.contains(linked)) return linked;
+  const std::vector<Strait>& straits = problem.shape.straits();
+  if (!stay || straits.empty() || straits[0].width <= ratio * goal) return gap.to;
+  return locator.nearest(between(gap.from, gap.to, ratio / 2));
+}
+
 // One round, on the flaws beyond `radius`, or else on the worst ones. False if it added nothing.
-bool add_centers(const Problem& problem, std::optional<double> radius,
+bool add_centers(const Problem& problem, std::optional<double> radius, bool stay,
                  std::vector<Point>& centers) {
   const Delaunay mesh(centers, problem.threads);
   Locator locator(problem.shape);
@@ -104,19 +124,26 @@ bool add_centers(const Problem& problem, std::optional<double> radius,
       const double pieces = std::min(std::ceil(flaw.radius / goal), room + 1);
       for (const Point p : relays(locator, flaw.from, flaw.to, pieces)) centers.push_back(p);
     } else if (claims.claim(flaw.to)) {
-      // With short links, a filler stops where it is still linked, if there is land there.
-      const Point linked = between(flaw.from, flaw.to, problem.link_ratio * fill_step);
-      const bool stops = !radius && problem.link_ratio < 1 &&
-                         (problem.shape.convex() != nullptr || locator.contains(linked));
-      centers.push_back(stops ? linked : flaw.to);
+      centers.push_back(radius ? flaw.to : filler(problem, locator, flaw, goal, stay));
     }
   }
-  if (problem.shape.convex() == nullptr) {
-    // Relays may be drawn to one point of a shore.
-    Layout layout = {goal, std::move(centers)};
-    merge_duplicates(problem.shape, layout);
-    centers = std::move(layout.centers);
+  // Several flaws may draw their centers to one point of a shore.
+  if (problem.shape.convex() == nullptr) drop_duplicates(problem.shape, goal, centers);
+  return centers.size() > before;
+}
+
+// For when the widest gaps are across the water, or slow to fill: a filler towards every gap.
+bool add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
+  const std::size_t before = centers.size();
+  Locator locator(problem.shape);
+  for (const Gap& gap : gaps_wider_than(0, problem.shape, Delaunay(centers, problem.threads))) {
+    const Point p = between(centers[gap.center], gap.place, std::min(problem.link_ratio, 1.0) / 2);
+    const Point shore = locator.nearest(p);
+    if (norm(shore - centers[gap.center]) > norm(p - centers[gap.center]) / 2)
+      centers.push_back(shore);
+    if (centers.size() == problem.k) break;
   }
+  drop_duplicates(problem.shape, problem.shape.size(), centers);
   return centers.size() > before;
 }
 
@@ -124,23 +151,26 @@ bool add_centers(const Problem& problem, std::optional<double> radius,
 
 void repair(const Problem& problem, double radius, std::vector<Point>& centers) {
   for (int round = 0; round < max_repair_rounds && centers.size() < problem.k; ++round) {
-    if (!add_centers(problem, radius * (1 + relative_slack), centers)) return;
+    if (!add_centers(problem, radius * (1 + relative_slack), false, centers)) return;
   }
 }
 
 void fill(const Problem& problem, std::vector<Point>& centers) {
-  while (centers.size() < problem.k) {
-    // A region of a few points has no room for more centers.
-    if (!add_centers(problem, std::nullopt, centers)) centers.resize(problem.k, centers[0]);
+  for (int slow_rounds = 0; centers.size() < problem.k;) {
+    const std::size_t before = centers.size();
+    const bool added =
+        (slow_rounds < max_slow_rounds && add_centers(problem, std::nullopt, true, centers)) ||
+        add_anywhere_linked(problem, centers) || add_centers(problem, std::nullopt, false, centers);
+    if (!added) centers.resize(problem.k, centers[0]);  // a region of a few points has no room
+    if (centers.size() - before <= before / 8) ++slow_rounds;
   }
 }
 
 Layout complete(const Problem& problem, std::vector<Point> centers, double radius) {
-  project(problem.shape, centers);
-  Layout layout = {radius, std::move(centers)};
-  merge_duplicates(problem.shape, layout);
-  fill(problem, layout.centers);
-  return measure(problem, std::move(layout.centers));
+  project(problem, centers);
+  drop_duplicates(problem.shape, radius, centers);
+  fill(problem, centers);
+  return measure(problem, std::move(centers));
 }
 
 }  // namespace cdcp::detail

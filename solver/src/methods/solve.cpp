@@ -6,6 +6,7 @@
 
 #include "certify/arguments.hpp"
 #include "certify/lower_bound.hpp"
+#include "geometry/parallel.hpp"
 #include "geometry/tolerance.hpp"
 #include "methods/fewest.hpp"
 #include "methods/registry.hpp"
@@ -82,7 +83,9 @@ Cover to_cover(const Shape& shape, Layout layout, const Run& run) {
   const Options& options = run.options();
   const Frame frame = shape.frame();
   mind_dents(shape, layout);
-  for (Point& center : layout.centers) center = frame.to_world(center);
+  for_each_chunk(std::span(layout.centers), options.threads, [frame](std::span<Point> chunk) {
+    for (Point& center : chunk) center = frame.to_world(center);
+  });
   const double bound = detail::lower_bound(shape, layout.centers.size(), options.link_ratio);
   return {
       .radius = frame.to_world(layout.radius + padding(shape, layout.radius, options.link_ratio)),

@@ -43,7 +43,7 @@ Layout paper(const Problem& problem, Projection projection) {
   if (projection == Projection::scan) {
     for (Point& center : layout.centers) center = shape.convex()->nearest_by_scan(center);
   } else {
-    project(shape, layout.centers);
+    project(problem, layout.centers);
   }
   split_links(problem, layout);
   layout.radius /= std::min(problem.link_ratio, 1.0);

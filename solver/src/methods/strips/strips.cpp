@@ -45,7 +45,7 @@ Layout best_lattice(const Problem& problem, const Simplified& outline, std::size
 }
 
 Layout finish_convex(const Problem& problem, Layout layout) {
-  project(problem.shape, layout.centers);
+  project(problem, layout.centers);
   merge_duplicates(problem.shape, layout);
   if (problem.k > max_measured) {
     split_links(problem, layout);
@@ -144,7 +144,7 @@ std::vector<Point> main_directions(const Shape& shape, const Simplified& outline
 }
 
 std::vector<Point> settle(const Problem& problem, Layout lattice) {
-  project(problem.shape, lattice.centers);
+  project(problem, lattice.centers);
   if (problem.shape.convex() != nullptr) return std::move(lattice.centers);
   // A link across a wide strait must start from its very ends.
   std::vector<Point> shores;

@@ -1,0 +1,123 @@
+#include <atomic>
+
+#include "geometry/delaunay.hpp"
+#include "geometry/parallel.hpp"
+#include "geometry/predicates.hpp"
+#include "geometry/simplify.hpp"
+#include "methods/paper/flower.hpp"
+#include "methods/search/random.hpp"
+#include "methods/search/stress.hpp"
+#include "support.hpp"
+
+namespace cdcp::test {
+using namespace detail;
+
+TEST(Predicates, OrientIsExactNextToALine) {
+  for (int i = -8; i <= 8; ++i) {
+    for (int j = -8; j <= 8; ++j) {
+      const double turn = orient({0.75 + i * 0x1p-53, 0.75 + j * 0x1p-53}, {12, 12}, {24, 24});
+      EXPECT_EQ(turn > 0, j > i);
+      EXPECT_EQ(turn < 0, j < i);
+    }
+  }
+}
+
+TEST(Predicates, InCircleAndCloserAreExactNextToATie) {
+  constexpr double s = 100'000'007;
+  for (const double toward : {0.0, 7 * s, 1e300}) {
+    const Point d = {std::nextafter(7 * s, toward), -24 * s};
+    EXPECT_EQ(in_circle({25 * s, 0}, {15 * s, 20 * s}, {-24 * s, 7 * s}, d), toward == 0);
+    EXPECT_EQ(closer({0, 0}, d, {15 * s, 20 * s}), toward == 0);
+  }
+}
+
+TEST(Delaunay, CirclesAreEmptyOnAGridWithRepeats) {
+  Random random(1);
+  Ring points = {{0, 0}, {7, 0}, {7, 7}, {0, 7}};
+  for (int i = 0; i < 90; ++i) {
+    points.push_back({std::floor(random.uniform(0, 8)), std::floor(random.uniform(0, 8))});
+  }
+  const Delaunay mesh(points);
+  double twice_area = 0;
+  mesh.for_each_triangle(0, mesh.arrow_count(), [&](auto ab, auto bc, auto ca) {
+    const Point a = mesh.point(mesh.origin(ab));
+    const Point b = mesh.point(mesh.origin(bc));
+    const Point c = mesh.point(mesh.origin(ca));
+    EXPECT_GT(orient(a, b, c), 0);
+    twice_area += orient(a, b, c);
+    for (const Point p : points) EXPECT_FALSE(in_circle(a, b, c, p));
+  });
+  EXPECT_EQ(twice_area, 2 * 49);
+}
+
+TEST(Simplify, StaysWithinItsErrorAndKeepsPins) {
+  const std::vector<Ring> rings = {regular(1000)};
+  const Simplified simple = simplify(rings, 0.01, {{7}});
+  const Ring& kept = simple.rings[0];
+  EXPECT_LT(kept.size(), 40U);
+  EXPECT_LE(simple.error, 0.01);
+  EXPECT_EQ(kept[1], rings[0][7]);
+  for (const Point p : rings[0]) {
+    double least = infinity;
+    for_each_side(
+        kept, [&](Point a, Point b) { least = std::min(least, distance2_to_segment(p, a, b)); });
+    EXPECT_LE(std::sqrt(least), simple.error);
+  }
+}
+
+TEST(Parallel, RunsEachTaskOnceAndPassesOnAnException) {
+  std::atomic<std::size_t> sum = 0;
+  parallel_for(100, 3, [&](std::size_t i) { sum += i; });
+  EXPECT_EQ(sum, 4950U);
+  EXPECT_THROW(parallel_for(9, 3, [](std::size_t) { throw InputError("x"); }), InputError);
+}
+
+TEST(Flowers, HaveTheirKnownProportions) {
+  struct Known {
+    double radius;
+    double pitch;
+    double rise;
+    std::size_t upper_petals;
+    double first_prefix;
+  };
+  const std::vector<Known> known = {
+      {0.535233, 0.927051, 0.535233, 2, 0.809}, {0.517638, 1, 0.732051, 3, 0.268},
+      {0.420808, 1, 0.680881, 3, 0.516},        {0.366025, 1, 0.633975, 4, 0.5},
+      {0.374573, 1, 0.730364, 5, 0.325},        {0.353553, 1, 0.707107, 6, 0.5}};
+  for (std::size_t i = 0; i < known.size(); ++i) {
+    const Flower& flower = flowers()[i];
+    EXPECT_NEAR(flower.radius, known[i].radius, 1e-6);
+    EXPECT_NEAR(flower.pitch, known[i].pitch, 1e-6);
+    EXPECT_NEAR(flower.rise, known[i].rise, 1e-6);
+    EXPECT_EQ(flower.whole().upper_rows.size(), known[i].upper_petals);
+    EXPECT_NEAR(flower.prefixes[0].width, known[i].first_prefix, 1e-3);
+  }
+}
+
+TEST(Stress, GradientMatchesFiniteDifferences) {
+  const Region region = ell();
+  const Problem problem = {Shape::of(region), 12, 0.9, 1};
+  const Terrain terrain(problem, problem.shape.outline().rings, 0.2);
+  Stress stress(terrain, problem.k, problem.link_ratio);
+  Random random(5);
+  Ring centers;
+  while (centers.size() < problem.k)
+    centers.push_back({random.uniform(0, 6), random.uniform(0, 5)});
+  Ring gradient(problem.k);
+  Ring unused(problem.k);
+  const Stress::Reading reading = stress.evaluate(centers, 0.7, true, gradient);
+  const auto penalty = [&](std::size_t i, Point shift, double radius) {
+    Ring moved = centers;
+    moved[i] += shift;
+    return stress.evaluate(moved, radius, false, unused).penalty;
+  };
+  constexpr double h = 1e-6;
+  EXPECT_NEAR(penalty(0, {}, 0.7 - h) - penalty(0, {}, 0.7 + h), 2 * h * reading.pull, 1e-10);
+  for (std::size_t i = 0; i < problem.k; ++i) {
+    const Point shift = h * random.heading();
+    EXPECT_NEAR(penalty(i, shift, 0.7) - penalty(i, -1 * shift, 0.7), 2 * dot(gradient[i], shift),
+                1e-10);
+  }
+}
+
+}  // namespace cdcp::test
