@@ -1,6 +1,7 @@
 # shellcheck shell=bash
 # Installing and building, for ./run and the drivers that it calls. All talk goes to stderr.
 
+set -o pipefail
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
 say() { printf 'run: %s\n' "$*" >&2; }
@@ -51,8 +52,8 @@ configure() {
 compile() {
   local folder=$root/build/$1
   shift
-  if [[ $(ninja -C "$folder" -n "$@" 2>&1) == *'no work to do'* ]]; then return; fi
-  ninja -C "$folder" -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@" </dev/null >&2 || exit 2
+  ninja -C "$folder" -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@" </dev/null 2>&1 |
+    sed -uE '/^ninja: (Entering|no work)|Re-checking globbed/d' >&2 || exit 2
 }
 
 # build PRESET [TARGET...]: builds with the harness.

@@ -1,6 +1,4 @@
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/core/CMakeLists.txt)
-  add_subdirectory(core)
-endif()
+add_subdirectory(core)
 add_subdirectory(io)
 
 # These drive the command and the build from outside, as a user would.

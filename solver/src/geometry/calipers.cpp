@@ -8,35 +8,65 @@ namespace {
 constexpr double tie = 1e-6;  // well above the rounding of a plot in map coordinates
 constexpr std::size_t max_ties = 8;
 
-// The directions with the lowest scores.
-class Shortlist {
+class LongestChords {
  public:
-  void offer(double score, Point towards) {
-    if (entries_.size() == max_ties && score >= entries_.back().score) return;
-    const auto is_repeat = [&](const Entry& e) {
-      return e.towards == towards || e.towards == -1 * towards;
-    };
-    if (std::any_of(entries_.begin(), entries_.end(), is_repeat)) return;
-    if (entries_.size() == max_ties) entries_.pop_back();
-    const auto is_worse = [&](const Entry& e) { return e.score > score; };
-    entries_.insert(std::find_if(entries_.begin(), entries_.end(), is_worse), {score, towards});
+  void offer(Point chord) {
+    if (chords_.size() == max_ties && norm2(chord) <= norm2(chords_.back())) return;
+    const auto is_repeat = [&](Point c) { return c == chord || c == -1 * chord; };
+    if (std::any_of(chords_.begin(), chords_.end(), is_repeat)) return;
+    if (chords_.size() == max_ties) chords_.pop_back();
+    const auto is_shorter = [&](Point c) { return norm2(c) < norm2(chord); };
+    chords_.insert(std::find_if(chords_.begin(), chords_.end(), is_shorter), chord);
   }
 
-  [[nodiscard]] double best() const { return entries_[0].score; }
+  [[nodiscard]] double diameter() const { return norm(chords_[0]); }
 
   [[nodiscard]] std::vector<Point> ties() const {
     std::vector<Point> directions;
-    for (const Entry& e : entries_) {
-      if (e.score <= best() + tie * std::abs(best())) directions.push_back(unit(e.towards));
+    for (const Point chord : chords_) {
+      if (norm(chord) >= diameter() * (1 - tie)) directions.push_back(unit(chord));
     }
     return directions;
   }
 
  private:
+  std::vector<Point> chords_;  // longest first
+};
+
+// The sides that give the least area. Every side of a slightly squeezed regular polygon does, so
+// when they are many this goes by shape, and keeps the longest and the shortest rectangle.
+class SmallestRectangles {
+ public:
+  void offer(double length, double height, Point along) {
+    least_ = std::min(least_, length * height);
+    const Entry entry = {length * height, std::max(length, height), along};
+    if (is_tied(entry)) entries_.push_back(entry);
+  }
+
+  [[nodiscard]] std::vector<Point> ties() {
+    std::erase_if(entries_, [&](const Entry& e) { return !is_tied(e); });
+    if (entries_.size() > max_ties) {
+      const auto ends =
+          std::minmax_element(entries_.begin(), entries_.end(),
+                              [](const Entry& a, const Entry& b) { return a.length < b.length; });
+      return {ends.first->along, ends.second->along};
+    }
+    std::vector<Point> directions;
+    for (const Entry& e : entries_) directions.push_back(e.along);
+    return directions;
+  }
+
+ private:
   struct Entry {
-    double score;
-    Point towards;
+    double area;
+    double length;
+    Point along;
   };
+  [[nodiscard]] bool is_tied(const Entry& e) const {
+    return e.area <= least_ + tie * std::abs(least_);
+  }
+
+  double least_ = infinity;
   std::vector<Entry> entries_;
 };
 
@@ -61,11 +91,10 @@ Calipers rotate_calipers(std::span<const Point> hull) {
     return hull[i < n ? i : i < 2 * n ? i - n : i - 2 * n];
   };
   const auto side = [&](std::size_t i) { return vertex(i + 1) - vertex(i); };
-  Shortlist longest;
-  Shortlist smallest;
+  LongestChords longest;
+  SmallestRectangles smallest;
   const auto offer_chord = [&](std::size_t i, std::size_t j) {
-    const Point chord = vertex(j) - vertex(i);
-    longest.offer(-norm(chord), chord);
+    longest.offer(vertex(j) - vertex(i));
   };
   // Calipers advance by the directions of sides: heights would stall on nearly flat runs.
   std::size_t right = 0;
@@ -84,13 +113,13 @@ Calipers rotate_calipers(std::span<const Point> hull) {
     offer_chord(i + 1, top);
     offer_chord(i, top + 1);
     offer_chord(right, left);
-    const double length = dot(base, vertex(right) - vertex(left));
-    const double height = cross(base, vertex(top) - vertex(i));
-    smallest.offer(length * height / norm2(base), base);
+    const Point along = unit(base);
+    smallest.offer(dot(along, vertex(right) - vertex(left)), cross(along, vertex(top) - vertex(i)),
+                   along);
   }
-  Calipers result = {-longest.best(), {}};
-  for (const Shortlist* list : {&longest, &smallest}) {
-    for (const Point along : list->ties()) result.rectangles.push_back(enclose(hull, along));
+  Calipers result = {longest.diameter(), {}};
+  for (const std::vector<Point>& directions : {longest.ties(), smallest.ties()}) {
+    for (const Point along : directions) result.rectangles.push_back(enclose(hull, along));
   }
   return result;
 }
