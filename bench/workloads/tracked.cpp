@@ -54,23 +54,29 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
     all.push_back({std::string(kind) + "/" + std::string(info.name) + "/" + label,
                    [method = info.method, cases] { return prepare(method, cases); }});
   };
-  add("cost", "first-call", {.count = 1, .least_k = 20, .most_k = 20});
+  // Any change to a search redraws its luck, which moves the cost and the radius of a single case
+  // by a few percent. Many short searches average that out.
+  const auto add_cost = [&](const char* label, Cases cases) {
+    if (info.uses_effort) cases.count *= 6;
+    cases.effort = 0.0015;
+    add("cost", label, cases);
+  };
+  add("cost", "first-call", {.count = 1, .least_k = 20, .most_k = 20, .effort = 1e-6});
   all.back().cold = true;
-  add("cost", "few-disks", {.count = 8, .least_k = 1, .most_k = 40});
-  add("cost", "hundreds", {.count = 2, .least_k = 100, .most_k = 600, .effort = 0.01});
   add("cost", "many-disks", {.count = 1, .least_k = 3e4, .most_k = 3e4, .n = 100});
-  add("cost", "many-sides", {.count = 2, .least_k = 20, .most_k = 80, .n = 10'000});
-  add("cost", "link-ratios", {.count = 4, .least_k = 10, .most_k = 60, .vary_links = true});
-  add("cost", "fewest", {.count = 3, .least_k = 10, .most_k = 60, .make = fewest_job});
-  // Any change to a search redraws its luck. Means over many cases keep that under the limits.
-  add("radius", "convex", {.count = 240, .least_k = 2, .most_k = 150});
-  add("radius", "link-ratios", {.count = 240, .least_k = 2, .most_k = 100, .vary_links = true});
+  add_cost("few-disks", {.count = 8, .least_k = 1, .most_k = 40});
+  add_cost("hundreds", {.count = 2, .least_k = 100, .most_k = 600});
+  add_cost("many-sides", {.count = 2, .least_k = 20, .most_k = 60, .n = 10'000});
+  add_cost("link-ratios", {.count = 4, .least_k = 10, .most_k = 60, .vary_links = true});
+  add_cost("fewest", {.count = 8, .least_k = 10, .most_k = 40, .make = fewest_job});
+  add("radius", "convex", {.count = 480, .least_k = 2, .most_k = 150});
+  add("radius", "link-ratios", {.count = 480, .least_k = 2, .most_k = 100, .vary_links = true});
   add("radius", "many-disks", {.count = 12, .least_k = 500, .most_k = 5e4});
   add("disks", "fewest",
       {.count = 96, .least_k = 30, .most_k = 300, .vary_links = true, .make = fewest_job});
   if (info.needs_convex) return;
-  add("cost", "dented", {.count = 7, .least_k = 8, .most_k = 50, .n = 40, .families = dented});
-  add("radius", "dented", {.count = 280, .least_k = 3, .most_k = 80, .n = 40, .families = dented});
+  add_cost("dented", {.count = 7, .least_k = 8, .most_k = 40, .n = 40, .families = dented});
+  add("radius", "dented", {.count = 490, .least_k = 3, .most_k = 80, .n = 40, .families = dented});
 }
 
 Job verify_batch(Families families, std::size_t n, std::string_view arrangement, std::size_t k) {
