@@ -6,7 +6,7 @@ import tempfile
 from collections import Counter
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Callable, Iterator
+from typing import Callable, Iterator, Mapping
 
 from bench.common.files import BenchError
 
@@ -37,7 +37,8 @@ def parse(text: str) -> Profile:
 
 
 @contextmanager
-def counting(probe: Path) -> Iterator[Callable[[str], Profile]]:
+def counting(probe: Path,
+             environment: Mapping[str, str] | None = None) -> Iterator[Callable[[str], Profile]]:
     """Yields a function that profiles one benchmark. All calls share one process."""
     with tempfile.TemporaryDirectory(prefix="cdcp-count-") as name:
         folder = Path(name)
@@ -45,7 +46,8 @@ def counting(probe: Path) -> Iterator[Callable[[str], Profile]]:
                    "--compress-strings=no", "--compress-pos=no", "--callgrind-out-file=dump",
                    "--log-file=log", str(probe.resolve()), "--count"]
         try:
-            process = subprocess.Popen(command, cwd=folder, env=os.environ | ENVIRONMENT, bufsize=0,
+            process = subprocess.Popen(command, cwd=folder, bufsize=0,
+                                       env={**os.environ, **ENVIRONMENT, **(environment or {})},
                                        stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         except OSError as error:
             raise BenchError(f"cannot run valgrind: {error.strerror}") from error

@@ -75,6 +75,11 @@ class Probe(unittest.TestCase):
         self.assertEqual(first.values["memory"], second.values["memory"])
         self.assertTrue(any("cdcp::" in function for function in first.profile))
 
+    def test_another_draw_gives_the_search_other_seeds(self) -> None:
+        inputs = {Timer(PROBE).run(["cost/search/first-call"], 1e-9, 1, {"CDCP_DRAW": draw})
+                  ["cost/search/first-call"].fingerprint for draw in "011"}
+        self.assertEqual(len(inputs), 2)
+
     def test_an_unknown_benchmark_is_an_error_and_not_a_count(self) -> None:
         with counting(PROBE) as count, self.assertRaisesRegex(BenchError, "no such benchmark"):
             count("cost/nothing/here")

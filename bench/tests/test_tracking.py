@@ -6,9 +6,9 @@ from bench.common.tables import markdown
 from bench.tests.support import FolderTest
 from bench.tracking import history
 from bench.tracking.builds import Commit, compile_probe, export, resolve
-from bench.tracking.compare import compare, short_name, tables
+from bench.tracking.compare import compare, settle, short_name, tables
 from bench.tracking.main import accepted_by_commits, verdict
-from bench.tracking.measure import Measurement
+from bench.tracking.measure import Measurement, mean_of
 
 
 def side(instructions=1e6, memory=1e6, seconds=1.0, radius=0.5, disks=100.0, fingerprint="1"):
@@ -72,6 +72,19 @@ class Limits(unittest.TestCase):
         self.assertEqual(status(broken, side()), 0)
         self.assertEqual(status(broken, broken), 125)
         self.assertEqual(status({}, side()), 125)
+
+    def test_other_seeds_tell_bad_luck_from_a_regression(self) -> None:
+        def one(instructions, result):
+            return Measurement("1", {"instructions": instructions}, result=result)
+
+        def settled(head_result, draws):
+            alarm = compare({"a": one(100, 0.5)}, {"a": one(105, head_result)})
+            fresh = mean_of([one(100, 0.5)] * len(draws)), mean_of([one(d, 0.6) for d in draws])
+            return verdict(settle(alarm, lambda _: fresh))[0]
+
+        self.assertEqual(settled(0.6, [97, 104, 100]), 0)
+        self.assertEqual(settled(0.6, [101, 108, 106]), 1)
+        self.assertEqual(settled(0.5, [97, 104, 100]), 1)  # the same answers: no luck in it
 
     def test_acceptance_covers_only_what_it_names(self) -> None:
         self.assertEqual(status(side(), side(instructions=2e6), ["cost/paper/*"]), 0)

@@ -1,9 +1,9 @@
 """Decides what counts as a regression. Time is shown, and never decides."""
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatchcase
-from typing import Sequence
+from typing import Callable, Sequence
 
 from bench.common.callgrind import Profile
 from bench.common.tables import Table, megabytes
@@ -64,6 +64,11 @@ class Comparison:
     def regressed(self) -> bool:
         return bool(self.worse()) and not self.accepted
 
+    def may_be_luck(self) -> bool:
+        """Any change to a search redraws its luck. With equal answers it took the same path."""
+        return bool(self.regressed() and self.pairs() and self.base and self.head
+                    and self.base.result != self.head.result)
+
     def outcome(self) -> str:
         if self.worse():
             return f"{'accepted' if self.accepted else 'REGRESSED'}: {', '.join(self.worse())}"
@@ -74,6 +79,16 @@ def compare(base: Measurements, head: Measurements, accept: Sequence[str] = ()) 
     return [Comparison(name, base.get(name), head.get(name),
                        any(fnmatchcase(name, pattern) for pattern in accept))
             for name in {**head, **base}]
+
+
+def settle(comparisons: list[Comparison],
+           redraw: Callable[[str], tuple[Measurement, Measurement]]) -> list[Comparison]:
+    """Judges each alarm that may be luck by fresh measurements of both sides instead."""
+    settled = []
+    for item in comparisons:
+        base, head = redraw(item.name) if item.may_be_luck() else (item.base, item.head)
+        settled.append(replace(item, base=base, head=head))
+    return settled
 
 
 def short_name(function: str) -> str:
@@ -106,19 +121,21 @@ def tables(comparisons: list[Comparison]) -> list[Table]:
     others = Table("Not compared", ["benchmark", "why", "outcome"], [])
     for item in sorted(comparisons, key=lambda item: not item.worse()):
         pairs = item.pairs()
+        name = item.name + (f" ({item.head.draws} seeds)" if item.head and item.head.draws > 1
+                            else "")
         if not pairs or not item.base or not item.head:
-            others.rows.append([item.name, item.obstacle(),
+            others.rows.append([name, item.obstacle(),
                                 item.outcome() if item.worse() else "listed"])
         elif "instructions" in pairs:
             grew = "instructions" in item.worse()
             costs.rows.append([
-                item.name, f"{pairs['instructions'][1]:,.0f}",
+                name, f"{pairs['instructions'][1]:,.0f}",
                 f"{change(*pairs['instructions']):+.2%}", megabytes(pairs["memory"][1]),
                 f"{change(*pairs['memory']):+.1%}", f"{change(*pairs['seconds']):+.0%}",
                 item.outcome(),
                 grown_functions(item.base.profile, item.head.profile) if grew else ""])
         else:
             before, after = next(iter(pairs.values()))
-            answers.rows.append([item.name, f"{before:.7g}", f"{after:.7g}",
+            answers.rows.append([name, f"{before:.7g}", f"{after:.7g}",
                                  f"{change(before, after):+.3%}", item.outcome()])
     return [table for table in (costs, answers, others) if table.rows]

@@ -9,8 +9,8 @@ from bench.common.tables import cell, markdown
 from bench.common.timing import Timer
 from bench.tracking import history
 from bench.tracking.builds import Build, Commit, build, resolve
-from bench.tracking.compare import Comparison, compare, tables
-from bench.tracking.measure import Measurements, measure, names_of
+from bench.tracking.compare import Comparison, compare, settle, tables
+from bench.tracking.measure import Measurement, Measurements, measure, names_of, redraw
 
 TRAILER = "Accept-Regression"
 CANNOT_TELL = 125  # git bisect skips the commit
@@ -80,6 +80,12 @@ def track(base: Commit, head: Commit, options: argparse.Namespace) -> int:
     comparisons = compare(measure_side(base, builds[0], options),
                           measure_side(head, builds[1], options),
                           options.accept + accepted_by_commits(ROOT, base, head))
+
+    def again(name: str) -> tuple[Measurement, Measurement]:
+        say(f"{name} got worse and its answers changed; measuring it with other seeds")
+        return redraw(builds[0].probe, name), redraw(builds[1].probe, name)
+
+    comparisons = settle(comparisons, again)
     if options.filter and not comparisons:
         say(f"track: nothing matches --filter '{options.filter}'")
         return 2

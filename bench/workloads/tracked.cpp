@@ -1,5 +1,6 @@
 #include <array>
 #include <cmath>
+#include <cstdlib>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -31,6 +32,12 @@ struct Cases {
   MakeJob make = solve_job;
 };
 
+// ./run track sets CDCP_DRAW to run the same cases again with other seeds.
+std::uint64_t first_seed() {
+  const char* draw = std::getenv("CDCP_DRAW");
+  return draw == nullptr ? 0 : std::strtoull(draw, nullptr, 10) << 32U;
+}
+
 Job prepare(Method method, const Cases& cases) {
   std::vector<Job> jobs;
   for (std::size_t i = 0; i < cases.count; ++i) {
@@ -42,7 +49,7 @@ Job prepare(Method method, const Cases& cases) {
                               static_cast<std::size_t>(k),
                               {.method = method,
                                .link_ratio = cases.vary_links ? ratio : 1,
-                               .seed = i,
+                               .seed = first_seed() + i,
                                .effort = cases.effort,
                                .threads = 1}));
   }
@@ -54,29 +61,22 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
     all.push_back({std::string(kind) + "/" + std::string(info.name) + "/" + label,
                    [method = info.method, cases] { return prepare(method, cases); }});
   };
-  // Any change to a search redraws its luck, which moves the cost and the radius of a single case
-  // by a few percent. Many short searches average that out.
-  const auto add_cost = [&](const char* label, Cases cases) {
-    if (info.uses_effort) cases.count *= 6;
-    cases.effort = 0.0015;
-    add("cost", label, cases);
-  };
   add("cost", "first-call", {.count = 1, .least_k = 20, .most_k = 20, .effort = 1e-6});
   all.back().cold = true;
   add("cost", "many-disks", {.count = 1, .least_k = 3e4, .most_k = 3e4, .n = 100});
-  add_cost("few-disks", {.count = 8, .least_k = 1, .most_k = 40});
-  add_cost("hundreds", {.count = 2, .least_k = 100, .most_k = 600});
-  add_cost("many-sides", {.count = 2, .least_k = 20, .most_k = 60, .n = 10'000});
-  add_cost("link-ratios", {.count = 4, .least_k = 10, .most_k = 60, .vary_links = true});
-  add_cost("fewest", {.count = 8, .least_k = 10, .most_k = 40, .make = fewest_job});
-  add("radius", "convex", {.count = 480, .least_k = 2, .most_k = 150});
-  add("radius", "link-ratios", {.count = 480, .least_k = 2, .most_k = 100, .vary_links = true});
+  add("cost", "few-disks", {.count = 8, .least_k = 1, .most_k = 40});
+  add("cost", "hundreds", {.count = 2, .least_k = 100, .most_k = 400, .effort = 0.006});
+  add("cost", "many-sides", {.count = 2, .least_k = 20, .most_k = 60, .n = 10'000});
+  add("cost", "link-ratios", {.count = 4, .least_k = 10, .most_k = 60, .vary_links = true});
+  add("cost", "fewest", {.count = 4, .least_k = 10, .most_k = 40, .make = fewest_job});
+  add("radius", "convex", {.count = 320, .least_k = 2, .most_k = 150});
+  add("radius", "link-ratios", {.count = 320, .least_k = 2, .most_k = 100, .vary_links = true});
   add("radius", "many-disks", {.count = 12, .least_k = 500, .most_k = 5e4});
   add("disks", "fewest",
       {.count = 96, .least_k = 30, .most_k = 300, .vary_links = true, .make = fewest_job});
   if (info.needs_convex) return;
-  add_cost("dented", {.count = 7, .least_k = 8, .most_k = 40, .n = 40, .families = dented});
-  add("radius", "dented", {.count = 490, .least_k = 3, .most_k = 80, .n = 40, .families = dented});
+  add("cost", "dented", {.count = 7, .least_k = 8, .most_k = 40, .n = 40, .families = dented});
+  add("radius", "dented", {.count = 280, .least_k = 3, .most_k = 80, .n = 40, .families = dented});
 }
 
 Job verify_batch(Families families, std::size_t n, std::string_view arrangement, std::size_t k) {
