@@ -132,8 +132,9 @@ def run(settings: Settings) -> Result:
             clock(timer, sweep, budget)
     timer.save(settings.results / f"raw/scaling-{stamp(settings.programs).commit}.json")
     table = Table(
-        "Fitted exponents", ["sweep", "stated", "counted", "up to", "timed", "up to", "time there",
-                    "peak heap", "outcome"], [row(sweep) for sweep in sweeps],
+        "Fitted exponents",
+        ["sweep", "stated", "counted", "up to", "timed", "up to", "time there", "peak heap",
+         "outcome"], [row(sweep) for sweep in sweeps],
         "Exponents are fitted over the last two decades of a sweep, on one thread. The size that "
         f"is not swept is 100. A counted exponent may pass the stated one by {MARGIN}.")
     return Result([table], [sweep.failure() for sweep in sweeps if sweep.failure()],
