@@ -57,7 +57,8 @@ def measure(engine: Engine, corpora: Mapping[str, Path]) -> dict[str, Any]:
 
     return counts(data["totals"]) | {
         "html": project.shown(pages / "index.html"),
-        "files": [{"name": project.shown(Path(entry["filename"])), **counts(entry["summary"])}
+        "files": [{"name": project.shown(Path(entry["filename"]).resolve()),
+                   **counts(entry["summary"])}
                   for entry in data["files"]]}
 
 
