@@ -246,6 +246,8 @@ TEST(Convexity, AllowsRoundingAndNoMore) {
   EXPECT_TRUE(is_convex({{{{0, 0}, {2, 2}, {1, 1}}}}));
   EXPECT_FALSE(is_convex({{{{0, 0}, {1, 0}, {0, 1}, {0, 0}, {0, 1}, {1, 0}}}}));
   EXPECT_FALSE(is_convex({square[0], square[0]}));
+  // A chevron: its inner vertex is 1 ulp from the hull, and 7 from the side that it dents.
+  EXPECT_FALSE(is_convex({{{{0, 0}, {0.5, 7 * 0x1p-52}, {1, 0}, {0.5, 8 * 0x1p-52}}}}));
 }
 
 }  // namespace

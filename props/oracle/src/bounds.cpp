@@ -170,21 +170,31 @@ Real enclosing_radius(std::vector<Vec> points) {
 
 bool is_convex(const Parts& region) {
   if (region.size() != 1 || !region[0].holes.empty() || region[0].outer.empty()) return false;
+  const Ring& ring = region[0].outer;
   Ring outline;
-  for (const Vec& corner : hull_of(region)) outline.push_back(narrow(corner));
+  const std::vector<Vec> around = hull_of(region);
+  for (const Vec& corner : around) outline.push_back(narrow(corner));
+  const std::vector<Vec> corners = distinct(outline);
+  const auto vertex = [&](std::size_t i) { return widen(ring[i % ring.size()]); };
+  const auto next_corner = [&](std::size_t i) {
+    while (!std::binary_search(corners.begin(), corners.end(), vertex(i))) ++i;
+    return i;
+  };
+  // A dent is measured from the lid that joins the corners on either side of it. In a needle, the
+  // hull's other side may be much nearer.
   const RegionIndex hull(sides_of({Polygon{outline}}));
   const Real dent = 4.0L * ulp(region);
-  // A side that cuts across the hull has its ends on it, but not its middle.
-  Real perimeter = 0;
-  for (const Side& side : sides_of(region)) {
-    if (!hull.has_side_within(side.from, dent) ||
-        !hull.has_side_within(0.5L * (side.from + side.to), dent)) {
-      return false;
+  const std::size_t first = next_corner(0);
+  for (std::size_t from = first, to = 0; from < first + ring.size(); from = to) {
+    to = next_corner(from + 1);
+    const Side lid{vertex(from), vertex(to), 0, 0};
+    if (!hull.has_side_within(0.5L * (lid.from + lid.to), dent / 2)) return false;
+    for (std::size_t i = from + 1; i < to; ++i) {
+      if (distance(lid, vertex(i)) > dent) return false;
     }
-    perimeter += length(side.to - side.from);
   }
   // A ring that follows the hull and turns back encloses nothing.
-  return area_of(outline, widen) - area_of(region[0]) <= dent * perimeter / 2;
+  return area_of(outline, widen) - area_of(region[0]) <= dent * perimeter_of(around) / 2;
 }
 
 Measures measure(const Parts& region) {
