@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """A small outside solver, to copy from: rows of disks, as in the first half of Algorithm 1.
 
-    ./run props --solver 'python3 props/examples/rows.py'
+    ./run props --solver props/examples/rows.py
 
 Called as `rows.py REGION.wkt K`, it prints a radius and K centers as JSON. Convex regions only.
 Points are complex numbers, so that dividing by a unit vector turns them.
