@@ -37,19 +37,12 @@ constexpr Course courses[] = {
     {Axis::both, "ellipse", true, true}, {Axis::both, "coast", false, false},
 };
 
-// MethodInfo bounds the work by a product of powers of K and n. These methods promise their sum.
-bool costs_add(Method method) {
-  return method == Method::paper || method == Method::strips || method == Method::search;
-}
-
 Sweep method_sweep(const MethodInfo& info, const Course& course) {
   double bound = course.axis == Axis::k ? info.k_exponent : info.n_exponent;
   std::size_t largest = million;
-  if (course.axis == Axis::both && costs_add(info.method)) {
-    bound = std::max(info.k_exponent, info.n_exponent);
-  } else if (course.axis == Axis::both) {
-    bound = info.k_exponent + info.n_exponent;
-    largest = 30'000;  // a product of 10^12 would take an hour
+  if (course.axis == Axis::both) {
+    bound = info.joint_exponent;
+    if (bound > 1) largest = 30'000;  // a product of 10^12 would take an hour
   }
   const Options options{.method = info.method, .effort = low_effort, .threads = 1};
   return {course.name(info.name), bound, largest, course.quick, [=](std::size_t size) {

@@ -41,9 +41,10 @@ struct MethodInfo {
   std::string_view name;  // as on the command line, such as "paper-plain"
   bool needs_convex;
   bool uses_effort;  // whether effort and seed change the answer
-  // Work grows no faster than K^k_exponent × n^n_exponent, logarithms aside.
+  // The powers at which its work grows, logarithms aside: with K, with n, and with K = n.
   double k_exponent;
   double n_exponent;
+  double joint_exponent;
 };
 
 // Every method, in the order of the enum. The harness tests whatever is listed here.

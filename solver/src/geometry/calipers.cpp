@@ -1,6 +1,7 @@
 #include "geometry/calipers.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace cdcp::detail {
 namespace {
@@ -8,67 +9,97 @@ namespace {
 constexpr double tie = 1e-6;  // well above the rounding of a plot in map coordinates
 constexpr std::size_t max_ties = 8;
 
-class LongestChords {
+// The hull with its indices running on, since no caliper gets a full turn ahead of the base.
+class Loop {
  public:
-  void offer(Point chord) {
-    if (chords_.size() == max_ties && norm2(chord) <= norm2(chords_.back())) return;
-    const auto is_repeat = [&](Point c) { return c == chord || c == -1 * chord; };
-    if (std::any_of(chords_.begin(), chords_.end(), is_repeat)) return;
-    if (chords_.size() == max_ties) chords_.pop_back();
-    const auto is_shorter = [&](Point c) { return norm2(c) < norm2(chord); };
-    chords_.insert(std::find_if(chords_.begin(), chords_.end(), is_shorter), chord);
-  }
+  explicit Loop(std::span<const Point> hull) : hull_(hull) {}
 
-  [[nodiscard]] double diameter() const { return norm(chords_[0]); }
-
-  [[nodiscard]] std::vector<Point> ties() const {
-    std::vector<Point> directions;
-    for (const Point chord : chords_) {
-      if (norm(chord) >= diameter() * (1 - tie)) directions.push_back(unit(chord));
-    }
-    return directions;
+  [[nodiscard]] std::size_t size() const { return hull_.size(); }
+  [[nodiscard]] std::size_t wrap(std::size_t i) const {
+    return i < size() ? i : i < 2 * size() ? i - size() : i - 2 * size();
   }
+  [[nodiscard]] Point vertex(std::size_t i) const { return hull_[wrap(i)]; }
+  [[nodiscard]] Point side(std::size_t i) const { return vertex(i + 1) - vertex(i); }
 
  private:
-  std::vector<Point> chords_;  // longest first
+  std::span<const Point> hull_;
 };
 
-// The sides that give the least area. Every side of a slightly squeezed regular polygon does, so
-// when they are many this goes by shape, and keeps the longest and the shortest rectangle.
-class SmallestRectangles {
+// The items whose scores tie for the lowest.
+template <class Item>
+class Ties {
  public:
-  void offer(double length, double height, Point along) {
-    least_ = std::min(least_, length * height);
-    const Entry entry = {length * height, std::max(length, height), along};
-    if (is_tied(entry)) entries_.push_back(entry);
+  void offer(double score, Item item) {
+    least_ = std::min(least_, score);
+    if (is_tied(score)) entries_.emplace_back(score, item);
   }
 
-  [[nodiscard]] std::vector<Point> ties() {
-    std::erase_if(entries_, [&](const Entry& e) { return !is_tied(e); });
-    if (entries_.size() > max_ties) {
-      const auto ends =
-          std::minmax_element(entries_.begin(), entries_.end(),
-                              [](const Entry& a, const Entry& b) { return a.length < b.length; });
-      return {ends.first->along, ends.second->along};
+  [[nodiscard]] std::vector<Item> items() const {
+    std::vector<Item> tied;
+    for (const auto& [score, item] : entries_) {
+      if (is_tied(score)) tied.push_back(item);
     }
-    std::vector<Point> directions;
-    for (const Entry& e : entries_) directions.push_back(e.along);
-    return directions;
+    return tied;
   }
 
  private:
-  struct Entry {
-    double area;
-    double length;
-    Point along;
-  };
-  [[nodiscard]] bool is_tied(const Entry& e) const {
-    return e.area <= least_ + tie * std::abs(least_);
+  [[nodiscard]] bool is_tied(double score) const {
+    return score <= least_ + tie * std::abs(least_);
   }
 
   double least_ = infinity;
-  std::vector<Entry> entries_;
+  std::vector<std::pair<double, Item>> entries_;
 };
+
+struct Direction {
+  Point along;
+  double shape;  // tells apart the rectangles that tie
+};
+
+// Near-regular polygons tie everywhere. Keeping the two extreme shapes leaves nothing to rounding.
+std::vector<Direction> few_of(std::vector<Direction> tied) {
+  if (tied.size() <= max_ties) return tied;
+  const auto ends =
+      std::minmax_element(tied.begin(), tied.end(),
+                          [](const Direction& a, const Direction& b) { return a.shape < b.shape; });
+  return {*ends.first, *ends.second};
+}
+
+using Chord = std::pair<std::size_t, std::size_t>;
+
+// How far the vertices after `from` and before `to` get from the chord between those two.
+double bulge(const Loop& loop, std::size_t from, std::size_t to, Point along) {
+  const Point start = loop.vertex(from);
+  while (from < to) {
+    const std::size_t mid = (from + to) / 2;
+    if (cross(along, loop.side(mid)) < 0) {
+      from = mid + 1;
+    } else {
+      to = mid;
+    }
+  }
+  return cross(loop.vertex(from) - start, along);
+}
+
+// Of the chords that tie, the longest and those that are longer than any next to them.
+std::vector<Direction> diameters(const Loop& loop, std::vector<Chord> chords, double diameter) {
+  std::sort(chords.begin(), chords.end());
+  chords.erase(std::unique(chords.begin(), chords.end()), chords.end());
+  const auto is_tip = [&](std::size_t i, Point along) {
+    constexpr double square_on = 1e-9;  // a right angle is no tip, however it rounds
+    return dot(unit(loop.side(i)), along) < -square_on &&
+           dot(unit(loop.side(i + loop.size() - 1)), along) > square_on;
+  };
+  std::vector<Direction> directions;
+  for (const auto& [i, j] : chords) {
+    const Point chord = loop.vertex(j) - loop.vertex(i);
+    const Point along = unit(chord);
+    if (norm(chord) < diameter && !(is_tip(j, along) && is_tip(i, -1 * along))) continue;
+    directions.push_back(
+        {along, bulge(loop, i, j, along) + bulge(loop, j, i + loop.size(), -1 * along)});
+  }
+  return directions;
+}
 
 Rectangle enclose(std::span<const Point> hull, Point along) {
   const Point across = left_of(along);
@@ -86,40 +117,40 @@ Rectangle enclose(std::span<const Point> hull, Point along) {
 Calipers rotate_calipers(std::span<const Point> hull) {
   const std::size_t n = hull.size();
   if (n < 3) return {norm(hull.back() - hull[0]), {enclose(hull, unit(hull.back() - hull[0]))}};
-  // No caliper gets a full turn ahead of the base.
-  const auto vertex = [&](std::size_t i) {
-    return hull[i < n ? i : i < 2 * n ? i - n : i - 2 * n];
-  };
-  const auto side = [&](std::size_t i) { return vertex(i + 1) - vertex(i); };
-  LongestChords longest;
-  SmallestRectangles smallest;
+  const Loop loop(hull);
+  Calipers result;
+  Ties<Chord> longest;
+  Ties<Direction> smallest;
   const auto offer_chord = [&](std::size_t i, std::size_t j) {
-    longest.offer(vertex(j) - vertex(i));
+    const double length = norm(loop.vertex(j) - loop.vertex(i));
+    result.diameter = std::max(result.diameter, length);
+    longest.offer(-length, std::minmax({loop.wrap(i), loop.wrap(j)}));
   };
   // Calipers advance by the directions of sides: heights would stall on nearly flat runs.
   std::size_t right = 0;
   std::size_t top = 0;
   std::size_t left = 0;
   for (std::size_t i = 0; i < n; ++i) {
-    const Point base = side(i);
+    const Point base = loop.side(i);
     const std::size_t last = i + n;
-    for (right = std::max(right, i + 1); right < last && dot(base, side(right)) > 0;) ++right;
+    for (right = std::max(right, i + 1); right < last && dot(base, loop.side(right)) > 0;) ++right;
     for (top = std::max(top, right);
-         top < last && dot(base, side(top)) <= 0 && cross(base, side(top)) > 0; ++top) {
+         top < last && dot(base, loop.side(top)) <= 0 && cross(base, loop.side(top)) > 0; ++top) {
       offer_chord(i, top);
     }
-    for (left = std::max(left, top); left < last && dot(base, side(left)) < 0;) ++left;
+    for (left = std::max(left, top); left < last && dot(base, loop.side(left)) < 0;) ++left;
     offer_chord(i, top);
     offer_chord(i + 1, top);
     offer_chord(i, top + 1);
     offer_chord(right, left);
     const Point along = unit(base);
-    smallest.offer(dot(along, vertex(right) - vertex(left)), cross(along, vertex(top) - vertex(i)),
-                   along);
+    const double length = dot(along, loop.vertex(right) - loop.vertex(left));
+    const double height = cross(along, loop.vertex(top) - loop.vertex(i));
+    smallest.offer(length * height, {along, std::max(length, height)});
   }
-  Calipers result = {longest.diameter(), {}};
-  for (const std::vector<Point>& directions : {longest.ties(), smallest.ties()}) {
-    for (const Point along : directions) result.rectangles.push_back(enclose(hull, along));
+  for (const std::vector<Direction>& kind :
+       {few_of(diameters(loop, longest.items(), result.diameter)), few_of(smallest.items())}) {
+    for (const Direction& d : kind) result.rectangles.push_back(enclose(hull, d.along));
   }
   return result;
 }

@@ -16,13 +16,24 @@ void SideTree::build(std::uint32_t begin, std::uint32_t end) {
   constexpr std::uint32_t leaf_size = 6;
   Box box = empty_box;
   Box midpoints = empty_box;  // doubled
+  Point longest;
   for (std::uint32_t i = begin; i < end; ++i) {
+    const Point step = sides_[i].to - sides_[i].from;
+    if (norm2(step) > norm2(longest)) longest = step;
     extend(box, sides_[i].from);
     extend(box, sides_[i].to);
     extend(midpoints, sides_[i].from + sides_[i].to);
   }
+  Band band = {left_of(unit(longest))};
+  constexpr double rounding = 8 * construction_error;  // local coordinates stay below 8
+  for (std::uint32_t i = begin; i < end; ++i) {
+    for (const Point p : {sides_[i].from, sides_[i].to}) {
+      band.low = std::min(band.low, dot(p, band.across) - rounding);
+      band.high = std::max(band.high, dot(p, band.across) + rounding);
+    }
+  }
   const std::size_t at = nodes_.size();
-  nodes_.push_back({box, begin, end, 0});
+  nodes_.push_back({box, band, begin, end, 0});
   if (end - begin <= leaf_size) return;
   const Point spread = midpoints.max - midpoints.min;
   const auto axis = spread.x >= spread.y ? &Point::x : &Point::y;

@@ -44,6 +44,23 @@ class SideTree {
                visit);
   }
 
+  // Calls visit(other) for at least those sides that meet `side` and come after it in sides().
+  template <class Visit>
+  void query_later(const Side& side, Visit visit) const {
+    const Box box = side.box();
+    const auto index = static_cast<std::uint32_t>(&side - sides_.data());
+    const auto cost = [&](std::uint32_t at) {
+      const Node& node = nodes_[at];
+      const bool apart = node.end <= index + 1 || !overlap(node.box, box) || node.band.misses(side);
+      return apart ? infinity : 0;
+    };
+    const auto visit_later = [&](const Side& other) {
+      if (&other > &side) visit(other);
+    };
+    search(
+        0, cost, [] { return 1.0; }, visit_later);
+  }
+
   // Calls visit(side) for at least those sides that cross the ray to the right of p.
   template <class Visit>
   void cast_ray(Point p, Visit visit) const {
@@ -73,8 +90,22 @@ class SideTree {
                                              double limit2) const;
 
  private:
+  // Holds a node's sides between two lines along the longest of them. The teeth of a slanting comb
+  // and the rays of a star have boxes that all overlap, but bands that do not.
+  struct Band {
+    Point across;
+    double low = infinity;
+    double high = -infinity;
+
+    [[nodiscard]] bool misses(const Side& side) const {
+      const double from = dot(side.from, across);
+      const double to = dot(side.to, across);
+      return std::max(from, to) < low || std::min(from, to) > high;
+    }
+  };
   struct Node {
     Box box;
+    Band band;
     std::uint32_t begin;
     std::uint32_t end;
     std::uint32_t second;  // the first child follows its parent; 0 marks a leaf

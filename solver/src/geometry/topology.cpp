@@ -47,8 +47,7 @@ std::optional<Contact> contact(const Side& s, const Side& t) {
 template <class Visit>
 void for_each_contact(const Outline& outline, const SideTree& tree, Visit visit) {
   for (const Side& s : tree.sides()) {
-    tree.query(s.box(), [&](const Side& t) {
-      if (&t <= &s) return;
+    tree.query_later(s, [&](const Side& t) {
       const std::size_t apart = std::max(s.index, t.index) - std::min(s.index, t.index);
       if (s.ring == t.ring && (apart == 1 || apart + 1 == outline.rings[s.ring].size())) return;
       if (const std::optional<Contact> found = contact(s, t)) visit(s, t, *found);

@@ -11,10 +11,10 @@ namespace cdcp {
 
 std::span<const MethodInfo> methods() {
   static constexpr std::array<MethodInfo, 4> table = {{
-      {Method::paper_plain, "paper-plain", true, false, 1, 1},
-      {Method::paper, "paper", true, false, 1, 1},
-      {Method::strips, "strips", false, false, 1, 1},
-      {Method::search, "search", false, true, 1, 1},
+      {Method::paper_plain, "paper-plain", true, false, 1, 1, 2},
+      {Method::paper, "paper", true, false, 1, 1, 1},
+      {Method::strips, "strips", false, false, 1, 1, 1},
+      {Method::search, "search", false, true, 1, 1, 1},
   }};
   return table;
 }

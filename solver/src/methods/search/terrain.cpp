@@ -18,7 +18,8 @@ Terrain::Terrain(const Problem& problem, std::vector<Ring> rings, double unit)
       tree_(rings_) {
   for (const Ring& ring : rings_) box_ = box_of(ring, box_);
   const Point size = box_.max - box_.min;
-  const auto wanted = static_cast<double>(4 * (problem.k + side_count()));
+  const auto wanted =
+      static_cast<double>(4 * (problem.k + std::min<std::size_t>(side_count(), 500)));
   cell_size_ = std::max(std::sqrt(size.x * size.y / wanted), extent(box_) / wanted);
   scale_ = 1 / cell_size_;
   // An odd offset keeps the middles of cells off the sides of tidy shapes.
