@@ -71,7 +71,7 @@ class HoleSearch {
     const Centers near = Centers(stack_).subspan(end);
     // Halving a small box no longer thins out centers that lie on one circle.
     const std::size_t few = 16 * spread < gap ? 12 : 7;
-    if (near.size() <= few) return hole_among(near, middle, spread);
+    if (near.size() <= few) return hole_among(near, low, high);
     if (all_to_one_side(near, closest, middle, spread)) return std::nullopt;
 
     const bool wide = high.x - low.x > high.y - low.y;
@@ -109,7 +109,11 @@ class HoleSearch {
     return dot(hindmost(way), way) > spread * length(way);
   }
 
-  [[nodiscard]] std::optional<Vec> hole_among(Centers centers, Vec middle, Real spread) const {
+  [[nodiscard]] std::optional<Vec> hole_among(Centers centers, Vec low, Vec high) const {
+    // Beyond the box, a point may have a nearer center than any of these.
+    const auto in_box = [&, pad = reach_.margin / 8](Vec p) {
+      return p.x >= low.x - pad && p.x <= high.x + pad && p.y >= low.y - pad && p.y <= high.y + pad;
+    };
     const Real limit2 = reach_.limit * reach_.limit;
     // Three points surround the middle of their circle if no angle is obtuse. The largest angle,
     // which faces the longest side, is then 60° to 90°, and so the longest side is at least √3
@@ -124,8 +128,8 @@ class HoleSearch {
           if (ab > longest || ac > longest || ab + ac < 0.999L * longest) continue;
           if (cross(b - apex, c - apex) == 0) continue;
           const Vec deepest = circumcenter(apex, b, c);
-          if (square(deepest - middle) <= spread * spread &&
-              square(nearest(centers, deepest) - deepest) > limit2 && region_.encloses(deepest)) {
+          if (in_box(deepest) && square(nearest(centers, deepest) - deepest) > limit2 &&
+              region_.encloses(deepest)) {
             return deepest;
           }
         }

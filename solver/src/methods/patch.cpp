@@ -133,8 +133,7 @@ bool add_centers(const Problem& problem, std::optional<double> radius, bool stay
 }
 
 // For when the widest gaps are across the water, or slow to fill: a filler towards every gap.
-bool add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
-  const std::size_t before = centers.size();
+void add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
   Locator locator(problem.shape);
   for (const Gap& gap : gaps_wider_than(0, problem.shape, Delaunay(centers, problem.threads))) {
     const Point p = between(centers[gap.center], gap.place, std::min(problem.link_ratio, 1.0) / 2);
@@ -144,7 +143,6 @@ bool add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
     if (centers.size() == problem.k) break;
   }
   drop_duplicates(problem.shape, problem.shape.size(), centers);
-  return centers.size() > before;
 }
 
 }  // namespace
@@ -158,10 +156,11 @@ void repair(const Problem& problem, double radius, std::vector<Point>& centers) 
 void fill(const Problem& problem, std::vector<Point>& centers) {
   for (int slow_rounds = 0; centers.size() < problem.k;) {
     const std::size_t before = centers.size();
-    const bool added =
-        (slow_rounds < max_slow_rounds && add_centers(problem, std::nullopt, true, centers)) ||
-        add_anywhere_linked(problem, centers) || add_centers(problem, std::nullopt, false, centers);
-    if (!added) centers.resize(problem.k, centers[0]);  // a region of a few points has no room
+    if (slow_rounds < max_slow_rounds) add_centers(problem, std::nullopt, true, centers);
+    if (centers.size() <= before) add_anywhere_linked(problem, centers);
+    if (centers.size() <= before) add_centers(problem, std::nullopt, false, centers);
+    // A region of a few points has no room for more.
+    if (centers.size() <= before) centers.resize(problem.k, centers[0]);
     if (centers.size() - before <= before / 8) ++slow_rounds;
   }
 }
