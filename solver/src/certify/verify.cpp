@@ -136,7 +136,9 @@ Verdict verify(const Region& region, std::span<const Point> centers, std::option
   for (std::size_t i = 0; i < centers.size(); ++i) check_coordinates(centers[i], "center", i);
 
   Verdict verdict = measure(Shape::of(region), centers, threads);
-  verdict.needed_radius = std::max(verdict.cover_radius, verdict.longest_link / link_ratio);
+  double linking = verdict.longest_link / link_ratio;
+  if (linking * link_ratio < verdict.longest_link) linking = std::nextafter(linking, infinity);
+  verdict.needed_radius = std::max(verdict.cover_radius, linking);
   verdict.radius = radius.value_or(verdict.needed_radius);
   const double slack = region.slack(verdict.radius);
   verdict.outside = centers_outside(region, centers, verdict.radius);

@@ -87,7 +87,11 @@ Ring convex_hull(std::span<const Point> points) {
 }
 
 bool follows_hull(std::span<const Point> ring, std::span<const Point> hull, double tolerance) {
-  return is_flat(hull, tolerance) || follows_in_direction(ring, hull, 1, tolerance) ||
+  if (is_flat(hull, tolerance)) return true;
+  // A ring that goes round and back again stays on its hull, but encloses none of it.
+  if (std::abs(signed_area(ring)) < signed_area(hull) / 2 - perimeter(hull) * tolerance)
+    return false;
+  return follows_in_direction(ring, hull, 1, tolerance) ||
          follows_in_direction(ring, hull, ring.size() - 1, tolerance);
 }
 

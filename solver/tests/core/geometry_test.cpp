@@ -4,7 +4,7 @@
 #include "geometry/parallel.hpp"
 #include "geometry/predicates.hpp"
 #include "geometry/simplify.hpp"
-#include "methods/paper/flower.hpp"
+#include "methods/paper/bed.hpp"
 #include "methods/search/random.hpp"
 #include "methods/search/stress.hpp"
 #include "support.hpp"
@@ -91,6 +91,24 @@ TEST(Flowers, HaveTheirKnownProportions) {
     EXPECT_NEAR(flower.rise, known[i].rise, 1e-6);
     EXPECT_EQ(flower.whole().upper_rows.size(), known[i].upper_petals);
     EXPECT_NEAR(flower.prefixes[0].width, known[i].first_prefix, 1e-3);
+  }
+}
+
+TEST(Flowers, EveryBedCoversItsRectangleEvenIfItNeverWins) {
+  for (const Flower& flower : flowers()) {
+    for (const double length : {1.0, 1 + 3e-7, 1.17, 1.4, 2.9}) {
+      const Region region({{0, 0}, {length, 0}, {length, 1}, {0, 1}});
+      for (const std::size_t k : {flower.whole().first_row.size(), std::size_t{150}}) {
+        const Bed bed = plan_bed(flower, length, 1, k);
+        ASSERT_TRUE(bed.flower != nullptr || (length > 1.1 && k < 150));
+        if (bed.flower == nullptr) continue;
+        const Layout layout = lay_bed({{0, 0}, {1, 0}, length, 1}, bed, k);
+        const Verdict verdict = verify(
+            region, {.radius = bed.radius, .centers = layout.centers, .links = layout.links});
+        EXPECT_TRUE(verdict.covered && verdict.connected)
+            << flower.radius << ' ' << length << ' ' << k;
+      }
+    }
   }
 }
 
