@@ -17,6 +17,9 @@ constexpr double probe_effort = 0.05;
 constexpr double total_effort = 3;
 constexpr std::size_t max_tries = 12;
 
+// A comb whose teeth short links cannot cross holds one radius over 20 times the disks.
+constexpr std::size_t stalled_factor = 1000;
+
 [[noreturn]] void refuse_too_many(const Shape& shape, double radius) {
   throw InputError(fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
                                shape.frame().to_world(radius), max_disks));
@@ -48,7 +51,7 @@ class Hunt {
       run_.enter_stage(0.3 * share(round), 0.3 * share(round + 1));
       const double reached = attempt(k, effort, 0);
       if (found() && (count() <= failed_ + 1 + count() / 20'000 || run_.must_stop())) return;
-      if (!found() && k == max_disks) refuse_too_many(problem_.shape, radius_);
+      if (!found()) give_up_if_hopeless(k, reached);
       // The guess is pushed ever further, in case the radius falls more slowly than expected.
       const double guess = count_needed(k, reached);
       const double push = std::ldexp(1.0, static_cast<int>(std::min<std::size_t>(round, 40)) - 3);
@@ -117,10 +120,25 @@ class Hunt {
     return reached;
   }
 
+  // Parts of one polygon can lie a rounding error apart, and then no count brings the radius down.
+  void give_up_if_hopeless(std::size_t k, double reached) {
+    if (k == max_disks) refuse_too_many(problem_.shape, radius_);
+    if (reached < least_reached_) {
+      least_reached_ = reached;
+      improved_at_ = k;
+    }
+    if (k < stalled_factor * improved_at_) return;
+    throw InputError(
+        fmt::format("no layout was found, as more disks do not bring the radius below {:.9g}",
+                    problem_.shape.frame().to_world(least_reached_)));
+  }
+
   const Problem& problem_;
   double radius_;
   Run& run_;
   std::size_t failed_;
+  double least_reached_ = infinity;
+  std::size_t improved_at_ = 0;
   Layout best_;
 };
 

@@ -1,5 +1,4 @@
 add_executable(cdcp_core_tests geometry_test.cpp region_test.cpp solve_test.cpp verify_test.cpp)
-set_target_properties(cdcp_core_tests PROPERTIES UNITY_BUILD ON)  # GoogleTest is parsed once
 target_compile_options(cdcp_core_tests PRIVATE -O0)
 target_compile_definitions(cdcp_core_tests PRIVATE CDCP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/../data")
 target_include_directories(cdcp_core_tests PRIVATE ../../src)
