@@ -51,6 +51,18 @@ TEST(Solve, EveryMethodIsOptimalOnAPointASegmentAndOneDisk) {
   }
 }
 
+TEST(Solve, CentersStayInsideWhereADentUsesUpTheSlack) {
+  // The slanting side lies 7.8 ulp inside the hull, so rounding a center on the hull can be too
+  // much.
+  constexpr double dent = 13 * 0x1p-22;
+  Ring ring = {{0, 0}, {8, 0}, {8, 2}, {7.75 - dent, 2.1875}, {4.25 - dent, 4.8125},
+               {4, 5}, {0, 5}};
+  for (Point& p : ring) p = {p.x + 0x1p30, p.y + 0x1p30};
+  const Region region(ring);
+  ASSERT_TRUE(region.is_convex());
+  EXPECT_TRUE(verify(region, solve(region, 2000, {.method = Method::paper})).ok());
+}
+
 TEST(Solve, OneDiskStandsInTheRegion) {
   const Cover cover =
       solve(wkt("POLYGON ((0 0, 6 0, 6 6, 0 6, 0 0), (2 1, 5 1, 5 5, 2 5, 2 1))"), 1);
