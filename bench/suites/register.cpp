@@ -11,14 +11,16 @@ void time_job(benchmark::State& state, const std::string& key,
               const std::function<Job()>& prepare) {
   static std::string kept_key;
   static std::optional<Job> job;
+  // From a job's first run. How many follow depends on the clock, and must not change the figure.
+  static std::optional<std::size_t> peak;
   try {
     if (!job || key != kept_key) {
       job.reset();
+      peak.reset();
       job = prepare();
       kept_key = key;
     }
     double result = 0;
-    std::optional<std::size_t> peak;
     for ([[maybe_unused]] const auto iteration : state) {
       // Metering costs a few nanoseconds an allocation, and saves running long jobs twice.
       if (peak) {
