@@ -138,11 +138,13 @@ void add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
   for (const Gap& gap : gaps_wider_than(0, problem.shape, Delaunay(centers, problem.threads))) {
     const Point p = between(centers[gap.center], gap.place, std::min(problem.link_ratio, 1.0) / 2);
     const Point shore = locator.nearest(p);
-    if (norm(shore - centers[gap.center]) > norm(p - centers[gap.center]) / 2)
+    if (norm(shore - centers[gap.center]) > norm(p - centers[gap.center]) / 2) {
       centers.push_back(shore);
-    if (centers.size() == problem.k) break;
+    }
   }
+  // In this order, so that duplicates do not take up the last free places.
   drop_duplicates(problem.shape, problem.shape.size(), centers);
+  centers.resize(std::min(centers.size(), problem.k));
 }
 
 }  // namespace
