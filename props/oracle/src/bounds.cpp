@@ -137,9 +137,13 @@ class LongestChord {
 
 // The smallest circle round three points, which is a lower bound for any set that holds them.
 std::pair<Vec, Real> circle_round(Vec a, Vec b, Vec c) {
-  if (square(a - b) > square(b - c)) std::swap(a, c);
-  if (square(a - c) > square(b - c)) std::swap(a, b);
-  const Vec middle = dot(b - a, c - a) <= 0 ? 0.5L * (b + c) : circumcenter(a, b, c);
+  // By angles, since the two long sides of a needle may round to one length.
+  if (dot(a - b, c - b) <= 0) std::swap(a, b);
+  if (dot(a - c, b - c) <= 0) std::swap(a, c);
+  const bool obtuse = dot(b - a, c - a) <= 0;
+  if (!obtuse && square(a - b) > square(b - c)) std::swap(a, c);
+  if (!obtuse && square(a - c) > square(b - c)) std::swap(a, b);
+  const Vec middle = obtuse ? 0.5L * (b + c) : circumcenter(a, b, c);
   return {middle, length(b - middle)};
 }
 
