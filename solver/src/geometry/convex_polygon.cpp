@@ -31,10 +31,11 @@ ConvexPolygon::ConvexPolygon(std::span<const Point> hull) {
 
 void ConvexPolygon::fill_columns(std::span<const Point> hull) {
   const Box box = box_of(hull);
-  const double width = (box.max.x - box.min.x) / column_count;
   const double margin = 4 * construction_error * extent(box);
+  // The columns keep clear of the ends, where a side may be upright but for rounding.
+  const double width = (box.max.x - box.min.x - 2 * margin) / column_count;
   if (width <= margin) return;
-  left_ = box.min.x;
+  left_ = box.min.x + margin;
   columns_per_unit_ = 1 / width;
   std::size_t lower = 0;
   std::size_t upper = sides_.size() - 1;
@@ -48,7 +49,7 @@ void ConvexPolygon::fill_columns(std::span<const Point> hull) {
     };
     return Span{height(sides_[lower], 1), height(sides_[upper], -1)};
   };
-  Span before = span_at(left_ + margin);
+  Span before = span_at(left_);
   for (int i = 1; i <= column_count; ++i) {
     const Span after = span_at(std::min(left_ + i * width, box.max.x - margin));
     columns_[static_cast<std::size_t>(i - 1)] = {std::max(before.low, after.low),
