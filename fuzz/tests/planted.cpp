@@ -1,4 +1,5 @@
-// Two targets with planted faults, for the tests of the campaign. Setting MENDED mends them.
+// Two targets with planted faults, for the tests of the campaign. Only those that FAULTS names are
+// live, since the fuzzer may come upon any of them by itself.
 #include <chrono>
 #include <cstdio>
 #include <cstdlib>
@@ -30,12 +31,15 @@ void run(std::string_view input) {
                "\n",
                stderr);
   }
-  if (std::getenv("MENDED") != nullptr) return;
-  if (has("overflow")) read_past_the_end(input.size());
-  if (has("undefined")) sink = std::numeric_limits<int>::max() + static_cast<int>(input.size());
-  if (has("hang")) std::this_thread::sleep_for(std::chrono::hours(1));
-  if (has("memory")) memory = std::malloc(std::size_t{2049} << 20);
-  expect(!has("wrong"), "the answer is right");
+  const char* faults = std::getenv("FAULTS");
+  const auto trips = [&](std::string_view word) {
+    return faults != nullptr && std::string_view(faults).find(word) != input.npos && has(word);
+  };
+  if (trips("overflow")) read_past_the_end(input.size());
+  if (trips("undefined")) sink = std::numeric_limits<int>::max() + static_cast<int>(input.size());
+  if (trips("hang")) std::this_thread::sleep_for(std::chrono::hours(1));
+  if (trips("memory")) memory = std::malloc(std::size_t{2049} << 20);
+  expect(!trips("wrong"), "the answer is right");
 }
 
 const Target first("first", run);

@@ -62,8 +62,8 @@ class CampaignTest(unittest.TestCase):
     def start(self, command: str, **variables: str) -> "subprocess.Popen[str]":
         return subprocess.Popen(
             [sys.executable, "-m", "fuzz.campaign", *shlex.split(command)], cwd=self.root,
-            text=True, env=dict(os.environ) | variables | {"PYTHONPATH": str(self.root)},
-            stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            env=dict(os.environ) | {"FAULTS": "wrong", "PYTHONPATH": str(self.root)} | variables,
+            text=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
 
     def expect(self, status: int, command: str, **variables: str) -> str:
         with self.start(command, **variables) as child:
@@ -99,8 +99,8 @@ class CampaignTest(unittest.TestCase):
 
         (self.root / "fuzz/corpus/first/bad").unlink()
         self.expect(1, "fuzz first --seconds 1")
-        self.expect(0, replay, MENDED="1")
-        self.expect(0, "fuzz first --seconds 1", MENDED="1")
+        self.expect(0, replay, FAULTS="")
+        self.expect(0, "fuzz first --seconds 1", FAULTS="")
         self.assertIn(b"the wrong one", self.corpus("fuzz", "first"))
 
     def test_each_cause_is_one_finding(self) -> None:
@@ -110,7 +110,8 @@ class CampaignTest(unittest.TestCase):
         for target, texts in inputs.items():
             for index, text in enumerate(texts):
                 self.write(f"fuzz/corpus/{target}/{index}", text)
-        with self.start("fuzz --seconds 600 --timeout 6 --jobs 2") as child:
+        with self.start("fuzz --seconds 600 --timeout 6 --jobs 2",
+                        FAULTS="overflow undefined hang memory") as child:
             findings = self.root / "build/campaigns/fuzz/findings"
             names = {f"{target}.{digest(text.encode())}"
                      for target, texts in inputs.items() for text in texts}
@@ -125,7 +126,7 @@ class CampaignTest(unittest.TestCase):
     def test_a_kill_loses_nothing(self) -> None:
         self.write("fuzz/dictionaries/first.dict", '"rare"\n')
         state = self.root / "build/campaigns/nightly"
-        with self.start("nightly --minutes 10 --jobs 2", MENDED="1") as child:
+        with self.start("nightly --minutes 10 --jobs 2", FAULTS="") as child:
             self.wait_for(lambda: any(b"rare" in path.read_bytes()
                                       for path in state.glob("corpus/first/[!.]*")))
             self.assertIn("another campaign", self.expect(2, "nightly"))
@@ -142,7 +143,7 @@ class CampaignTest(unittest.TestCase):
         self.assertEqual(list(state.glob("jobs/*")), [])
 
     def test_an_interrupt_is_not_a_pass(self) -> None:
-        with self.start("fuzz --seconds 600", MENDED="1") as child:
+        with self.start("fuzz --seconds 600", FAULTS="") as child:
             self.wait_for(lambda: any(self.root.glob("build/campaigns/fuzz/jobs/*/log")))
             child.send_signal(signal.SIGTERM)
             self.assertIn("cut short", child.communicate()[0])
@@ -150,13 +151,13 @@ class CampaignTest(unittest.TestCase):
 
     def test_shards_merge_and_fold(self) -> None:
         shard = "nightly --minutes 0.02 --jobs 2 --seed 7 --shard"
-        self.assertIn("seed 7", self.expect(0, f"{shard} 1/2", MENDED="1"))
+        self.assertIn("seed 7", self.expect(0, f"{shard} 1/2", FAULTS=""))
         one = self.results()
         self.assertLess(0, one["coverage"]["covered"])
         self.assertLess(one["coverage"]["covered"], one["coverage"]["lines"])
         rare = self.write("fuzz/corpus/second/rare", "rare")
         self.write("fuzz/corpus/second/needless", "rare" * 100)
-        self.expect(1, f"{shard} 2/2", MENDED="1", PROPS_STATUS="1")
+        self.expect(1, f"{shard} 2/2", FAULTS="", PROPS_STATUS="1")
         two = self.results()
         self.assertNotEqual(one["properties"][0]["seed"], two["properties"][0]["seed"])
         self.assertNotIn(b"rare" * 100, self.corpus("nightly-2-of-2", "second"))
@@ -165,7 +166,7 @@ class CampaignTest(unittest.TestCase):
         self.write(f"build/campaigns/nightly-1-of-2/jobs/first.left/oom-{digest(b'x')}", "x")
 
         shards = " ".join(f"build/campaigns/nightly-{index}-of-2" for index in [1, 2, 2])
-        self.expect(1, f"nightly --merge {shards}", MENDED="1")
+        self.expect(1, f"nightly --merge {shards}", FAULTS="")
         merged = self.results()
         self.assertEqual([row["runs"] for row in merged["targets"]],
                          [a["runs"] + b["runs"] for a, b in zip(one["targets"], two["targets"])])
@@ -175,7 +176,7 @@ class CampaignTest(unittest.TestCase):
         self.assertEqual(merged["coverage"]["covered"], two["coverage"]["covered"])
 
         stale = self.write("fuzz/corpus/first/0123456789ab", "stale")
-        self.expect(0, "nightly --fold", MENDED="1")
+        self.expect(0, "nightly --fold", FAULTS="")
         self.assertFalse(stale.exists())
         self.assertTrue(stale.with_name("plain").exists())
         self.assertTrue(any(b"rare" in path.read_bytes()
