@@ -39,6 +39,7 @@ class Shape {
   [[nodiscard]] const Calipers& calipers() const { return calipers_; }
   [[nodiscard]] const EnclosingCircle& circle() const { return circle_; }
   [[nodiscard]] const std::vector<Strait>& straits() const { return straits_; }
+  [[nodiscard]] double widest_strait() const { return straits_.empty() ? 0 : straits_[0].width; }
   [[nodiscard]] const SideTree& sides() const;
 
   // The hull if the region is convex, which it then stands in for; otherwise null.

@@ -1,7 +1,6 @@
 #include "methods/patch.hpp"
 
 #include <algorithm>
-#include <optional>
 #include <unordered_set>
 
 #include "certify/gaps.hpp"
@@ -79,43 +78,46 @@ std::vector<Point> relays(Locator& locator, Point from, Point to, double pieces)
   return points;
 }
 
+// Whether a filler may cross a strait that would lengthen the links.
+enum class Straits { avoid, cross };
+
 // With short links, a filler stops where it is still linked. If that is in the water it goes all
-// the way, unless told to stay on its own side of a strait that would lengthen the links.
-Point filler(const Problem& problem, Locator& locator, const Flaw& gap, double goal, bool stay) {
+// the way, or stays on its own side.
+Point filler(const Problem& problem, Locator& locator, const Flaw& gap, double goal,
+             Straits straits) {
   const double ratio = problem.link_ratio;
   if (ratio >= 1) return gap.to;
   const Point linked = between(gap.from, gap.to, ratio * fill_step);
   if (problem.shape.convex() != nullptr || locator.contains(linked)) return linked;
-  const std::vector<Strait>& straits = problem.shape.straits();
-  if (!stay || straits.empty() || straits[0].width <= ratio * goal) return gap.to;
+  if (straits == Straits::cross || problem.shape.widest_strait() <= ratio * goal) return gap.to;
   return locator.nearest(between(gap.from, gap.to, ratio / 2));
 }
 
-// One round, on the flaws beyond `radius`, or else on the worst ones. False if it added nothing.
-bool add_centers(const Problem& problem, std::optional<double> radius, bool stay,
-                 std::vector<Point>& centers) {
-  const Delaunay mesh(centers, problem.threads);
-  Locator locator(problem.shape);
-  double goal = radius ? *radius : fill_step * widest_gap(problem.shape, mesh).distance;
+// The links of a minimum spanning tree that need more than `radius`.
+std::vector<Flaw> long_links(const Problem& problem, std::span<const Point> centers,
+                             const Delaunay& mesh, double radius) {
   std::vector<Flaw> flaws;
   for (const Link link : minimum_spanning_tree(mesh)) {
     const Point from = centers[link.from];
     const Point to = centers[link.to];
     const double needed = norm(to - from) / problem.link_ratio;
-    if (needed <= goal) continue;
-    flaws.push_back({needed, from, to, true});
-    if (!radius && fill_step * needed > goal && !relays(locator, from, to, 2).empty()) {
-      goal = fill_step * needed;
-    }
+    if (needed > radius) flaws.push_back({needed, from, to, true});
   }
-  if (goal == 0) return false;
+  return flaws;
+}
+
+// Mends the given links and the gaps that need more than `goal`, worst first. A gap gets a center
+// at place(gap).
+template <class Place>
+void mend(const Problem& problem, const Delaunay& mesh, std::vector<Flaw> flaws, double goal,
+          Place place, std::vector<Point>& centers) {
+  if (goal == 0) return;
   for (const Gap& gap : gaps_wider_than(goal, problem.shape, mesh)) {
     flaws.push_back({gap.distance, centers[gap.center], gap.place, false});
   }
   std::stable_sort(flaws.begin(), flaws.end(),
                    [](const Flaw& a, const Flaw& b) { return a.radius > b.radius; });
-
-  const std::size_t before = centers.size();
+  Locator locator(problem.shape);
   Claims claims(goal / 2);
   for (const Flaw& flaw : flaws) {
     if (flaw.radius <= goal || centers.size() == problem.k) break;
@@ -124,12 +126,26 @@ bool add_centers(const Problem& problem, std::optional<double> radius, bool stay
       const double pieces = std::min(std::ceil(flaw.radius / goal), room + 1);
       for (const Point p : relays(locator, flaw.from, flaw.to, pieces)) centers.push_back(p);
     } else if (claims.claim(flaw.to)) {
-      centers.push_back(radius ? flaw.to : filler(problem, locator, flaw, goal, stay));
+      centers.push_back(place(flaw));
     }
   }
   // Several flaws may draw their centers to one point of a shore.
   if (problem.shape.convex() == nullptr) drop_duplicates(problem.shape, goal, centers);
-  return centers.size() > before;
+}
+
+// One round of filling, which aims a step below the worst flaw that can be mended.
+void fill_worst(const Problem& problem, Straits straits, std::vector<Point>& centers) {
+  const Delaunay mesh(centers, problem.threads);
+  Locator locator(problem.shape);
+  double goal = fill_step * widest_gap(problem.shape, mesh).distance;
+  std::vector<Flaw> links = long_links(problem, centers, mesh, goal);
+  for (const Flaw& link : links) {
+    if (fill_step * link.radius > goal && !relays(locator, link.from, link.to, 2).empty()) {
+      goal = fill_step * link.radius;
+    }
+  }
+  const auto place = [&](const Flaw& gap) { return filler(problem, locator, gap, goal, straits); };
+  mend(problem, mesh, std::move(links), goal, place, centers);
 }
 
 // For when the widest gaps are across the water, or slow to fill: a filler towards every gap.
@@ -150,17 +166,22 @@ void add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
 }  // namespace
 
 void repair(const Problem& problem, double radius, std::vector<Point>& centers) {
+  const double goal = radius * (1 + relative_slack);
+  const auto in_the_gap = [](const Flaw& gap) { return gap.to; };
   for (int round = 0; round < max_repair_rounds && centers.size() < problem.k; ++round) {
-    if (!add_centers(problem, radius * (1 + relative_slack), false, centers)) return;
+    const std::size_t before = centers.size();
+    const Delaunay mesh(centers, problem.threads);
+    mend(problem, mesh, long_links(problem, centers, mesh, goal), goal, in_the_gap, centers);
+    if (centers.size() <= before) return;
   }
 }
 
 void fill(const Problem& problem, std::vector<Point>& centers) {
   for (int slow_rounds = 0; centers.size() < problem.k;) {
     const std::size_t before = centers.size();
-    if (slow_rounds < max_slow_rounds) add_centers(problem, std::nullopt, true, centers);
+    if (slow_rounds < max_slow_rounds) fill_worst(problem, Straits::avoid, centers);
     if (centers.size() <= before) add_anywhere_linked(problem, centers);
-    if (centers.size() <= before) add_centers(problem, std::nullopt, false, centers);
+    if (centers.size() <= before) fill_worst(problem, Straits::cross, centers);
     // A region of a few points has no room for more.
     if (centers.size() <= before) centers.resize(problem.k, centers[0]);
     if (centers.size() - before <= before / 8) ++slow_rounds;
