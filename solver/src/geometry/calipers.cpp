@@ -1,6 +1,7 @@
 #include "geometry/calipers.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <utility>
 
 namespace cdcp::detail {
@@ -29,6 +30,10 @@ class Loop {
 template <class Item>
 class Ties {
  public:
+  [[nodiscard]] bool is_tied(double score) const {
+    return score <= least_ + tie * std::abs(least_);
+  }
+
   void offer(double score, Item item) {
     least_ = std::min(least_, score);
     if (is_tied(score)) entries_.emplace_back(score, item);
@@ -43,10 +48,6 @@ class Ties {
   }
 
  private:
-  [[nodiscard]] bool is_tied(double score) const {
-    return score <= least_ + tie * std::abs(least_);
-  }
-
   double least_ = infinity;
   std::vector<std::pair<double, Item>> entries_;
 };
@@ -65,7 +66,18 @@ std::vector<Direction> few_of(std::vector<Direction> tied) {
   return {*ends.first, *ends.second};
 }
 
-using Chord = std::pair<std::size_t, std::size_t>;
+using Chord = std::pair<std::uint32_t, std::uint32_t>;
+
+// Whether a chord is longer than any next to it.
+bool joins_tips(const Loop& loop, Chord chord) {
+  const auto is_tip = [&](std::size_t i, Point along) {
+    constexpr double square_on = 1e-9;  // a right angle is no tip, however it rounds
+    return dot(unit(loop.side(i)), along) < -square_on &&
+           dot(unit(loop.side(i + loop.size() - 1)), along) > square_on;
+  };
+  const Point along = unit(loop.vertex(chord.second) - loop.vertex(chord.first));
+  return is_tip(chord.second, along) && is_tip(chord.first, -1 * along);
+}
 
 // How far the vertices after `from` and before `to` get from the chord between those two.
 double bulge(const Loop& loop, std::size_t from, std::size_t to, Point along) {
@@ -81,20 +93,15 @@ double bulge(const Loop& loop, std::size_t from, std::size_t to, Point along) {
   return cross(loop.vertex(from) - start, along);
 }
 
-// Of the chords that tie, the longest and those that are longer than any next to them.
+// Of the chords that tie, the longest and those that join tips.
 std::vector<Direction> diameters(const Loop& loop, std::vector<Chord> chords, double diameter) {
   std::sort(chords.begin(), chords.end());
   chords.erase(std::unique(chords.begin(), chords.end()), chords.end());
-  const auto is_tip = [&](std::size_t i, Point along) {
-    constexpr double square_on = 1e-9;  // a right angle is no tip, however it rounds
-    return dot(unit(loop.side(i)), along) < -square_on &&
-           dot(unit(loop.side(i + loop.size() - 1)), along) > square_on;
-  };
   std::vector<Direction> directions;
   for (const auto& [i, j] : chords) {
     const Point chord = loop.vertex(j) - loop.vertex(i);
     const Point along = unit(chord);
-    if (norm(chord) < diameter && !(is_tip(j, along) && is_tip(i, -1 * along))) continue;
+    if (norm(chord) < diameter && !joins_tips(loop, {i, j})) continue;
     directions.push_back(
         {along, bulge(loop, i, j, along) + bulge(loop, j, i + loop.size(), -1 * along)});
   }
@@ -124,7 +131,10 @@ Calipers rotate_calipers(std::span<const Point> hull) {
   const auto offer_chord = [&](std::size_t i, std::size_t j) {
     const double length = norm(loop.vertex(j) - loop.vertex(i));
     result.diameter = std::max(result.diameter, length);
-    longest.offer(-length, std::minmax({loop.wrap(i), loop.wrap(j)}));
+    if (!longest.is_tied(-length)) return;
+    // In a fine regular polygon every chord that is offered ties.
+    const Chord chord = std::minmax({loop.wrap(i), loop.wrap(j)});
+    if (length == result.diameter || joins_tips(loop, chord)) longest.offer(-length, chord);
   };
   // Calipers advance by the directions of sides: heights would stall on nearly flat runs.
   std::size_t right = 0;
