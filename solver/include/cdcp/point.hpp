@@ -25,6 +25,7 @@ struct Polygon {
 struct Box {
   Point min;
   Point max;
+  friend bool operator==(const Box&, const Box&) = default;
 };
 
 // Joins two centers, named by their indices.

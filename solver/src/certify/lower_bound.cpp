@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
+#include "geometry/linked_area.hpp"
 #include "geometry/tolerance.hpp"
 
 namespace cdcp::detail {
@@ -32,15 +33,9 @@ Point most_central_point(const SideTree::Side& side, std::span<const Point> hull
 
 }  // namespace
 
-double area_gain(double link_ratio) {
-  const double t = std::min(link_ratio, 2.0);
-  return pi - 2 * std::acos(t / 2) + t / 2 * std::sqrt(4 - t * t);
-}
-
 double strait_bound(const Shape& shape, double link_ratio) {
-  if (shape.straits().empty()) return 0;
   // Either a link crosses the strait, or one shore has no center and a disk reaches across.
-  const double width = shape.straits()[0].width - construction_error * shape.size();
+  const double width = shape.widest_strait() - construction_error * shape.size();
   return std::max(0.0, width) / std::max(link_ratio, 1.0);
 }
 
@@ -83,7 +78,7 @@ double lower_bound(const Shape& shape, std::size_t k, double link_ratio) {
   const double long_sum = 1 - static_cast<double>(shape.vertex_count()) * epsilon;
   const double area = shape.area() * long_sum;
   double bound = std::max({
-      std::sqrt(area / (pi + others * area_gain(link_ratio))),
+      std::sqrt(area / linked_area(k, link_ratio)),
       shape.circle().at_least / (1 + others * step / 2),
       perimeter(shape.hull()) * long_sum / (2 * (pi + others * step)),
       strait_bound(shape, link_ratio),

@@ -13,9 +13,6 @@ double lower_bound(const Shape& shape, std::size_t k, double link_ratio);
 // What the widest strait needs, whatever the number of disks.
 double strait_bound(const Shape& shape, double link_ratio);
 
-// The most area, in units of r², that a disk can add to those that it is linked to.
-double area_gain(double link_ratio);
-
 // The center in the region that needs the least radius alone, and bounds on that radius.
 EnclosingCircle best_single_disk(const Shape& shape);
 

@@ -114,16 +114,8 @@ void find_groups(std::span<const Point> centers, double limit, Verdict& verdict)
   verdict.group_count = 1;
   if (verdict.longest_link <= limit) return;
   DisjointSets sets = join(centers, verdict.links, limit);
-  std::vector<std::uint32_t> sizes(centers.size());
-  std::vector<std::uint32_t> firsts;
-  for (std::uint32_t i = 0; i < centers.size(); ++i) {
-    if (sizes[sets.find(i)]++ == 0) firsts.push_back(i);
-  }
-  std::stable_sort(firsts.begin(), firsts.end(),
-                   [&](std::uint32_t a, std::uint32_t b) { return sizes[a] > sizes[b]; });
-  for (std::uint32_t g = 0; g < firsts.size(); ++g) verdict.group[firsts[g]] = g;
-  for (std::uint32_t i = 0; i < centers.size(); ++i) verdict.group[i] = verdict.group[sets.find(i)];
-  verdict.group_count = firsts.size();
+  sets.number_by_size(verdict.group);
+  verdict.group_count = sets.count();
 }
 
 }  // namespace

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <numeric>
+#include <span>
 #include <utility>
 #include <vector>
 
@@ -39,6 +41,19 @@ class DisjointSets {
   }
 
   [[nodiscard]] std::size_t count() const { return count_; }
+
+  // Fills in each member's set, numbered from the largest down.
+  void number_by_size(std::span<std::uint32_t> numbers) {
+    std::vector<std::uint32_t> sizes(parent_.size());
+    std::vector<std::uint32_t> firsts;
+    for (std::uint32_t i = 0; i < parent_.size(); ++i) {
+      if (sizes[find(i)]++ == 0) firsts.push_back(i);
+    }
+    std::stable_sort(firsts.begin(), firsts.end(),
+                     [&](std::uint32_t a, std::uint32_t b) { return sizes[a] > sizes[b]; });
+    for (std::uint32_t rank = 0; rank < firsts.size(); ++rank) numbers[firsts[rank]] = rank;
+    for (std::uint32_t i = 0; i < parent_.size(); ++i) numbers[i] = numbers[find(i)];
+  }
 
  private:
   std::vector<std::uint32_t> parent_;

@@ -95,4 +95,20 @@ bool follows_hull(std::span<const Point> ring, std::span<const Point> hull, doub
          follows_in_direction(ring, hull, ring.size() - 1, tolerance);
 }
 
+Point deepest_dent(std::span<const Point> ring, double (*offset)(Point, Point, Point)) {
+  Point worst = ring[0];
+  double deepest = -infinity;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point before = ring[(i + ring.size() - 1) % ring.size()];
+    const Point after = ring[(i + 1) % ring.size()];
+    if (before == after) continue;  // the tip of a spike
+    const double depth = offset(before, after, ring[i]);
+    if (depth > deepest) {
+      deepest = depth;
+      worst = ring[i];
+    }
+  }
+  return worst;
+}
+
 }  // namespace cdcp::detail

@@ -14,4 +14,8 @@ Ring convex_hull(std::span<const Point> points);
 // from it.
 bool follows_hull(std::span<const Point> ring, std::span<const Point> hull, double tolerance);
 
+// The vertex of a counter-clockwise ring that lies farthest to the left of the line between its
+// neighbours, as offset(before, after, vertex) measures that.
+Point deepest_dent(std::span<const Point> ring, double (*offset)(Point, Point, Point));
+
 }  // namespace cdcp::detail

@@ -12,14 +12,6 @@
 namespace cdcp::detail {
 namespace {
 
-template <class Parts, class Visit>
-void for_each_ring(Parts& parts, Visit visit) {
-  for (auto& part : parts) {
-    visit(part.outer);
-    for (auto& hole : part.holes) visit(hole);
-  }
-}
-
 void drop_repeats(Ring& ring) {
   ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
   if (ring.size() > 1 && ring.back() == ring.front()) ring.pop_back();

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 #include <span>
+#include <type_traits>
 
 #include "cdcp/point.hpp"
 
@@ -87,6 +88,17 @@ template <class Visit>
 void for_each_side(std::span<const Point> ring, Visit visit) {
   for (std::size_t i = 0; i < ring.size(); ++i) {
     visit(ring[i], ring[i + 1 < ring.size() ? i + 1 : 0]);
+  }
+}
+
+// Calls visit(ring) for every ring of a polygon or of a list of them, const or not.
+template <class Polygons, class Visit>
+void for_each_ring(Polygons& polygons, Visit visit) {
+  if constexpr (std::is_same_v<std::remove_const_t<Polygons>, Polygon>) {
+    visit(polygons.outer);
+    for (auto& hole : polygons.holes) visit(hole);
+  } else {
+    for (auto& polygon : polygons) for_each_ring(polygon, visit);
   }
 }
 

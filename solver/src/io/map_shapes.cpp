@@ -16,12 +16,10 @@ Point at_longitude(Point a, Point b, double longitude) {
 // The part of an open ring east of the meridian if `side` is 1, or west of it if that is -1.
 Ring clipped(const Ring& ring, double longitude, double side) {
   Ring result;
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    const Point a = ring[i];
-    const Point b = ring[(i + 1) % ring.size()];
+  for_each_side(ring, [&](Point a, Point b) {
     if ((a.x - longitude) * side >= 0) result.push_back(a);
     if ((a.x - longitude) * (b.x - longitude) < 0) result.push_back(at_longitude(a, b, longitude));
-  }
+  });
   return result;
 }
 

@@ -6,6 +6,7 @@
 
 #include "certify/arguments.hpp"
 #include "certify/lower_bound.hpp"
+#include "geometry/hull.hpp"
 #include "geometry/parallel.hpp"
 #include "geometry/tolerance.hpp"
 #include "methods/fewest.hpp"
@@ -16,22 +17,7 @@ namespace {
 
 using namespace detail;
 
-// The vertex of a counter-clockwise ring that turns right and is farthest from its neighbours'
-// line.
-Point worst_dent(const Ring& ring) {
-  Point worst = ring[0];
-  double deepest = -infinity;
-  for (std::size_t i = 0; i < ring.size(); ++i) {
-    const Point before = ring[(i + ring.size() - 1) % ring.size()];
-    const Point after = ring[(i + 1) % ring.size()];
-    const double depth = cross(unit(after - before), ring[i] - before);
-    if (before != after && depth > deepest) {
-      deepest = depth;
-      worst = ring[i];
-    }
-  }
-  return worst;
-}
+double offset_from_line(Point from, Point to, Point p) { return cross(unit(to - from), p - from); }
 
 [[noreturn]] void refuse_not_convex(const Shape& shape, std::string_view method) {
   const std::vector<Ring>& rings = shape.outline().rings;
@@ -40,7 +26,8 @@ Point worst_dent(const Ring& ring) {
                                                    : "a second part";
   throw InputError(
       fmt::format("method {} needs a convex region, and this one has {}", method, fault),
-      shape.frame().to_world(rings.size() == 1 ? worst_dent(rings[0]) : rings[1][0]));
+      shape.frame().to_world(rings.size() == 1 ? deepest_dent(rings[0], offset_from_line)
+                                               : rings[1][0]));
 }
 
 void check_options(const Shape& shape, const Options& options) {

@@ -5,7 +5,6 @@
 #include <GeographicLib/Geodesic.hpp>
 #include <GeographicLib/PolygonArea.hpp>
 #include <algorithm>
-#include <limits>
 
 #include "cdcp/error.hpp"
 
@@ -75,7 +74,7 @@ Point unproject(Point middle, Point in_plane) {
 // no more than on a sphere of the greatest curvature.
 double max_scale_within(double reach) {
   const double angle = reach / polar_radius;
-  if (angle >= std::numbers::pi / 2) return std::numeric_limits<double>::infinity();
+  if (angle >= std::numbers::pi / 2) return infinity;
   return angle > 0 ? angle / std::sin(angle) : 1;
 }
 

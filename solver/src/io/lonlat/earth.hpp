@@ -5,9 +5,13 @@
 #include <cmath>
 #include <numbers>
 
-#include "cdcp/point.hpp"
+#include "geometry/vec.hpp"
 
 namespace cdcp::io {
+
+using detail::for_each_ring;
+using detail::for_each_side;
+using detail::infinity;
 
 // The Gaussian curvature is greatest at the equator, where it is 1 / polar_radius².
 inline constexpr double polar_radius = 6'356'752.3;
@@ -49,8 +53,8 @@ double ground_distance(const Site& a, const Site& b);
 // No geodesic is shorter than this if its ends are `chord` apart in space.
 double least_ground_distance(double chord);
 
-inline double plane_distance(Point a, Point b) { return std::hypot(b.x - a.x, b.y - a.y); }
-inline Point halfway(Point a, Point b) { return {(a.x + b.x) / 2, (a.y + b.y) / 2}; }
+inline double plane_distance(Point a, Point b) { return detail::world_distance(a, b); }
+inline Point halfway(Point a, Point b) { return 0.5 * (a + b); }
 
 // A point in the frame of the side from a to b, which must have a length.
 struct Beside {
@@ -59,18 +63,9 @@ struct Beside {
 };
 
 inline Beside beside(Point a, Point b, Point point) {
-  const Point side = {b.x - a.x, b.y - a.y};
-  const Point arm = {point.x - a.x, point.y - a.y};
   const double length = plane_distance(a, b);
-  return {(side.x * arm.x + side.y * arm.y) / length / length,
-          (side.x * arm.y - side.y * arm.x) / length};
-}
-
-// Calls `visit` with every ring of a polygon, const or not.
-template <typename AnyPolygon, typename Visit>
-void for_each_ring(AnyPolygon& polygon, Visit visit) {
-  visit(polygon.outer);
-  for (auto& hole : polygon.holes) visit(hole);
+  return {detail::dot(b - a, point - a) / length / length,
+          detail::cross(b - a, point - a) / length};
 }
 
 }  // namespace cdcp::io

@@ -5,6 +5,8 @@
 #include <utility>
 
 #include "cdcp/lonlat.hpp"
+#include "geometry/hull.hpp"
+#include "geometry/shape.hpp"
 #include "io/lonlat/contacts.hpp"
 #include "io/lonlat/earth.hpp"
 
@@ -129,24 +131,11 @@ class Tracer {
 // Geodesics bow away from the middle, so a convex outline stays convex but for the noise of
 // projecting, which dents a straight run by more than Region forgives.
 Region without_noise_dents(const Region& region) {
-  if (region.is_convex() || region.parts().size() > 1 || !region.parts()[0].holes.empty()) {
-    return region;
-  }
-  const Region hull = region.hull();
-  const Ring& corners = hull.parts()[0].outer;
-  const Ring& ring = region.parts()[0].outer;
-  const auto start =
-      static_cast<std::size_t>(std::find(ring.begin(), ring.end(), corners[0]) - ring.begin());
-  std::size_t corner = 0;
-  for (std::size_t i = 1; i < ring.size(); ++i) {
-    const Point vertex = ring[(start + i) % ring.size()];
-    const Point next = corners[(corner + 1) % corners.size()];
-    if (std::abs(beside(corners[corner], next, vertex).left) > geodesic_noise) return region;
-    if (vertex == next) corner = (corner + 1) % corners.size();
-  }
-  // A bare V of two spikes also stays on its hull's sides, but encloses nothing.
-  const bool filled = hull.area() - region.area() <= 4 * geodesic_noise * region.diameter();
-  return filled ? hull : region;
+  const detail::Shape& shape = detail::Shape::of(region);
+  const std::vector<Ring>& rings = shape.outline().rings;
+  if (region.is_convex() || rings.size() > 1) return region;
+  const double noise = shape.frame().to_local(geodesic_noise);
+  return detail::follows_hull(rings[0], shape.hull(), noise) ? region.hull() : region;
 }
 
 // Drops the corners of a projected hull that the geodesic between their neighbours passes outside.
@@ -188,13 +177,11 @@ void refuse_band(const Ring& ring) {
 GeoRegion::GeoRegion(const std::vector<Polygon>& parts) {
   std::vector<Polygon> outline = parts;
   Ring vertices;
-  for (Polygon& part : outline) {
-    io::for_each_ring(part, [&](Ring& ring) {
-      io::refuse_band(ring);
-      for (Point& point : ring) point = io::canonical(point);
-      vertices.insert(vertices.end(), ring.begin(), ring.end());
-    });
-  }
+  io::for_each_ring(outline, [&](Ring& ring) {
+    io::refuse_band(ring);
+    for (Point& point : ring) point = io::canonical(point);
+    vertices.insert(vertices.end(), ring.begin(), ring.end());
+  });
   const io::Frame frame = io::frame_of(std::exchange(vertices, {}));
   middle_ = frame.middle;
 
@@ -252,17 +239,11 @@ double GeoRegion::area() const {
   if (max_scale() - 1 < 1e-8) return plane_.area();
   double on_ground = 0;
   double in_plane = 0;
-  for (const Polygon& part : plane_.parts()) {
-    io::for_each_ring(part, [&](const Ring& ring) {
-      Ring lonlat;
-      for (std::size_t i = 0; i < ring.size(); ++i) {
-        const Point next = ring[(i + 1) % ring.size()];
-        in_plane += (ring[i].x * next.y - ring[i].y * next.x) / 2;
-        lonlat.push_back(to_lonlat(ring[i]));
-      }
-      on_ground += io::ground_area(lonlat);
-    });
-  }
+  io::for_each_ring(plane_.parts(), [&](Ring ring) {
+    in_plane += detail::signed_area(ring);
+    for (Point& vertex : ring) vertex = to_lonlat(vertex);
+    on_ground += io::ground_area(ring);
+  });
   // As a ratio, so that parts that overlap count as they do in Region::area().
   return plane_.area() *
          (in_plane > 0 ? std::clamp(on_ground / in_plane, 1 / max_scale(), 1.0) : 1);

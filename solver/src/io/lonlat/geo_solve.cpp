@@ -1,8 +1,9 @@
 // Solves in the projection, and restates the answer for the ellipsoid.
 #include <algorithm>
-#include <numbers>
 
 #include "cdcp/lonlat.hpp"
+#include "geometry/hull.hpp"
+#include "geometry/linked_area.hpp"
 #include "io/lonlat/earth.hpp"
 
 namespace cdcp {
@@ -12,17 +13,13 @@ namespace {
 double least_ground_area(const GeoRegion& region) {
   double moment = 0;  // the integral of d²; parts that overlap only make it larger
   double perimeter = 0;
-  for (const Polygon& part : region.plane().parts()) {
-    io::for_each_ring(part, [&](const Ring& ring) {
-      for (std::size_t i = 0; i < ring.size(); ++i) {
-        const Point a = ring[i];
-        const Point b = ring[(i + 1) % ring.size()];
-        moment += (a.x * b.y - a.y * b.x) / 12 *
-                  (a.x * a.x + a.x * b.x + b.x * b.x + a.y * a.y + a.y * b.y + b.y * b.y);
-        perimeter += io::plane_distance(a, b);
-      }
+  io::for_each_ring(region.plane().parts(), [&](const Ring& ring) {
+    perimeter += detail::perimeter(ring);
+    io::for_each_side(ring, [&](Point a, Point b) {
+      moment +=
+          detail::cross(a, b) / 12 * (detail::norm2(a) + detail::dot(a, b) + detail::norm2(b));
     });
-  }
+  });
   return std::max(0.0, region.plane().area() - moment / (6 * io::polar_radius * io::polar_radius) -
                            perimeter * (region.side_error() + io::geodesic_noise));
 }
@@ -48,9 +45,7 @@ class GroundBound {
   // The plane's bound by area needs no correction for scale: on a convex surface a disk, and what
   // it adds to a linked disk, are no larger than in the plane (Toponogov's theorem).
   [[nodiscard]] double by_area(std::size_t k) const {
-    const double t = std::min(link_ratio_, 2.0);
-    const double gain = std::numbers::pi - 2 * std::acos(t / 2) + t / 2 * std::sqrt(4 - t * t);
-    return std::sqrt(area_ / (std::numbers::pi + static_cast<double>(k - 1) * gain));
+    return std::sqrt(area_ / detail::linked_area(k, link_ratio_));
   }
 
   const GeoRegion& region_;
@@ -62,17 +57,7 @@ class GroundBound {
 Point deepest_dent(const GeoRegion& region) {
   Ring ring = region.plane().parts()[0].outer;
   for (Point& vertex : ring) vertex = region.to_lonlat(vertex);
-  Point worst = ring[0];
-  double deepest = 0;
-  for (std::size_t i = 1; i <= ring.size(); ++i) {
-    const Point vertex = ring[i % ring.size()];
-    const double depth = io::offset_from_geodesic(ring[i - 1], ring[(i + 1) % ring.size()], vertex);
-    if (depth > deepest) {
-      deepest = depth;
-      worst = vertex;
-    }
-  }
-  return worst;
+  return detail::deepest_dent(ring, io::offset_from_geodesic);
 }
 
 template <typename Solver>

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cdcp/lonlat.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "io/lonlat/ground_layout.hpp"
 
 namespace cdcp {
@@ -28,18 +29,6 @@ void forgive_near_outsiders(Verdict& verdict, const GeoRegion& region,
 
 double length_of(Link link, std::span<const Point> centers) {
   return io::course(io::canonical(centers[link.from]), io::canonical(centers[link.to])).length;
-}
-
-void number_groups(Verdict& verdict, io::Groups& groups) {
-  std::vector<std::uint32_t> size(verdict.group.size());
-  std::vector<std::uint32_t> roots;
-  for (std::uint32_t i = 0; i < size.size(); ++i) {
-    if (size[groups.find(i)]++ == 0) roots.push_back(i);
-  }
-  std::stable_sort(roots.begin(), roots.end(), [&](auto a, auto b) { return size[a] > size[b]; });
-  for (std::uint32_t rank = 0; rank < roots.size(); ++rank) verdict.group[roots[rank]] = rank;
-  for (std::uint32_t i = 0; i < size.size(); ++i) verdict.group[i] = verdict.group[groups.find(i)];
-  verdict.group_count = roots.size();
 }
 
 }  // namespace
@@ -73,12 +62,14 @@ Verdict verify(const GeoRegion& region, std::span<const Point> centers,
   verdict.radius = radius.value_or(verdict.needed_radius);
   verdict.covered = verdict.cover_radius <= verdict.radius + region.tolerance();
 
-  io::Groups groups(centers.size());
+  detail::DisjointSets groups(centers.size());
   for (std::size_t i = 0; i < lengths.size(); ++i) {
-    if (lengths[i] <= link_ratio * verdict.radius + region.tolerance())
-      groups.join(verdict.links[i]);
+    if (lengths[i] <= link_ratio * verdict.radius + region.tolerance()) {
+      groups.unite(verdict.links[i].from, verdict.links[i].to);
+    }
   }
-  number_groups(verdict, groups);
+  groups.number_by_size(verdict.group);
+  verdict.group_count = groups.count();
   verdict.connected = verdict.group_count == 1;
   return verdict;
 }
@@ -101,11 +92,12 @@ Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads) {
   }
   Verdict verdict = verify(region, cover.centers, cover.radius, cover.link_ratio, threads);
   const double longest = cover.link_ratio * cover.radius + region.tolerance();
-  io::Groups groups(cover.centers.size());
+  detail::DisjointSets groups(cover.centers.size());
   verdict.connected = cover.links.size() + 1 == cover.centers.size() &&
                       std::all_of(cover.links.begin(), cover.links.end(), [&](Link link) {
                         return std::max(link.from, link.to) < cover.centers.size() &&
-                               length_of(link, cover.centers) <= longest && groups.join(link);
+                               length_of(link, cover.centers) <= longest &&
+                               groups.unite(link.from, link.to);
                       });
   return verdict;
 }

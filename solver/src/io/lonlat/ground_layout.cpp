@@ -3,10 +3,11 @@
 #include <limits>
 #include <tuple>
 
+#include "geometry/disjoint_sets.hpp"
+
 namespace cdcp::io {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
 
 double least_distance(const PointTree::Node& node, const Site& site) {
@@ -41,7 +42,7 @@ std::vector<Link> GroundLayout::spanning_tree() const {
   };
   const std::vector<PointTree::Node>& nodes = tree_->nodes();
   std::vector<Link> links = repeats_;
-  Groups groups(sites_.size());
+  detail::DisjointSets groups(sites_.size());
   std::vector<std::uint32_t> sole_group(nodes.size());  // none if a node holds several
   while (links.size() + 1 < repeats_.size() + sites_.size()) {
     for (std::size_t at = 0; at < nodes.size(); ++at) {
@@ -64,8 +65,9 @@ std::vector<Link> GroundLayout::spanning_tree() const {
       });
     }
     for (const Offer& offer : offers) {
-      if (groups.join(offer.link))
+      if (groups.unite(offer.link.from, offer.link.to)) {
         links.push_back({center_[offer.link.from], center_[offer.link.to]});
+      }
     }
   }
   return links;
@@ -85,19 +87,16 @@ class GroundLayout::GapSearch {
 
   std::optional<Gap> run(Point guess) {
     offer(probe(guess));
-    for (const Polygon& part : region_.plane().parts()) {
-      for_each_ring(part, [&](const Ring& ring) {
-        Probe before = probe(ring.back());
-        for (const Point vertex : ring) {
-          const Probe after = offer(probe(vertex));
-          search_side(before, after);
-          before = after;
-        }
-      });
-    }
+    for_each_ring(region_.plane().parts(), [&](const Ring& ring) {
+      Probe before = probe(ring.back());
+      for (const Point vertex : ring) {
+        const Probe after = offer(probe(vertex));
+        search_side(before, after);
+        before = after;
+      }
+    });
     const Box box = region_.plane().bounds();
-    search_square(halfway(box.min, box.max),
-                  std::max(box.max.x - box.min.x, box.max.y - box.min.y) / 2);
+    search_square(detail::middle(box), detail::extent(box) / 2);
     return probes_left_ > 0 ? std::optional(worst_) : std::nullopt;
   }
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <numeric>
 #include <optional>
 #include <span>
 #include <vector>
@@ -11,31 +10,6 @@
 #include "io/lonlat/point_tree.hpp"
 
 namespace cdcp::io {
-
-// Union-find.
-class Groups {
- public:
-  explicit Groups(std::size_t count) : parent_(count) {
-    std::iota(parent_.begin(), parent_.end(), 0U);
-  }
-
-  // The least member of the group.
-  std::uint32_t find(std::uint32_t member) {
-    while (parent_[member] != member) member = parent_[member] = parent_[parent_[member]];
-    return member;
-  }
-
-  // False if the ends were in one group already.
-  bool join(Link link) {
-    const std::uint32_t a = find(link.from);
-    const std::uint32_t b = find(link.to);
-    parent_[std::max(a, b)] = std::min(a, b);
-    return a != b;
-  }
-
- private:
-  std::vector<std::uint32_t> parent_;
-};
 
 struct Gap {
   double radius;
