@@ -4,10 +4,13 @@
 #include <cstdint>
 #include <utility>
 
+#include "geometry/tolerance.hpp"
+
 namespace cdcp::detail {
 namespace {
 
 constexpr double tie = 1e-6;  // well above the rounding of a plot in map coordinates
+constexpr double same_length = 64 * epsilon;
 constexpr std::size_t max_ties = 8;
 
 // The hull with its indices running on, since no caliper gets a full turn ahead of the base.
@@ -52,10 +55,22 @@ class Ties {
   std::vector<std::pair<double, Item>> entries_;
 };
 
+// The two sides of a direction's rectangle tell apart those that tie.
 struct Direction {
   Point along;
-  double shape;  // tells apart the rectangles that tie
+  double shape;
+  double other_side;
 };
+
+// The smallest of the rectangles that have this shape but for rounding.
+Direction smallest_with(double shape, std::span<const Direction> tied) {
+  Direction best = {{}, shape, infinity};
+  for (const Direction& d : tied) {
+    const bool same = std::abs(d.shape - shape) <= same_length * (d.shape + d.other_side);
+    if (same && d.other_side < best.other_side) best = d;
+  }
+  return best;
+}
 
 // Near-regular polygons tie everywhere. Keeping the two extreme shapes leaves nothing to rounding.
 std::vector<Direction> few_of(std::vector<Direction> tied) {
@@ -63,7 +78,7 @@ std::vector<Direction> few_of(std::vector<Direction> tied) {
   const auto ends =
       std::minmax_element(tied.begin(), tied.end(),
                           [](const Direction& a, const Direction& b) { return a.shape < b.shape; });
-  return {*ends.first, *ends.second};
+  return {smallest_with(ends.first->shape, tied), smallest_with(ends.second->shape, tied)};
 }
 
 using Chord = std::pair<std::uint32_t, std::uint32_t>;
@@ -102,8 +117,9 @@ std::vector<Direction> diameters(const Loop& loop, std::vector<Chord> chords, do
     const Point chord = loop.vertex(j) - loop.vertex(i);
     const Point along = unit(chord);
     if (norm(chord) < diameter && !joins_tips(loop, {i, j})) continue;
-    directions.push_back(
-        {along, bulge(loop, i, j, along) + bulge(loop, j, i + loop.size(), -1 * along)});
+    directions.push_back({along,
+                          bulge(loop, i, j, along) + bulge(loop, j, i + loop.size(), -1 * along),
+                          norm(chord)});
   }
   return directions;
 }
@@ -156,7 +172,7 @@ Calipers rotate_calipers(std::span<const Point> hull) {
     const Point along = unit(base);
     const double length = dot(along, loop.vertex(right) - loop.vertex(left));
     const double height = cross(along, loop.vertex(top) - loop.vertex(i));
-    smallest.offer(length * height, {along, std::max(length, height)});
+    smallest.offer(length * height, {along, std::max(length, height), std::min(length, height)});
   }
   for (const std::vector<Direction>& kind :
        {few_of(diameters(loop, longest.items(), result.diameter)), few_of(smallest.items())}) {
