@@ -7,6 +7,7 @@
 #include "methods/patch.hpp"
 #include "methods/rows.hpp"
 #include "methods/strips/lattice.hpp"
+#include "methods/strips/relax.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -114,7 +115,7 @@ Layout general_strips(const Problem& problem, double low) {
     const double scaled = laid * (static_cast<double>(problem.k) - caution) / needed;
     budget = std::min(static_cast<std::size_t>(std::max(scaled, 1.0)), problem.k);
   }
-  return best;
+  return small ? relax(problem, std::move(best)) : best;
 }
 
 }  // namespace
