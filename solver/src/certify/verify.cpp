@@ -44,7 +44,7 @@ void measure_links(std::span<const Point> centers, std::vector<Link> tree, Verdi
   }
 }
 
-// For layouts that dwarf the region, so that no one frame holds both.
+// For layouts so far from the region that no one frame holds both.
 void measure_far_layout(const Shape& shape, std::span<const Point> centers, unsigned threads,
                         Verdict& verdict) {
   measure_links(centers, minimum_spanning_tree_at_any_scale(centers, threads), verdict);
@@ -61,12 +61,12 @@ void measure_far_layout(const Shape& shape, std::span<const Point> centers, unsi
 
 Verdict measure(const Shape& shape, std::span<const Point> centers, unsigned threads) {
   Verdict verdict;
-  std::vector<Delaunay::Input> sites = sites_in(shape.frame(), centers);
-  if (sites.size() < centers.size() || shape.size() == 0) {
+  const auto is_held = [frame = shape.frame()](Point center) { return frame.holds(center); };
+  if (shape.size() == 0 || !std::all_of(centers.begin(), centers.end(), is_held)) {
     measure_far_layout(shape, centers, threads, verdict);
     return verdict;
   }
-  const Delaunay mesh(std::move(sites), threads);
+  const Delaunay mesh(sites_in(shape.frame(), centers), threads);
   parallel_for(2, threads_for(centers.size(), threads), [&](std::size_t task) {
     if (task == 0) measure_links(centers, minimum_spanning_tree(mesh), verdict);
     if (task == 1) measure_cover(shape, mesh, verdict);

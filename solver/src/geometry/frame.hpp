@@ -39,6 +39,14 @@ class Frame {
   // Whether p maps to within local_reach.
   [[nodiscard]] bool reaches(Point p) const { return offset(p) <= local_reach * unit_; }
 
+  // Whether p also maps exactly, as the points of the box do.
+  [[nodiscard]] bool holds(Point p) const {
+    const auto is_exact = [](double x, double origin) {
+      return origin == 0 || std::abs(x - origin) < std::abs(origin) / 2;
+    };
+    return reaches(p) && is_exact(p.x, origin_.x) && is_exact(p.y, origin_.y);
+  }
+
   // to_local() for any point: one out of reach is pulled in along its direction.
   [[nodiscard]] Point to_local_clamped(Point p) const {
     if (reaches(p)) return to_local(p);
