@@ -13,7 +13,11 @@ constexpr Real pi = std::numbers::pi_v<Real>;
 // Counter-clockwise, by Andrew's monotone chains.
 std::vector<Vec> hull_of(const Parts& region) {
   std::vector<Point> all;
-  for (const Polygon& part : region) all.insert(all.end(), part.outer.begin(), part.outer.end());
+  for (const Polygon& part : region) {
+    all.insert(all.end(), part.outer.begin(), part.outer.end());
+    // A hole may leave its polygon by a rounding error, and its sides belong to the region.
+    for (const Ring& hole : part.holes) all.insert(all.end(), hole.begin(), hole.end());
+  }
   const std::vector<Vec> points = distinct(all);
   if (points.size() < 3) return points;
   const auto chain = [](auto from, auto to) {

@@ -27,7 +27,7 @@ void check_extent(const Trial& trial, const std::vector<Point>& corners) {
     box = {{std::min(box.min.x, x), std::min(box.min.y, y)},
            {std::max(box.max.x, x), std::max(box.max.y, y)}};
   }
-  require(region.bounds().min == box.min && region.bounds().max == box.max, "the bounds are wrong");
+  require(region.bounds() == box, "the bounds are wrong");
 }
 
 void check_convexity(const Trial& trial, const std::vector<Point>& corners) {
