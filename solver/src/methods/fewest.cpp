@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "certify/lower_bound.hpp"
+#include "geometry/tolerance.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
 
@@ -19,6 +20,9 @@ constexpr std::size_t max_tries = 12;
 
 // A comb whose teeth short links cannot cross holds one radius over 20 times the disks.
 constexpr std::size_t stalled_factor = 1000;
+// Where links are shorter than a rounding error, a stall is most likely for good.
+constexpr std::size_t stalled_factor_within_rounding = 50;
+constexpr double least_gain = 0.01;  // a radius that only creeps down has stalled too
 
 [[noreturn]] void refuse_too_many(const Shape& shape, double radius) {
   throw InputError(fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
@@ -123,11 +127,11 @@ class Hunt {
   // Parts of one polygon can lie a rounding error apart, and then no count brings the radius down.
   void give_up_if_hopeless(std::size_t k, double reached) {
     if (k == max_disks) refuse_too_many(problem_.shape, radius_);
-    if (reached < least_reached_) {
-      least_reached_ = reached;
-      improved_at_ = k;
-    }
-    if (k < stalled_factor * improved_at_) return;
+    if (reached < (1 - least_gain) * least_reached_) improved_at_ = k;
+    least_reached_ = std::min(least_reached_, reached);
+    const double rounding = slack_ulps * problem_.shape.frame().to_local(problem_.shape.ulp());
+    const bool blurred = problem_.link_ratio * radius_ < rounding;
+    if (k < (blurred ? stalled_factor_within_rounding : stalled_factor) * improved_at_) return;
     throw InputError(
         fmt::format("no layout was found, as more disks do not bring the radius below {:.9g}",
                     problem_.shape.frame().to_world(least_reached_)));
