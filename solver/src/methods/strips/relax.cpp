@@ -10,8 +10,10 @@
 namespace cdcp::detail {
 namespace {
 
-constexpr std::size_t max_rounds = 12;     // twice as many gain about 1% more
-constexpr std::size_t max_work = 400'000;  // a round costs the number of centers and vertices
+constexpr std::size_t max_rounds = 12;  // twice as many gain about 1% more
+// In vertices of the outline. Large lattices gain little, and get fewer rounds.
+constexpr std::size_t max_work = 400'000;
+constexpr std::size_t work_per_center = 64;
 
 // What one center must reach.
 struct Duties {
@@ -69,7 +71,7 @@ Point better_place(const Problem& problem, Locator& locator, std::span<const Poi
 
 Layout relax(const Problem& problem, Layout layout) {
   const std::size_t rounds =
-      std::min(max_rounds, max_work / (problem.k + problem.shape.vertex_count()));
+      std::min(max_rounds, max_work / (work_per_center * problem.k + problem.shape.vertex_count()));
   if (rounds == 0) return layout;
   std::vector<Point> centers = layout.centers;
   Locator locator(problem.shape);
