@@ -73,15 +73,17 @@ Cover to_cover(const Shape& shape, Layout layout, const Run& run) {
   for_each_chunk(std::span(layout.centers), options.threads, [frame](std::span<Point> chunk) {
     for (Point& center : chunk) center = frame.to_world(center);
   });
+  const double needed = layout.radius + padding(shape, layout.radius, options.link_ratio);
+  double radius = frame.to_world(needed);
+  if (frame.to_local(radius) < needed) radius = std::nextafter(radius, infinity);  // subnormal
   const double bound = detail::lower_bound(shape, layout.centers.size(), options.link_ratio);
-  return {
-      .radius = frame.to_world(layout.radius + padding(shape, layout.radius, options.link_ratio)),
-      .lower_bound = frame.to_world(bound),
-      .centers = std::move(layout.centers),
-      .links = std::move(layout.links),
-      .method = options.method,
-      .link_ratio = options.link_ratio,
-      .cut_short = run.was_stopped()};
+  return {.radius = radius,
+          .lower_bound = frame.to_world(bound),
+          .centers = std::move(layout.centers),
+          .links = std::move(layout.links),
+          .method = options.method,
+          .link_ratio = options.link_ratio,
+          .cut_short = run.was_stopped()};
 }
 
 }  // namespace
