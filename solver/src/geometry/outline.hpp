@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <vector>
 
@@ -15,6 +16,10 @@ struct Outline {
 
   [[nodiscard]] bool is_hole(std::size_t ring) const {
     return ring > 0 && part[ring - 1] == part[ring];
+  }
+  [[nodiscard]] std::uint32_t outer_of(std::uint32_t ring) const {
+    const auto first = std::lower_bound(part.begin(), part.end(), part[ring]);
+    return static_cast<std::uint32_t>(first - part.begin());
   }
   [[nodiscard]] std::size_t part_count() const { return part.back() + std::size_t{1}; }
 };

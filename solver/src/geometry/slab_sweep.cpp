@@ -35,11 +35,8 @@ class Windings {
   // What is wrong, given that crossing a side of this ring made it so.
   [[nodiscard]] Misplaced::Kind fault(std::uint32_t ring) const {
     if (!is_valid(rings_[ring])) return Misplaced::ring_winds_wrongly;
-    const auto outer =
-        std::lower_bound(outline_.part.begin(), outline_.part.end(), outline_.part[ring]) -
-        outline_.part.begin();
-    return rings_[static_cast<std::size_t>(outer)] == 0 ? Misplaced::hole_outside
-                                                        : Misplaced::holes_overlap;
+    return rings_[outline_.outer_of(ring)] == 0 ? Misplaced::hole_outside
+                                                : Misplaced::holes_overlap;
   }
 
  private:

@@ -55,20 +55,21 @@ void for_each_contact(const Outline& outline, const SideTree& tree, Visit visit)
   }
 }
 
-// Whether every hole is in its own part and no part is in another. Joins the parts that are.
+// Whether every hole is in its own part and no part is in another. Joins each ring to the
+// parts that it lies in. A hole with no area may lie in none, and is then an island.
 bool nests_plainly(const Outline& outline, const SideTree& tree, DisjointSets& islands) {
   bool plain = true;
   for (std::uint32_t ring = 0; ring < outline.rings.size(); ++ring) {
     const Point p = outline.rings[ring][0];
-    const std::uint32_t own = outline.part[ring];
-    std::map<std::uint32_t, int> windings = {{own, 0}};
+    const std::uint32_t own = outline.outer_of(ring);
+    std::map<std::uint32_t, int> windings = {{own, 0}};  // of each part, by its outer ring
     tree.cast_ray(p, [&](const Side& side) {
       const int winding = side.ring == ring ? 0 : side.winding(p);
-      if (winding != 0) windings[outline.part[side.ring]] += winding;
+      if (winding != 0) windings[outline.outer_of(side.ring)] += winding;
     });
-    for (const auto& [part, winding] : windings) {
-      if (winding > 0) islands.unite(part, own);
-      plain = plain && winding == (part == own && outline.is_hole(ring) ? 1 : 0);
+    for (const auto& [outer, winding] : windings) {
+      if (winding > 0) islands.unite(outer, ring);
+      plain = plain && winding == (outer == own && outline.is_hole(ring) ? 1 : 0);
     }
   }
   return plain;
@@ -77,12 +78,9 @@ bool nests_plainly(const Outline& outline, const SideTree& tree, DisjointSets& i
 // The sweep sees only areas, so it would miss a hole, or a spike of one, that has none.
 void check_hole_vertices(const Outline& outline, const SideTree& tree, const Frame& frame,
                          double tolerance) {
-  std::uint32_t outer = 0;
   for (std::uint32_t ring = 0; ring < outline.rings.size(); ++ring) {
-    if (!outline.is_hole(ring)) {
-      outer = ring;
-      continue;
-    }
+    if (!outline.is_hole(ring)) continue;
+    const std::uint32_t outer = outline.outer_of(ring);
     for (const Point p : outline.rings[ring]) {
       int winding = 0;
       tree.cast_ray(p,
@@ -123,7 +121,7 @@ void check_hole_vertices(const Outline& outline, const SideTree& tree, const Fra
 
 Topology check_topology(const Outline& outline, const SideTree& tree, const Frame& frame,
                         double tolerance) {
-  DisjointSets islands(outline.part_count());
+  DisjointSets islands(outline.rings.size());
   std::vector<double> crossings;
   bool touching = false;
   for_each_contact(outline, tree, [&](const Side& s, const Side& t, const Contact& found) {
@@ -135,7 +133,7 @@ Topology check_topology(const Outline& outline, const SideTree& tree, const Fram
       throw InputError("a hole crosses the outline of its polygon", frame.to_world(found.place));
     }
     if (found.depth > 0) crossings.push_back(found.place.x);
-    islands.unite(outline.part[s.ring], outline.part[t.ring]);
+    islands.unite(s.ring, t.ring);
     touching = true;
   });
 
@@ -148,7 +146,9 @@ Topology check_topology(const Outline& outline, const SideTree& tree, const Fram
     check_hole_vertices(outline, tree, frame, tolerance);
     topology.area = sweep.area;
   }
-  for (const std::uint32_t part : outline.part) topology.island.push_back(islands.find(part));
+  for (std::uint32_t ring = 0; ring < outline.rings.size(); ++ring) {
+    topology.island.push_back(islands.find(ring));
+  }
   return topology;
 }
 

@@ -12,7 +12,7 @@ namespace cdcp::detail {
 
 struct Topology {
   double area;                        // of the union of the parts
-  std::vector<std::uint32_t> island;  // for each ring, the first of the parts joined to its own
+  std::vector<std::uint32_t> island;  // for each ring, the first of the rings that land joins it to
 };
 
 // Throws InputError, with a place in world coordinates, if a ring crosses itself or a hole is

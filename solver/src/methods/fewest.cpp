@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "certify/lower_bound.hpp"
-#include "geometry/tolerance.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
 
@@ -20,8 +19,6 @@ constexpr std::size_t max_tries = 12;
 
 // A comb whose teeth short links cannot cross holds one radius over 20 times the disks.
 constexpr std::size_t stalled_factor = 1000;
-// Where links are shorter than a rounding error, a stall is most likely for good.
-constexpr std::size_t stalled_factor_within_rounding = 50;
 constexpr double least_gain = 0.01;  // a radius that only creeps down has stalled too
 
 [[noreturn]] void refuse_too_many(const Shape& shape, double radius) {
@@ -124,14 +121,12 @@ class Hunt {
     return reached;
   }
 
-  // Parts of one polygon can lie a rounding error apart, and then no count brings the radius down.
+  // A radius that only just spans a strait may be out of reach at any count.
   void give_up_if_hopeless(std::size_t k, double reached) {
     if (k == max_disks) refuse_too_many(problem_.shape, radius_);
     if (reached < (1 - least_gain) * least_reached_) improved_at_ = k;
     least_reached_ = std::min(least_reached_, reached);
-    const double rounding = slack_ulps * problem_.shape.frame().to_local(problem_.shape.ulp());
-    const bool blurred = problem_.link_ratio * radius_ < rounding;
-    if (k < (blurred ? stalled_factor_within_rounding : stalled_factor) * improved_at_) return;
+    if (k < stalled_factor * improved_at_) return;
     throw InputError(
         fmt::format("no layout was found, as more disks do not bring the radius below {:.9g}",
                     problem_.shape.frame().to_world(least_reached_)));

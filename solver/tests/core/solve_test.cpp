@@ -82,6 +82,14 @@ TEST(Solve, TheWidestStraitSetsTheRadius) {
   EXPECT_TRUE(refuses("gap of 100", [&] { return fewest_disks(region, 99); }));
 }
 
+TEST(Solve, AFlatHoleInsideAnotherHoleIsAnIsland) {
+  const Region region = wkt(
+      "POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (1 1, 9 1, 9 9, 1 9, 1 1), (5 5, 5 5, 5 5, 5 5))");
+  const Cover cover = solve(region, 60, {.method = Method::strips, .link_ratio = 2});
+  EXPECT_NEAR(cover.radius, 2, 1e-9);
+  EXPECT_NEAR(cover.lower_bound, 2, 1e-9);
+}
+
 TEST(Solve, ShortLinksStayOnOneShoreIfThatIsBetter) {
   const Region region = wkt("MULTIPOLYGON (((0 0, 1 0, 1 1, 0 1, 0 0)), ((2 0, 3 0, 2 1, 2 0)))");
   const Options options = {.method = Method::strips, .link_ratio = 0.1};
@@ -99,6 +107,13 @@ TEST(Strips, ComesCloseToTheBoundAtLargeK) {
     EXPECT_LE(cover.ratio(), 1.025);
     EXPECT_TRUE(verify(region, cover).ok());
   }
+}
+
+TEST(Strips, SpreadsFewDisksOverADentedRegion) {
+  const Options options = {.method = Method::strips};
+  EXPECT_LE(solve(ell(), 3, options).radius, 3.76339 * 1.1);
+  EXPECT_LE(solve(ell(), 5, options).radius, 2.812019 * 1.1);
+  EXPECT_LE(solve(ell(), 13, options).radius, 1.735099 * 1.25);
 }
 
 TEST(Search, ReachesPublishedCoverings) {
