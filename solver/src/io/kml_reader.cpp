@@ -12,7 +12,7 @@
 namespace cdcp::io {
 namespace {
 
-// Each costs about 64 bytes in the parser's tree, which this holds to 1 GB.
+// Each costs about 64 bytes in the parser's tree, and so does the text round it: 1 to 3 GB in all.
 constexpr std::size_t max_tags_and_attributes = 16'000'000;
 
 bool is(pugi::xml_node node, std::string_view local_name) {
@@ -199,8 +199,10 @@ void read_kml(Contents& contents) {
   const std::string_view text = contents.text;
   check_size(text);
   pugi::xml_document document;
+  // Blanks that stand alone between two comments or CDATA sections still part positions.
+  constexpr unsigned options = pugi::parse_default | pugi::parse_ws_pcdata;
   const pugi::xml_parse_result result =
-      document.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
+      document.load_buffer(text.data(), text.size(), options, pugi::encoding_utf8);
   if (!result) {
     contents.fail(text.data() + std::min(text.size(), static_cast<std::size_t>(result.offset)),
                   fmt::format("invalid XML: {}", lower(result.description())));

@@ -161,6 +161,7 @@ TEST(Kml, ReadsLooseSeparators) {
        kml("1.5,2,0,30.25,-4,0,5,60.75,0,1.5,2,0"),  // 12 numbers: only triples close
        kml("1.5,2,30.25,-4,5,60.75,1.5,2,"), kml("1.5 2 0 30.25 -4 0 5 60.75 0 1.5 2 0"),
        kml("1.5,2 <!-- 9,9 --> 30.25,-4 <![CDATA[5,60.75]]>"),
+       kml("1.5,2<!-- a --> <!-- b --><![CDATA[30.25,-4]]>\n<![CDATA[5,60.75]]>"),
        R"(<k:kml xmlns:k="http://www.opengis.net/kml/2.2"><k:Document><k:Folder>
                       <k:Placemark><k:MultiGeometry>
                       <k:Point><k:coordinates>9,9</k:coordinates></k:Point>
