@@ -11,7 +11,7 @@ from pathlib import Path
 from fuzz.campaign import coverage
 from fuzz.campaign.engine import Engine, read_log
 from fuzz.campaign.findings import Findings, load_findings
-from fuzz.campaign.project import CampaignError, say
+from fuzz.campaign.project import say
 from fuzz.campaign.results import Effort, Results
 from fuzz.campaign.state import State, files_in, read_json
 
@@ -49,8 +49,6 @@ class Campaign:
     def resume(self) -> None:
         """Takes up the committed corpus, and whatever the last run left, however it ended."""
         for target in self.targets:
-            if not files_in(self.project.corpus(target)):
-                raise CampaignError(f"{self.project.shown(self.project.corpus(target))} is empty")
             self.state.add_folder(target, self.project.corpus(target))
         self.findings.retire_fixed(self.targets)
         for job in self.state.jobs.glob("*"):

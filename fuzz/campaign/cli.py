@@ -134,6 +134,9 @@ def run(project: Project, mode: str, options: argparse.Namespace) -> int:
         project.build("fuzz")
         return replay(engine, options.target, options.replay)
 
+    for target in targets:
+        if not files_in(project.corpus(target)):
+            raise CampaignError(f"{project.shown(project.corpus(target))} is empty")
     state = State(options.state)
     for folder in options.merge or []:
         State(folder).check()

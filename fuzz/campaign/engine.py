@@ -104,11 +104,11 @@ class Engine:
             return min([data, *(path.read_bytes() for path in job.glob("minimized-from-*"))],
                        key=len)
 
-    def distil(self, target: str, corpus: Path, job: Path, *flags: str) -> list[Path]:
+    def distil(self, target: str, corpus: Path, job: Path) -> list[Path]:
         """Copies in `job` of inputs that reach all that the corpus reaches; none on a failure."""
         kept = job / "kept"
         kept.mkdir()
         (job / "corpus").symlink_to(corpus)
         status = self.run(self.command(target, job) + [
-            "-merge=1", "-merge_control_file=control", *flags, "kept", "corpus/"], job / "log")
+            "-merge=1", "-merge_control_file=control", "kept", "corpus/"], job / "log")
         return sorted(kept.iterdir()) if status == 0 else []

@@ -192,14 +192,15 @@ class CampaignTest(unittest.TestCase):
         self.assertGreaterEqual(finding["inputs"], 2)
 
     def test_bad_usage_names_the_cause(self) -> None:
-        (self.root / "fuzz/corpus/second/plain").unlink()
         for command, cause in [("fuzz third", "choose from"), ("fuzz --seconds 0", "positive"),
-                               ("nightly --shard 3/2", "from 1 to N"), ("fuzz second", "is empty"),
+                               ("nightly --shard 3/2", "from 1 to N"),
                                ("fuzz --replay run", "TARGET"), ("nightly --fold", "no corpus"),
                                ("nightly --merge fuzz", "not a campaign"),
                                ("fuzz --state solver", "not a campaign")]:
             with self.subTest(command):
                 self.assertIn(cause, self.expect(2, command))
+        (self.root / "fuzz/corpus/second/plain").unlink()
+        self.assertIn("is empty", self.expect(2, "fuzz second"))
 
     def test_every_target_gets_the_same_time(self) -> None:
         for jobs in [1, 2, 3, 8, 64]:
