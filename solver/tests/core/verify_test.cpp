@@ -24,6 +24,12 @@ TEST(Verify, DrawsTheLineAtTheSlack) {
   EXPECT_FALSE(verify(segment, Ring{{2, 2.1e-9}}, 2).inside);
 }
 
+TEST(Verify, TheCircleRoundThreeOuterCentersIsNoGap) {
+  // Its middle is in the region, but the fourth center is nearer.
+  const std::vector<Point> centers = {{10.5, 0.5}, {-5.5, 8.5}, {-5.5, -7.5}, {0.5, 0.5}};
+  EXPECT_DOUBLE_EQ(verify(unit_square(), centers, std::nullopt).cover_radius, std::sqrt(0.5));
+}
+
 TEST(Verify, NumbersGroupsFromTheLargest) {
   const Verdict verdict = verify(ell(), Ring{{9, 1}, {1, 1}, {1, 1}, {6, 6}, {2, 1}}, 1);
   EXPECT_EQ(verdict.group, (std::vector<std::uint32_t>{1, 0, 0, 2, 0}));
