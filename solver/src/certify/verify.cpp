@@ -15,11 +15,12 @@ namespace {
 
 using namespace detail;
 
-// The centers that the frame reaches.
+// The centers that pass a test of the frame.
+template <bool (Frame::*passes)(Point) const>
 std::vector<Delaunay::Input> sites_in(const Frame& frame, std::span<const Point> centers) {
   std::vector<Delaunay::Input> sites = large_vector<Delaunay::Input>(centers.size());
   for (std::uint32_t i = 0; i < centers.size(); ++i) {
-    if (frame.reaches(centers[i])) sites.push_back({frame.to_local(centers[i]), i});
+    if ((frame.*passes)(centers[i])) sites.push_back({frame.to_local(centers[i]), i});
   }
   return sites;
 }
@@ -55,18 +56,19 @@ void measure_far_layout(const Shape& shape, std::span<const Point> centers, unsi
   }
   // Unless the region is a mere point next to that, the centers out of reach cover none of it.
   if (verdict.cover_radius < extent(shape.bounds()) * (local_reach / 1024)) {
-    measure_cover(shape, Delaunay(sites_in(shape.frame(), centers), threads), verdict);
+    measure_cover(shape, Delaunay(sites_in<&Frame::reaches>(shape.frame(), centers), threads),
+                  verdict);
   }
 }
 
 Verdict measure(const Shape& shape, std::span<const Point> centers, unsigned threads) {
   Verdict verdict;
-  const auto is_held = [frame = shape.frame()](Point center) { return frame.holds(center); };
-  if (shape.size() == 0 || !std::all_of(centers.begin(), centers.end(), is_held)) {
+  std::vector<Delaunay::Input> sites = sites_in<&Frame::holds>(shape.frame(), centers);
+  if (sites.size() < centers.size() || shape.size() == 0) {
     measure_far_layout(shape, centers, threads, verdict);
     return verdict;
   }
-  const Delaunay mesh(sites_in(shape.frame(), centers), threads);
+  const Delaunay mesh(std::move(sites), threads);
   parallel_for(2, threads_for(centers.size(), threads), [&](std::size_t task) {
     if (task == 0) measure_links(centers, minimum_spanning_tree(mesh), verdict);
     if (task == 1) measure_cover(shape, mesh, verdict);

@@ -33,6 +33,7 @@ class Loop {
 template <class Item>
 class Ties {
  public:
+  [[nodiscard]] bool is_best(double score) const { return score <= least_; }
   [[nodiscard]] bool is_tied(double score) const {
     return score <= least_ + tie * std::abs(least_);
   }
@@ -94,6 +95,12 @@ bool joins_tips(const Loop& loop, Chord chord) {
   return is_tip(chord.second, along) && is_tip(chord.first, -1 * along);
 }
 
+// In a fine regular polygon every chord ties, and few are worth keeping.
+[[gnu::noinline]] void offer_tied(const Loop& loop, Chord chord, double length,
+                                  Ties<Chord>& longest) {
+  if (longest.is_best(-length) || joins_tips(loop, chord)) longest.offer(-length, chord);
+}
+
 // How far the vertices after `from` and before `to` get from the chord between those two.
 double bulge(const Loop& loop, std::size_t from, std::size_t to, Point along) {
   const Point start = loop.vertex(from);
@@ -148,9 +155,7 @@ Calipers rotate_calipers(std::span<const Point> hull) {
     const double length = norm(loop.vertex(j) - loop.vertex(i));
     result.diameter = std::max(result.diameter, length);
     if (!longest.is_tied(-length)) return;
-    // In a fine regular polygon every chord that is offered ties.
-    const Chord chord = std::minmax({loop.wrap(i), loop.wrap(j)});
-    if (length == result.diameter || joins_tips(loop, chord)) longest.offer(-length, chord);
+    offer_tied(loop, std::minmax({loop.wrap(i), loop.wrap(j)}), length, longest);
   };
   // Calipers advance by the directions of sides: heights would stall on nearly flat runs.
   std::size_t right = 0;

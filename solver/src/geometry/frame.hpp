@@ -29,6 +29,10 @@ class Frame {
     const int exponent = size > 0 ? std::max(std::ilogb(size), -1022) : 0;
     unit_ = std::ldexp(1.0, exponent);
     scale_ = std::ldexp(1.0, -exponent);
+    const auto exact = [reach = local_reach * unit_](double origin) {
+      return origin == 0 ? reach : std::min(reach, std::abs(origin) / 2);
+    };
+    exact_ = {exact(origin_.x), exact(origin_.y)};
   }
 
   [[nodiscard]] Point to_local(Point p) const { return snap(scale_ * (p - origin_)); }
@@ -41,10 +45,7 @@ class Frame {
 
   // Whether p also maps exactly, as the points of the box do.
   [[nodiscard]] bool holds(Point p) const {
-    const auto is_exact = [](double x, double origin) {
-      return origin == 0 || std::abs(x - origin) < std::abs(origin) / 2;
-    };
-    return reaches(p) && is_exact(p.x, origin_.x) && is_exact(p.y, origin_.y);
+    return std::abs(p.x - origin_.x) < exact_.x && std::abs(p.y - origin_.y) < exact_.y;
   }
 
   // to_local() for any point: one out of reach is pulled in along its direction.
@@ -62,6 +63,7 @@ class Frame {
   Point origin_;
   double unit_;
   double scale_;
+  Point exact_;  // how far from the origin each axis maps exactly
 };
 
 }  // namespace cdcp::detail
