@@ -58,7 +58,8 @@ auto read_file(const std::string& path, std::optional<Crs> prefer, Reader reader
     // Make the ogr2ogr line ready to paste.
     std::string message = error.what();
     constexpr std::string_view blank = "FILE";
-    if (message.ends_with(blank) && path != "-") {
+    if (error.kind() == InputError::Kind::foreign_format && message.ends_with(blank) &&
+        path != "-") {
       message.replace(message.size() - blank.size(), blank.size(), shell_word(path));
     }
     throw Refusal(path, message);
@@ -226,7 +227,7 @@ Refusal region_refusal(const Arguments& arguments, const Input& input, const Inp
       for (const Ring& hole : part.holes) sharpen(hole);
     }
   }
-  return {arguments.file, fmt::format("{}{}", InputError(error.cause(), place).what(), advice)};
+  return {arguments.file, fmt::format("{}{}", error.at(place).what(), advice)};
 }
 
 }  // namespace cdcp::cli

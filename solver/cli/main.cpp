@@ -12,9 +12,6 @@
 namespace cdcp::cli {
 namespace {
 
-const Region& plane_of(const Region& region) { return region; }
-const Region& plane_of(const GeoRegion& region) { return region.plane(); }
-
 std::string_view unit_of(const Input& input) { return input.crs == Crs::lonlat ? " m" : ""; }
 
 template <typename AnyRegion>
@@ -27,7 +24,7 @@ AnyRegion make_region(const Arguments& arguments, const Input& input) {
     }
     return AnyRegion::hull_of(points);
   } catch (const InputError& error) {
-    const bool tangled = error.cause().find("cross") != std::string::npos;
+    const bool tangled = error.kind() == InputError::Kind::crossing;
     throw region_refusal(arguments, input, error,
                          tangled ? "; mend it, or cover its convex hull with --hull" : "");
   }
@@ -44,7 +41,7 @@ Cover find_cover(const Arguments& arguments, const Input& input, const AnyRegion
     return arguments.k ? solve(region, *arguments.k, options)
                        : fewest_disks(region, *input.radius, options);
   } catch (const InputError& error) {
-    const bool dented = method_info(options.method).needs_convex && !plane_of(region).is_convex();
+    const bool dented = error.kind() == InputError::Kind::not_convex;
     throw region_refusal(
         arguments, input, error,
         dented ? "; leave out --method, or cover the convex hull with --hull" : "");

@@ -20,13 +20,33 @@ inline constexpr double max_effort = 1e6;
 // what() is one line for the user: the cause, then " at (x, y)" if the fault has a place.
 class InputError : public std::invalid_argument {
  public:
+  // For callers that act on a fault, since the wording of a message may change.
+  enum class Kind {
+    other,
+    argument,        // a count, a radius or an option is out of range
+    coordinate,      // one is not finite, or is out of range
+    empty,           // a region or a ring has no vertices
+    crossing,        // a ring crosses itself, or a hole crosses its outer ring
+    misplaced_hole,  // a hole is outside its polygon, or overlaps another
+    not_convex,      // the method needs a convex region
+    limit,           // the input, or the answer that it needs, is past a stated limit
+    unreachable,     // no layout has the radius that was asked for, or none was found
+    foreign_format,  // the file is in a format that has to be converted first
+  };
+
   explicit InputError(const std::string& cause, std::optional<Point> place = std::nullopt);
+  InputError(Kind kind, const std::string& cause, std::optional<Point> place = std::nullopt);
+
+  [[nodiscard]] Kind kind() const { return kind_; }
 
   // what() without the place, for callers that show places in other coordinates.
   [[nodiscard]] std::string cause() const { return {what(), cause_length_}; }
   [[nodiscard]] std::optional<Point> place() const { return place_; }
+  // The same fault, with its place in other coordinates.
+  [[nodiscard]] InputError at(std::optional<Point> place) const { return {kind_, cause(), place}; }
 
  private:
+  Kind kind_;
   std::size_t cause_length_;
   std::optional<Point> place_;
 };

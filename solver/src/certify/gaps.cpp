@@ -6,7 +6,7 @@ namespace cdcp::detail {
 namespace {
 
 using Site = Delaunay::Site;
-using Arrow = Delaunay::Arrow;
+using HalfEdge = Delaunay::HalfEdge;
 
 // Passes each corner beyond a floor to report(gap), which returns the floor from then on.
 template <class Report>
@@ -18,7 +18,7 @@ class Scan {
   void interior() {
     Locator locator(shape_);
     const Box box = box_of(shape_.hull());
-    mesh_.for_each_triangle(0, mesh_.arrow_count(), [&](Arrow ab, Arrow bc, Arrow ca) {
+    mesh_.for_each_triangle(0, mesh_.half_edge_count(), [&](HalfEdge ab, HalfEdge bc, HalfEdge ca) {
       const Point a = mesh_.point(mesh_.origin(ab));
       const Point b = mesh_.point(mesh_.origin(bc));
       const Point c = mesh_.point(mesh_.origin(ca));

@@ -6,9 +6,9 @@
 #include "certify/arguments.hpp"
 #include "certify/gaps.hpp"
 #include "geometry/disjoint_sets.hpp"
-#include "geometry/large_vector.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/spanning_tree.hpp"
+#include "support/large_vector.hpp"
+#include "support/parallel.hpp"
 
 namespace cdcp {
 namespace {

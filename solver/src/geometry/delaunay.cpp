@@ -5,34 +5,34 @@
 #include <utility>
 
 #include "geometry/frame.hpp"
-#include "geometry/large_vector.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/predicates.hpp"
+#include "support/large_vector.hpp"
+#include "support/parallel.hpp"
 
 namespace cdcp::detail {
 namespace {
 
 using Site = Delaunay::Site;
-using Arrow = Delaunay::Arrow;
+using HalfEdge = Delaunay::HalfEdge;
 constexpr std::uint32_t none = Delaunay::none;
 
-// A planar graph has under three edges a site, so a range of sites can own a range of arrows.
-constexpr Arrow arrows_per_site = 6;
+// A planar graph has under three edges a site, so a range of sites can own a range of half-edges.
+constexpr HalfEdge half_edges_per_site = 6;
 
-// Ranges larger than this are built as two tasks. The size alone decides, so that arrows get the
-// same numbers on any number of threads.
+// Ranges larger than this are built as two tasks. The size alone decides, so that half-edges get
+// the same numbers on any number of threads.
 constexpr Site task_size = 40'000;
 
 // A triangulated range of sites.
 struct Patch {
   Site site;
-  Arrow hull;  // runs counter-clockwise round it; `none` if all sites are equal
+  HalfEdge hull;  // runs counter-clockwise round it; `none` if all sites are equal
 };
 
 class Builder {
  public:
-  Builder(Delaunay::Input* sites, Delaunay::Ends* arrows, Site first)
-      : sites_(sites), arrows_(arrows), fresh_(arrows_per_site * first) {}
+  Builder(Delaunay::Input* sites, Delaunay::Ends* half_edges, Site first)
+      : sites_(sites), half_edges_(half_edges), fresh_(half_edges_per_site * first) {}
 
   // `box` holds the sites in [begin, end).
   Patch build(Site begin, Site end, Box box, unsigned threads) {
@@ -64,7 +64,7 @@ class Builder {
  private:
   Patch build_in_tasks(Site begin, Site split, Site end, const Box& low, const Box& high, bool by_x,
                        unsigned threads) {
-    Builder other(sites_, arrows_, split);
+    Builder other(sites_, half_edges_, split);
     Patch first = {};
     Patch second = {};
     // A lopsided cut keeps all threads for the larger side.
@@ -74,7 +74,7 @@ class Builder {
       if (task == 0) first = build(begin, split, low, share);
       if (task == 1) second = other.build(split, end, high, share);
     });
-    for (; fresh_ < arrows_per_site * split; fresh_ += 2) release(fresh_);
+    for (; fresh_ < half_edges_per_site * split; fresh_ += 2) release(fresh_);
     while (other.free_ != none) release(other.allocate());
     fresh_ = other.fresh_;
     return merge(first, second, by_x);
@@ -93,72 +93,72 @@ class Builder {
   }
 
   [[nodiscard]] Point point(Site s) const { return sites_[s].point; }
-  [[nodiscard]] Point tail(Arrow a) const { return point(arrows_[a].origin); }
-  [[nodiscard]] Point head(Arrow a) const { return tail(a ^ 1); }
-  [[nodiscard]] Arrow next(Arrow a) const { return arrows_[a].next; }
-  [[nodiscard]] Arrow previous(Arrow a) const { return arrows_[a].previous; }
+  [[nodiscard]] Point tail(HalfEdge a) const { return point(half_edges_[a].origin); }
+  [[nodiscard]] Point head(HalfEdge a) const { return tail(a ^ 1); }
+  [[nodiscard]] HalfEdge next(HalfEdge a) const { return half_edges_[a].next; }
+  [[nodiscard]] HalfEdge previous(HalfEdge a) const { return half_edges_[a].previous; }
 
-  Arrow allocate() {
+  HalfEdge allocate() {
     if (free_ == none) return std::exchange(fresh_, fresh_ + 2);
     return std::exchange(free_, next(free_));
   }
 
-  void release(Arrow a) {
+  void release(HalfEdge a) {
     a &= ~1U;
-    arrows_[a] = arrows_[a + 1] = {none, free_, none};
+    half_edges_[a] = half_edges_[a + 1] = {none, free_, none};
     free_ = a;
   }
 
   // Puts `a` right after `before` round `origin`; alone, if that is `none`.
-  void attach(Arrow a, Site origin, Arrow before) {
+  void attach(HalfEdge a, Site origin, HalfEdge before) {
     if (before == none) {
-      arrows_[a] = {origin, a, a};
+      half_edges_[a] = {origin, a, a};
       return;
     }
-    const Arrow after = next(before);
-    arrows_[a] = {origin, after, before};
-    arrows_[before].next = arrows_[after].previous = a;
+    const HalfEdge after = next(before);
+    half_edges_[a] = {origin, after, before};
+    half_edges_[before].next = half_edges_[after].previous = a;
   }
 
-  Arrow join(Site from, Arrow before_at_from, Site to, Arrow before_at_to) {
-    const Arrow a = allocate();
+  HalfEdge join(Site from, HalfEdge before_at_from, Site to, HalfEdge before_at_to) {
+    const HalfEdge a = allocate();
     attach(a, from, before_at_from);
     attach(a ^ 1, to, before_at_to);
     return a;
   }
 
-  void remove(Arrow a) {
-    for (const Arrow end : {a, a ^ 1}) {
-      arrows_[previous(end)].next = next(end);
-      arrows_[next(end)].previous = previous(end);
+  void remove(HalfEdge a) {
+    for (const HalfEdge end : {a, a ^ 1}) {
+      half_edges_[previous(end)].next = next(end);
+      half_edges_[next(end)].previous = previous(end);
     }
     release(a);
   }
 
-  // The hull arrow out of the site that is farthest along `axis`, or least far if sign is -1.
+  // The hull half-edge out of the site that is farthest along `axis`, or least far if sign is -1.
   [[nodiscard]] Patch extreme(Patch patch, bool by_x, double sign) const {
     if (patch.hull == none) return patch;
-    const auto key = [&](Arrow a) {
+    const auto key = [&](HalfEdge a) {
       return sign * (by_x ? tail(a) : Point{tail(a).y, -tail(a).x});
     };
-    Arrow best = patch.hull;
-    for (Arrow a = next(best ^ 1); a != patch.hull; a = next(a ^ 1)) {
+    HalfEdge best = patch.hull;
+    for (HalfEdge a = next(best ^ 1); a != patch.hull; a = next(a ^ 1)) {
       if (xy_less(key(best), key(a))) best = a;
     }
-    return {arrows_[best].origin, best};
+    return {half_edges_[best].origin, best};
   }
 
-  // The lower common tangent, as a new arrow from `right` to `left`.
-  Arrow join_below(Patch left, Patch right) {
-    Arrow l = left.hull == none ? none : previous(left.hull);  // runs clockwise
-    Arrow r = right.hull;
+  // The lower common tangent, as a new half-edge from `right` to `left`.
+  HalfEdge join_below(Patch left, Patch right) {
+    HalfEdge l = left.hull == none ? none : previous(left.hull);  // runs clockwise
+    HalfEdge r = right.hull;
     while (true) {
       if (l != none && orient(tail(l), head(l), point(right.site)) > 0) {
         l = previous(l ^ 1);
-        left.site = arrows_[l].origin;
+        left.site = half_edges_[l].origin;
       } else if (r != none && orient(tail(r), head(r), point(left.site)) < 0) {
         r = next(r ^ 1);
-        right.site = arrows_[r].origin;
+        right.site = half_edges_[r].origin;
       } else {
         return join(right.site, r == none ? none : previous(r), left.site, l);
       }
@@ -167,36 +167,37 @@ class Builder {
 
   // Zips two patches together from the bottom up, removing the edges that the other side spoils.
   Patch merge(Patch left, Patch right, bool by_x) {
-    Arrow base = join_below(extreme(left, by_x, 1), extreme(right, by_x, -1));
-    const Patch merged = {arrows_[base ^ 1].origin, base ^ 1};
+    HalfEdge base = join_below(extreme(left, by_x, 1), extreme(right, by_x, -1));
+    const Patch merged = {half_edges_[base ^ 1].origin, base ^ 1};
     while (true) {
       const Point a = head(base);
       const Point b = tail(base);
-      const auto rises = [&](Arrow arrow) {
-        return (arrow | 1) != (base | 1) && orient(a, b, head(arrow)) > 0;
+      const auto rises = [&](HalfEdge half_edge) {
+        return (half_edge | 1) != (base | 1) && orient(a, b, head(half_edge)) > 0;
       };
-      const auto spoils = [&](Arrow behind, Arrow arrow) {
-        return (behind | 1) != (base | 1) && in_circle(a, b, head(arrow), head(behind));
+      const auto spoils = [&](HalfEdge behind, HalfEdge half_edge) {
+        return (behind | 1) != (base | 1) && in_circle(a, b, head(half_edge), head(behind));
       };
-      Arrow l = next(base ^ 1);
+      HalfEdge l = next(base ^ 1);
       const bool left_rises = rises(l);
       while (left_rises && spoils(next(l), l)) remove(std::exchange(l, next(l)));
-      Arrow r = previous(base);
+      HalfEdge r = previous(base);
       const bool right_rises = rises(r);
       while (right_rises && spoils(previous(r), r)) remove(std::exchange(r, previous(r)));
       if (!left_rises && !right_rises) return merged;
       if (!left_rises || (right_rises && in_circle(a, b, head(l), head(r)))) {
-        base = join(arrows_[r ^ 1].origin, previous(r ^ 1), arrows_[base ^ 1].origin, base ^ 1);
+        base = join(half_edges_[r ^ 1].origin, previous(r ^ 1), half_edges_[base ^ 1].origin,
+                    base ^ 1);
       } else {
-        base = join(arrows_[base].origin, previous(base), arrows_[l ^ 1].origin, l ^ 1);
+        base = join(half_edges_[base].origin, previous(base), half_edges_[l ^ 1].origin, l ^ 1);
       }
     }
   }
 
   Delaunay::Input* sites_;
-  Delaunay::Ends* arrows_;
-  Arrow fresh_;
-  Arrow free_ = none;
+  Delaunay::Ends* half_edges_;
+  HalfEdge fresh_;
+  HalfEdge free_ = none;
 };
 
 std::vector<Delaunay::Input> numbered(std::span<const Point> points) {
@@ -212,13 +213,13 @@ Delaunay::Delaunay(std::span<const Point> points, unsigned threads)
 
 Delaunay::Delaunay(std::vector<Input> sites, unsigned threads)
     : sites_(std::move(sites)),
-      arrows_(large_vector(arrows_per_site * sites_.size(), Ends{none, none, none})) {
+      half_edges_(large_vector(half_edges_per_site * sites_.size(), Ends{none, none, none})) {
   Box box = empty_box;
   for (const Input& site : sites_) extend(box, site.point);
   threads = site_count() > task_size ? thread_count(threads) : 1;
-  Builder(sites_.data(), arrows_.data(), 0).build(0, site_count(), box, threads);
-  for (Arrow a = 0; a < arrow_count(); ++a) {
-    if (origin(a) != none) sites_[origin(a)].arrow = a;
+  Builder(sites_.data(), half_edges_.data(), 0).build(0, site_count(), box, threads);
+  for (HalfEdge a = 0; a < half_edge_count(); ++a) {
+    if (origin(a) != none) sites_[origin(a)].half_edge = a;
   }
 }
 

@@ -12,20 +12,20 @@ namespace cdcp::detail {
 
 class Delaunay {
  public:
-  // Sites are numbered in a spatial order. Each edge is a pair of arrows, a and a ^ 1.
+  // Sites are numbered in a spatial order. Each edge is a pair of half-edges, a and a ^ 1.
   using Site = std::uint32_t;
-  using Arrow = std::uint32_t;
+  using HalfEdge = std::uint32_t;
   static constexpr std::uint32_t none = ~0U;
 
   struct Input {
     Point point;
     std::uint32_t index;  // the caller's own
-    Arrow arrow = none;
+    HalfEdge half_edge = none;
   };
   struct Ends {
-    Site origin;  // `none` in an unused pair
-    Arrow next;   // counter-clockwise round the origin
-    Arrow previous;
+    Site origin;    // `none` in an unused pair
+    HalfEdge next;  // counter-clockwise round the origin
+    HalfEdge previous;
   };
 
   // The points must have been through snap().
@@ -36,33 +36,35 @@ class Delaunay {
   [[nodiscard]] Point point(Site s) const { return sites_[s].point; }
   [[nodiscard]] std::uint32_t index(Site s) const { return sites_[s].index; }
   // A repeat has no edges, and stands right after an equal site.
-  [[nodiscard]] bool is_repeat(Site s) const { return s > 0 && sites_[s].arrow == none; }
+  [[nodiscard]] bool is_repeat(Site s) const { return s > 0 && sites_[s].half_edge == none; }
 
-  [[nodiscard]] Arrow arrow_count() const { return static_cast<Arrow>(arrows_.size()); }
-  [[nodiscard]] Site origin(Arrow a) const { return arrows_[a].origin; }
-  [[nodiscard]] Site target(Arrow a) const { return arrows_[a ^ 1].origin; }
-  // The arrow after `a` round the face on its left.
-  [[nodiscard]] Arrow follow(Arrow a) const { return arrows_[a ^ 1].previous; }
+  [[nodiscard]] HalfEdge half_edge_count() const {
+    return static_cast<HalfEdge>(half_edges_.size());
+  }
+  [[nodiscard]] Site origin(HalfEdge a) const { return half_edges_[a].origin; }
+  [[nodiscard]] Site target(HalfEdge a) const { return half_edges_[a ^ 1].origin; }
+  // The half-edge after `a` round the face on its left.
+  [[nodiscard]] HalfEdge follow(HalfEdge a) const { return half_edges_[a ^ 1].previous; }
 
   template <class Visit>
   void for_each_neighbor(Site s, Visit visit) const {
-    const Arrow first = sites_[s].arrow;
+    const HalfEdge first = sites_[s].half_edge;
     if (first == none) return;
-    Arrow a = first;
+    HalfEdge a = first;
     do {
       visit(target(a));
-      a = arrows_[a].next;
+      a = half_edges_[a].next;
     } while (a != first);
   }
 
-  // Calls visit(a, b, c) once for each three-sided face whose least arrow is in [begin, end). If
-  // the hull is a triangle, the outer face is one of them, and the only one that turns right.
+  // Calls visit(a, b, c) once for each three-sided face whose least half-edge is in [begin, end).
+  // If the hull is a triangle, the outer face is one of them, and the only one that turns right.
   template <class Visit>
-  void for_each_triangle(Arrow begin, Arrow end, Visit visit) const {
-    for (Arrow a = begin; a < end; ++a) {
+  void for_each_triangle(HalfEdge begin, HalfEdge end, Visit visit) const {
+    for (HalfEdge a = begin; a < end; ++a) {
       if (origin(a) == none) continue;
-      const Arrow b = follow(a);
-      const Arrow c = arrows_[a].next ^ 1;
+      const HalfEdge b = follow(a);
+      const HalfEdge c = half_edges_[a].next ^ 1;
       if (a < b && a < c && follow(b) == c) visit(a, b, c);
     }
   }
@@ -72,7 +74,7 @@ class Delaunay {
 
  private:
   std::vector<Input> sites_;
-  std::vector<Ends> arrows_;
+  std::vector<Ends> half_edges_;
 };
 
 }  // namespace cdcp::detail

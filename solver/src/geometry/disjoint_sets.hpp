@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "geometry/large_vector.hpp"
+#include "support/large_vector.hpp"
 
 namespace cdcp::detail {
 

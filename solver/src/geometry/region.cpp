@@ -25,7 +25,8 @@ Region::Region(std::vector<Polygon> parts)
     : shape_(std::make_shared<const detail::Shape>(std::move(parts))) {}
 
 Region Region::hull_of(std::span<const Point> points) {
-  if (points.empty()) throw InputError("the region is empty: it has no vertices");
+  if (points.empty())
+    throw InputError(InputError::Kind::empty, "the region is empty: it has no vertices");
   for (std::size_t i = 0; i < points.size(); ++i) detail::check_coordinates(points[i], "vertex", i);
   const detail::Frame frame(detail::box_of(points));
   Ring local;

@@ -19,17 +19,20 @@ void drop_repeats(Ring& ring) {
 
 // Refuses bad rings, drops repeated vertices, and counts the rest.
 std::size_t clean(std::vector<Polygon>& parts) {
-  if (parts.empty()) throw InputError("the region is empty: it has no polygon");
+  if (parts.empty())
+    throw InputError(InputError::Kind::empty, "the region is empty: it has no polygon");
   std::size_t read = 0;
   std::size_t kept = 0;
   for_each_ring(parts, [&](Ring& ring) {
-    if (ring.empty()) throw InputError("a ring is empty: it has no vertices");
+    if (ring.empty())
+      throw InputError(InputError::Kind::empty, "a ring is empty: it has no vertices");
     for (const Point p : ring) check_coordinates(p, "vertex", read++);
     drop_repeats(ring);
     kept += ring.size();
   });
   if (kept > max_vertices) {
     throw InputError(
+        InputError::Kind::limit,
         fmt::format("the region has {} vertices, and the limit is {}", kept, max_vertices));
   }
   return kept;
@@ -75,9 +78,12 @@ Ring hull_of(const Outline& outline) {
 void check_coordinates(Point p, const char* what, std::size_t index) {
   if (std::abs(p.x) <= max_coordinate && std::abs(p.y) <= max_coordinate) return;
   const std::string name = fmt::format("{} {} ({}, {})", what, index, p.x, p.y);
-  if (std::isnan(p.x) || std::isnan(p.y)) throw InputError(name + " is not a number (NaN)");
-  if (std::isinf(p.x) || std::isinf(p.y)) throw InputError(name + " is infinite");
-  throw InputError(name + " is past the limit of 1e100 on coordinates");
+  if (std::isnan(p.x) || std::isnan(p.y))
+    throw InputError(InputError::Kind::coordinate, name + " is not a number (NaN)");
+  if (std::isinf(p.x) || std::isinf(p.y))
+    throw InputError(InputError::Kind::coordinate, name + " is infinite");
+  throw InputError(InputError::Kind::coordinate,
+                   name + " is past the limit of 1e100 on coordinates");
 }
 
 Shape::Shape(std::vector<Polygon> parts)

@@ -4,16 +4,16 @@
 
 #include "geometry/disjoint_sets.hpp"
 #include "geometry/frame.hpp"
-#include "geometry/large_vector.hpp"
+#include "support/large_vector.hpp"
 
 namespace cdcp::detail {
 namespace {
 
-using Arrow = Delaunay::Arrow;
+using HalfEdge = Delaunay::HalfEdge;
 using Site = Delaunay::Site;
 
 // Borůvka's method: each round joins every group to its nearest, which at least halves their
-// number. Ties go to the lower arrow, so no round closes a loop.
+// number. Ties go to the lower half-edge, so no round closes a loop.
 class Groups {
  public:
   explicit Groups(const Delaunay& mesh)
@@ -32,13 +32,13 @@ class Groups {
   [[nodiscard]] std::vector<Link> links() && { return std::move(links_); }
 
   // False if the edge lies within a group, and is of no more use.
-  bool offer(Arrow a) {
+  bool offer(HalfEdge a) {
     const Site from = mesh_.origin(a);
     const Site to = mesh_.target(a);
     if (group_[from] == group_[to]) return false;
     const double length2 = norm2(mesh_.point(from) - mesh_.point(to));
     for (Exit* exit : {&exits_[group_[from]], &exits_[group_[to]]}) {
-      exit->arrow = length2 < exit->length2 ? a : exit->arrow;
+      exit->half_edge = length2 < exit->length2 ? a : exit->half_edge;
       exit->length2 = std::min(exit->length2, length2);
     }
     return true;
@@ -47,8 +47,8 @@ class Groups {
   void join() {
     DisjointSets sets(count());
     for (const Exit& exit : exits_) {
-      const Site from = mesh_.origin(exit.arrow);
-      const Site to = mesh_.target(exit.arrow);
+      const Site from = mesh_.origin(exit.half_edge);
+      const Site to = mesh_.target(exit.half_edge);
       if (sets.unite(group_[from], group_[to]))
         links_.push_back({mesh_.index(from), mesh_.index(to)});
     }
@@ -65,7 +65,7 @@ class Groups {
  private:
   struct Exit {
     double length2 = infinity;
-    Arrow arrow = Delaunay::none;
+    HalfEdge half_edge = Delaunay::none;
   };
 
   const Delaunay& mesh_;
@@ -78,13 +78,13 @@ class Groups {
 
 std::vector<Link> minimum_spanning_tree(const Delaunay& mesh) {
   Groups groups(mesh);
-  std::vector<Arrow> edges = large_vector<Arrow>(mesh.arrow_count() / 2);
-  for (Arrow a = 0; a < mesh.arrow_count(); a += 2) {
+  std::vector<HalfEdge> edges = large_vector<HalfEdge>(mesh.half_edge_count() / 2);
+  for (HalfEdge a = 0; a < mesh.half_edge_count(); a += 2) {
     if (mesh.origin(a) != Delaunay::none) edges.push_back(a);
   }
   while (groups.count() > 1) {
     std::size_t kept = 0;
-    for (const Arrow a : edges) {
+    for (const HalfEdge a : edges) {
       edges[kept] = a;
       kept += groups.offer(a) ? 1 : 0;
     }

@@ -92,7 +92,8 @@ void check_hole_vertices(const Outline& outline, const SideTree& tree, const Fra
         inside = inside || (side.ring == outer &&
                             distance2_to_segment(p, side.from, side.to) <= square(tolerance));
       });
-      if (!inside) throw InputError(stray_hole, frame.to_world(p));
+      if (!inside)
+        throw InputError(InputError::Kind::misplaced_hole, stray_hole, frame.to_world(p));
     }
   }
 }
@@ -100,10 +101,11 @@ void check_hole_vertices(const Outline& outline, const SideTree& tree, const Fra
 [[noreturn]] void refuse(const Misplaced& fault, const Outline& outline, const SideTree& tree,
                          const Frame& frame) {
   if (fault.kind == Misplaced::hole_outside) {
-    throw InputError(stray_hole, frame.to_world(fault.place));
+    throw InputError(InputError::Kind::misplaced_hole, stray_hole, frame.to_world(fault.place));
   }
   if (fault.kind == Misplaced::holes_overlap) {
-    throw InputError("two holes overlap", frame.to_world(fault.place));
+    throw InputError(InputError::Kind::misplaced_hole, "two holes overlap",
+                     frame.to_world(fault.place));
   }
   // The ring passes through itself at a vertex, which is a more useful place than its inside.
   Point place = fault.place;
@@ -114,7 +116,7 @@ void check_hole_vertices(const Outline& outline, const SideTree& tree, const Fra
     least = norm2(found.place - fault.place);
     place = found.place;
   });
-  throw InputError(self_crossing, frame.to_world(place));
+  throw InputError(InputError::Kind::crossing, self_crossing, frame.to_world(place));
 }
 
 }  // namespace
@@ -126,11 +128,12 @@ Topology check_topology(const Outline& outline, const SideTree& tree, const Fram
   bool touching = false;
   for_each_contact(outline, tree, [&](const Side& s, const Side& t, const Contact& found) {
     if (s.ring == t.ring && found.depth > tolerance) {
-      throw InputError(self_crossing, frame.to_world(found.place));
+      throw InputError(InputError::Kind::crossing, self_crossing, frame.to_world(found.place));
     }
     if (outline.part[s.ring] == outline.part[t.ring] && found.depth > tolerance &&
         outline.is_hole(s.ring) != outline.is_hole(t.ring)) {
-      throw InputError("a hole crosses the outline of its polygon", frame.to_world(found.place));
+      throw InputError(InputError::Kind::crossing, "a hole crosses the outline of its polygon",
+                       frame.to_world(found.place));
     }
     if (found.depth > 0) crossings.push_back(found.place.x);
     islands.unite(s.ring, t.ring);

@@ -99,8 +99,8 @@ class Reader {
   }
 
   bool start_array(std::size_t /*size*/) {
-    if (at("arcs")) throw InputError(convert_it("TopoJSON"));
-    if (at("rings")) throw InputError(convert_it("Esri JSON"));
+    if (at("arcs")) throw InputError(InputError::Kind::foreign_format, convert_it("TopoJSON"));
+    if (at("rings")) throw InputError(InputError::Kind::foreign_format, convert_it("Esri JSON"));
     if (at("coordinates") || (roles_.size() == 1 && at("centers"))) {
       if (objects_.back().coordinates) fail("an object has two lists of coordinates");
       objects_.back().coordinates.emplace();

@@ -189,6 +189,7 @@ void check_size(std::string_view text) {
   }
   if (count > max_tags_and_attributes) {
     throw InputError(
+        InputError::Kind::limit,
         fmt::format("more than the limit of {} XML tags and attributes", max_tags_and_attributes));
   }
 }
@@ -208,8 +209,9 @@ void read_kml(Contents& contents) {
                   fmt::format("invalid XML: {}", lower(result.description())));
   }
   const pugi::xml_node root = document.document_element();
-  if (is(root, "gpx")) throw InputError(convert_it("GPX"));
-  if (is(root, "FeatureCollection")) throw InputError(convert_it("GML"));
+  if (is(root, "gpx")) throw InputError(InputError::Kind::foreign_format, convert_it("GPX"));
+  if (is(root, "FeatureCollection"))
+    throw InputError(InputError::Kind::foreign_format, convert_it("GML"));
   if (is(root, "svg") || is(root, "html")) {
     throw InputError(fmt::format("this is {}, not KML", is(root, "svg") ? "SVG" : "a web page"));
   }

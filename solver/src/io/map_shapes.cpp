@@ -2,10 +2,14 @@
 
 #include <algorithm>
 
-#include "io/lonlat/earth.hpp"
+#include "lonlat/earth.hpp"
 
 namespace cdcp::io {
 namespace {
+
+using detail::for_each_side;
+using lonlat::degree;
+using lonlat::travel;
 
 constexpr int disk_sides = 64;
 

@@ -34,7 +34,7 @@ void refuse_foreign(std::string_view bytes) {
                                 : Foreign{"PK\3\4", "a zip archive", "/vsizip/FILE"}};
   for (const Foreign& foreign : kinds) {
     if (bytes.starts_with(foreign.magic))
-      throw InputError(convert_it(foreign.kind, foreign.source));
+      throw InputError(InputError::Kind::foreign_format, convert_it(foreign.kind, foreign.source));
   }
 }
 
@@ -120,12 +120,13 @@ void run_reader(Contents& contents) {
 Contents read(std::string_view bytes, Wanted wanted, const ReadOptions& options) {
   if (bytes.size() > max_file_size) {
     throw InputError(
+        InputError::Kind::limit,
         fmt::format("the file is larger than the limit of {} MB", max_file_size >> 20));
   }
   refuse_foreign(bytes);
   const Decoded decoded(bytes);
   const std::string_view text = trim(decoded.text());
-  if (text.empty()) throw InputError("the file is empty");
+  if (text.empty()) throw InputError(InputError::Kind::empty, "the file is empty");
   if (const std::size_t zero = decoded.text().find('\0'); zero != std::string_view::npos) {
     throw InputError(fmt::format(
         "line {}: a zero byte; this looks like a binary file, not WKT, GeoJSON, KML or CSV",

@@ -272,7 +272,8 @@ std::vector<Polygon> parse_wkt(std::string_view text) {
   io::Contents contents(text, io::Wanted::outlines);
   io::read_wkt_cell(text, contents);
   contents.end_feature("");
-  if (contents.features.empty()) throw InputError("the geometry is empty or holds no polygon");
+  if (contents.features.empty())
+    throw InputError(InputError::Kind::empty, "the geometry is empty or holds no polygon");
   return std::move(contents.features.front().parts);
 }
 

@@ -22,7 +22,8 @@ constexpr std::size_t stalled_factor = 1000;
 constexpr double least_gain = 0.01;  // a radius that only creeps down has stalled too
 
 [[noreturn]] void refuse_too_many(const Shape& shape, double radius) {
-  throw InputError(fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
+  throw InputError(InputError::Kind::limit,
+                   fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
                                shape.frame().to_world(radius), max_disks));
 }
 
@@ -74,6 +75,7 @@ class Hunt {
     }
     const Frame& frame = problem_.shape.frame();
     throw InputError(
+        InputError::Kind::unreachable,
         fmt::format(
             "no layout was found, as links of {:.9g} cannot cross a gap of {:.9g} between parts",
             frame.to_world(problem_.link_ratio * radius_), frame.to_world(strait.width)),
@@ -128,6 +130,7 @@ class Hunt {
     least_reached_ = std::min(least_reached_, reached);
     if (k < stalled_factor * improved_at_) return;
     throw InputError(
+        InputError::Kind::unreachable,
         fmt::format("no layout was found, as more disks do not bring the radius below {:.9g}",
                     problem_.shape.frame().to_world(least_reached_)));
   }
@@ -147,6 +150,7 @@ std::size_t proven_min_disks(const Shape& shape, double radius, double link_rati
   if (strait_bound(shape, link_ratio) > radius) {
     const Strait& strait = shape.straits()[0];
     throw InputError(
+        InputError::Kind::unreachable,
         fmt::format(
             "no number of disks of radius {:.9g} can link across a gap of {:.9g} between parts",
             shape.frame().to_world(radius), shape.frame().to_world(strait.width)),

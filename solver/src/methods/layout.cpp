@@ -6,9 +6,9 @@
 
 #include "certify/gaps.hpp"
 #include "geometry/disjoint_sets.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "geometry/tolerance.hpp"
+#include "support/parallel.hpp"
 
 namespace cdcp::detail {
 namespace {

@@ -23,7 +23,7 @@ const MethodInfo& method_info(Method method) {
   for (const MethodInfo& info : methods()) {
     if (info.method == method) return info;
   }
-  throw InputError("the method is none of cdcp::Method's values");
+  throw InputError(InputError::Kind::argument, "the method is none of cdcp::Method's values");
 }
 
 std::optional<Method> method_named(std::string_view name) {

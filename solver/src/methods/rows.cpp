@@ -1,6 +1,6 @@
 #include "methods/rows.hpp"
 
-#include "geometry/large_vector.hpp"
+#include "support/large_vector.hpp"
 
 namespace cdcp::detail {
 namespace {

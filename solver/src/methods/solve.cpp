@@ -7,10 +7,10 @@
 #include "certify/arguments.hpp"
 #include "certify/lower_bound.hpp"
 #include "geometry/hull.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/tolerance.hpp"
 #include "methods/fewest.hpp"
 #include "methods/registry.hpp"
+#include "support/parallel.hpp"
 
 namespace cdcp {
 namespace {
@@ -25,6 +25,7 @@ double offset_from_line(Point from, Point to, Point p) { return cross(unit(to - 
                       : shape.outline().is_hole(1) ? "a hole"
                                                    : "a second part";
   throw InputError(
+      InputError::Kind::not_convex,
       fmt::format("method {} needs a convex region, and this one has {}", method, fault),
       shape.frame().to_world(rings.size() == 1 ? deepest_dent(rings[0], offset_from_line)
                                                : rings[1][0]));
@@ -33,11 +34,13 @@ double offset_from_line(Point from, Point to, Point p) { return cross(unit(to - 
 void check_options(const Shape& shape, const Options& options) {
   check_link_ratio(options.link_ratio);
   if (!(options.effort > 0 && options.effort <= max_effort)) {
-    throw InputError(fmt::format("the effort is {}, and must be above 0 and at most {}",
+    throw InputError(InputError::Kind::argument,
+                     fmt::format("the effort is {}, and must be above 0 and at most {}",
                                  options.effort, max_effort));
   }
   if (options.time_limit && !(options.time_limit->count() >= 0)) {
-    throw InputError(fmt::format("the time limit is {}, and must be 0 seconds or more",
+    throw InputError(InputError::Kind::argument,
+                     fmt::format("the time limit is {}, and must be 0 seconds or more",
                                  options.time_limit->count()));
   }
   const MethodInfo& info = method_info(options.method);

@@ -1,13 +1,13 @@
 #include <atomic>
 
 #include "geometry/delaunay.hpp"
-#include "geometry/parallel.hpp"
 #include "geometry/predicates.hpp"
 #include "geometry/simplify.hpp"
 #include "methods/paper/bed.hpp"
 #include "methods/search/random.hpp"
 #include "methods/search/stress.hpp"
 #include "support.hpp"
+#include "support/parallel.hpp"
 
 namespace cdcp::test {
 using namespace detail;
@@ -39,7 +39,7 @@ TEST(Delaunay, CirclesAreEmptyOnAGridWithRepeats) {
   }
   const Delaunay mesh(points);
   double twice_area = 0;
-  mesh.for_each_triangle(0, mesh.arrow_count(), [&](auto ab, auto bc, auto ca) {
+  mesh.for_each_triangle(0, mesh.half_edge_count(), [&](auto ab, auto bc, auto ca) {
     const Point a = mesh.point(mesh.origin(ab));
     const Point b = mesh.point(mesh.origin(bc));
     const Point c = mesh.point(mesh.origin(ca));

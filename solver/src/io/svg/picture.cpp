@@ -4,12 +4,16 @@
 #include <cmath>
 
 #include "cdcp/lonlat.hpp"
-#include "io/lonlat/earth.hpp"
 #include "io/svg/page.hpp"
+#include "lonlat/earth.hpp"
 
 namespace cdcp::io {
 namespace svg {
 namespace {
+
+using detail::for_each_ring;
+using lonlat::halfway;
+using lonlat::plane_distance;
 
 // In pixels.
 constexpr double tallest_map = 700;

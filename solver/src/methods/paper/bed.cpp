@@ -4,7 +4,7 @@
 #include <array>
 #include <utility>
 
-#include "geometry/large_vector.hpp"
+#include "support/large_vector.hpp"
 
 namespace cdcp::detail {
 namespace {

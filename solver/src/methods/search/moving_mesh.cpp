@@ -7,7 +7,7 @@
 namespace cdcp::detail {
 
 MovingMesh::MovingMesh(const Box& region, std::size_t k)
-    : k_(static_cast<std::uint32_t>(k)), points_(k), arrow_into_(k + 4) {
+    : k_(static_cast<std::uint32_t>(k)), points_(k), half_edge_into_(k + 4) {
   // Far enough to be nearest to no point of the region, and askew so as to tie with nothing.
   const Point mid = middle(region);
   const double size = extent(region);
@@ -32,17 +32,17 @@ bool MovingMesh::rebuild() {
   for (Delaunay::Site s = 0; s < exact.site_count(); ++s) {
     if (exact.is_repeat(s)) return false;
   }
-  std::vector<Arrow> renamed(exact.arrow_count(), none);
-  exact.for_each_triangle(0, exact.arrow_count(), [&](Arrow a, Arrow b, Arrow c) {
-    auto arrow = static_cast<Arrow>(4 * triangles_.size());
+  std::vector<HalfEdge> renamed(exact.half_edge_count(), none);
+  exact.for_each_triangle(0, exact.half_edge_count(), [&](HalfEdge a, HalfEdge b, HalfEdge c) {
+    auto half_edge = static_cast<HalfEdge>(4 * triangles_.size());
     Triangle& triangle = triangles_.emplace_back();
-    for (const Arrow old : {a, b, c}) {
-      const Arrow other = renamed[old ^ 1];
-      triangle.corner[arrow & 3U] = exact.index(exact.origin(old));
-      triangle.twin[arrow & 3U] = other;
-      if (other != none) triangles_[other >> 2U].twin[other & 3U] = arrow;
-      arrow_into_[exact.index(exact.target(old))] = arrow;
-      renamed[old] = arrow++;
+    for (const HalfEdge old : {a, b, c}) {
+      const HalfEdge other = renamed[old ^ 1];
+      triangle.corner[half_edge & 3U] = exact.index(exact.origin(old));
+      triangle.twin[half_edge & 3U] = other;
+      if (other != none) triangles_[other >> 2U].twin[other & 3U] = half_edge;
+      half_edge_into_[exact.index(exact.target(old))] = half_edge;
+      renamed[old] = half_edge++;
     }
     fit_circle(triangle);
   });
@@ -60,19 +60,19 @@ inline void MovingMesh::fit_circle(Triangle& triangle) const {
   triangle.radius2 = norm2(offset);
 }
 
-// Whether the vertex across the arrow is in its triangle's circle, by more than rounding.
-inline bool MovingMesh::is_spoiled(Arrow a) const {
+// Whether the vertex across the half-edge is in its triangle's circle, by more than rounding.
+inline bool MovingMesh::is_spoiled(HalfEdge a) const {
   const Triangle& triangle = triangles_[a >> 2U];
   return norm2(points_[origin(previous(twin(a)))] - triangle.center) <
          triangle.radius2 * (1 - 1e-12);
 }
 
-// Swaps the diagonal of the two triangles at the arrow, unless that would fold one over.
-bool MovingMesh::flip(Arrow a) {
-  const Arrow b = twin(a);
+// Swaps the diagonal of the two triangles at the half-edge, unless that would fold one over.
+bool MovingMesh::flip(HalfEdge a) {
+  const HalfEdge b = twin(a);
   if (b == none) return false;
-  const Arrow a_back = previous(a);
-  const Arrow b_back = previous(b);
+  const HalfEdge a_back = previous(a);
+  const HalfEdge b_back = previous(b);
   const std::uint32_t from = origin(a);
   const std::uint32_t to = origin(b);
   const std::uint32_t left = origin(a_back);
@@ -82,20 +82,20 @@ bool MovingMesh::flip(Arrow a) {
       cross(across, points_[to] - points_[right]) >= 0) {
     return false;
   }
-  const auto pair = [&](Arrow x, Arrow y) {
+  const auto pair = [&](HalfEdge x, HalfEdge y) {
     triangles_[x >> 2U].twin[x & 3U] = y;
     if (y != none) triangles_[y >> 2U].twin[y & 3U] = x;
   };
-  const Arrow beyond_a = twin(a_back);
+  const HalfEdge beyond_a = twin(a_back);
   pair(a, twin(b_back));
   pair(b, beyond_a);
   pair(a_back, b_back);
   triangles_[a >> 2U].corner[a & 3U] = right;
   triangles_[b >> 2U].corner[b & 3U] = left;
-  arrow_into_[to] = a;
-  arrow_into_[from] = b;
-  arrow_into_[right] = a_back;
-  arrow_into_[left] = b_back;
+  half_edge_into_[to] = a;
+  half_edge_into_[from] = b;
+  half_edge_into_[right] = a_back;
+  half_edge_into_[left] = b_back;
   fit_circle(triangles_[a >> 2U]);
   fit_circle(triangles_[b >> 2U]);
   return true;
@@ -104,14 +104,14 @@ bool MovingMesh::flip(Arrow a) {
 // Fits every circle, and mends the triangles that a center has turned over by crossing an edge.
 bool MovingMesh::unfold() {
   pending_.clear();
-  Arrow first = 0;
+  HalfEdge first = 0;
   for (Triangle& triangle : triangles_) {
     fit_circle(triangle);
     if (triangle.twice_area <= 0) pending_.push_back(first);
     first += 4;
   }
   while (!pending_.empty()) {
-    const auto mend = [&](Arrow a) {
+    const auto mend = [&](HalfEdge a) {
       return triangles_[a >> 2U].twice_area > 0 || flip(a) || flip(a + 1) || flip(a + 2);
     };
     if (std::erase_if(pending_, mend) == 0) return false;
@@ -121,19 +121,19 @@ bool MovingMesh::unfold() {
 
 // Lawson's flips. False if they take longer than a rebuild would.
 bool MovingMesh::make_delaunay() {
-  const auto end = static_cast<Arrow>(4 * triangles_.size());
-  for (Arrow first = 0; first < end; first += 4) {
-    for (Arrow a = first; a < first + 3; ++a) {
+  const auto end = static_cast<HalfEdge>(4 * triangles_.size());
+  for (HalfEdge first = 0; first < end; first += 4) {
+    for (HalfEdge a = first; a < first + 3; ++a) {
       if (twin(a) < a && is_spoiled(a)) pending_.push_back(a);
     }
   }
   for (std::size_t flips = 0; !pending_.empty();) {
-    const Arrow a = pending_.back();
-    const Arrow b = twin(a);
+    const HalfEdge a = pending_.back();
+    const HalfEdge b = twin(a);
     pending_.pop_back();
     if (b == none || !is_spoiled(a) || !flip(a)) continue;
     if (++flips > end) return false;
-    for (const Arrow outer : {a, next(a), b, next(b)}) pending_.push_back(outer);
+    for (const HalfEdge outer : {a, next(a), b, next(b)}) pending_.push_back(outer);
   }
   return true;
 }

@@ -14,11 +14,11 @@ namespace cdcp::detail {
 
 class MovingMesh {
  public:
-  // Arrow i of triangle t is 4t + i, and runs from its corner i to the next.
-  using Arrow = std::uint32_t;
+  // HalfEdge i of triangle t is 4t + i, and runs from its corner i to the next.
+  using HalfEdge = std::uint32_t;
   struct Triangle {
     std::uint32_t corner[3];
-    Arrow twin[3];
+    HalfEdge twin[3];
     Point center;  // of its circle
     double radius2;
     double twice_area;
@@ -38,8 +38,8 @@ class MovingMesh {
 
   template <class Visit>
   void for_each_neighbor(std::uint32_t center, Visit visit) const {
-    const Arrow first = arrow_into_[center];
-    Arrow a = first;
+    const HalfEdge first = half_edge_into_[center];
+    HalfEdge a = first;
     do {
       visit(origin(a));
       a = twin(next(a));
@@ -47,16 +47,18 @@ class MovingMesh {
   }
 
  private:
-  static constexpr Arrow none = ~0U;
-  static Arrow next(Arrow a) { return (a & 3U) == 2 ? a - 2 : a + 1; }
-  static Arrow previous(Arrow a) { return (a & 3U) == 0 ? a + 2 : a - 1; }
-  [[nodiscard]] std::uint32_t origin(Arrow a) const { return triangles_[a >> 2U].corner[a & 3U]; }
-  [[nodiscard]] Arrow twin(Arrow a) const { return triangles_[a >> 2U].twin[a & 3U]; }
+  static constexpr HalfEdge none = ~0U;
+  static HalfEdge next(HalfEdge a) { return (a & 3U) == 2 ? a - 2 : a + 1; }
+  static HalfEdge previous(HalfEdge a) { return (a & 3U) == 0 ? a + 2 : a - 1; }
+  [[nodiscard]] std::uint32_t origin(HalfEdge a) const {
+    return triangles_[a >> 2U].corner[a & 3U];
+  }
+  [[nodiscard]] HalfEdge twin(HalfEdge a) const { return triangles_[a >> 2U].twin[a & 3U]; }
 
   bool rebuild();
   void fit_circle(Triangle& triangle) const;
-  [[nodiscard]] bool is_spoiled(Arrow a) const;
-  bool flip(Arrow a);
+  [[nodiscard]] bool is_spoiled(HalfEdge a) const;
+  bool flip(HalfEdge a);
   bool unfold();
   bool make_delaunay();
 
@@ -64,8 +66,8 @@ class MovingMesh {
   Box bounds_;
   std::vector<Point> points_;
   std::vector<Triangle> triangles_;
-  std::vector<Arrow> arrow_into_;
-  std::vector<Arrow> pending_;
+  std::vector<HalfEdge> half_edge_into_;
+  std::vector<HalfEdge> pending_;
   std::size_t rebuilds_ = 0;
 };
 

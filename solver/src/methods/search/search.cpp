@@ -10,10 +10,10 @@
 #include <utility>
 
 #include "certify/lower_bound.hpp"
-#include "geometry/parallel.hpp"
 #include "methods/search/moves.hpp"
 #include "methods/search/polish.hpp"
 #include "methods/strips/strips.hpp"
+#include "support/parallel.hpp"
 
 namespace cdcp::detail {
 namespace {

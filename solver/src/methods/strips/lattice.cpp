@@ -5,8 +5,8 @@
 #include <tuple>
 #include <utility>
 
-#include "geometry/large_vector.hpp"
 #include "geometry/tolerance.hpp"
+#include "support/large_vector.hpp"
 
 namespace cdcp::detail {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "cdcp/point.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 
 // For a projected polygon: every vertex within `reach` of a side.
 void join_near_contacts(Polygon& polygon, double reach);
@@ -13,4 +13,4 @@ void join_near_contacts(Polygon& polygon, double reach);
 // longitude and latitude, or between that line and the geodesic.
 void join_drawn_contacts(Polygon& polygon, double middle_longitude);
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

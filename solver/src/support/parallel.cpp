@@ -1,4 +1,4 @@
-#include "geometry/parallel.hpp"
+#include "support/parallel.hpp"
 
 #include <algorithm>
 #include <atomic>

@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "cdcp/lonlat.hpp"
-#include "io/lonlat/point_tree.hpp"
+#include "lonlat/point_tree.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 
 struct Gap {
   double radius;
@@ -36,4 +36,4 @@ class GroundLayout {
   std::optional<PointTree> tree_;
 };
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

@@ -1,4 +1,4 @@
-#include "io/lonlat/earth.hpp"
+#include "lonlat/earth.hpp"
 
 #include <GeographicLib/AzimuthalEquidistant.hpp>
 #include <GeographicLib/Geocentric.hpp>
@@ -8,7 +8,7 @@
 
 #include "cdcp/error.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 namespace {
 
 using GeographicLib::Geodesic;
@@ -82,14 +82,16 @@ Point canonical(Point lonlat) {
   // Published outlines miss ±180 and ±90 by rounding. This is about 0.1 µm.
   constexpr double rounding = 1e-12;
   if (!std::isfinite(lonlat.x) || !std::isfinite(lonlat.y)) {
-    throw InputError("a coordinate is not finite", lonlat);
+    throw InputError(InputError::Kind::coordinate, "a coordinate is not finite", lonlat);
   }
   if (std::max(std::abs(lonlat.x), std::abs(lonlat.y)) > 360 + rounding) {
-    throw InputError("coordinates too large for degrees (if they are projected, use --crs planar)",
+    throw InputError(InputError::Kind::coordinate,
+                     "coordinates too large for degrees (if they are projected, use --crs planar)",
                      lonlat);
   }
   if (std::abs(lonlat.y) > 90 + rounding) {
-    throw InputError("latitude beyond 90; longitude and latitude look swapped", lonlat);
+    throw InputError(InputError::Kind::coordinate,
+                     "latitude beyond 90; longitude and latitude look swapped", lonlat);
   }
   if (std::abs(lonlat.y) >= 90 - rounding) return {0, std::copysign(90, lonlat.y)};
   const double longitude = std::remainder(lonlat.x, 360);
@@ -128,4 +130,4 @@ double least_ground_distance(double chord) {
   return chord * (1 + chord * chord / (24 * flattest * flattest));
 }
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

@@ -1,10 +1,10 @@
-#include "io/lonlat/contacts.hpp"
+#include "lonlat/contacts.hpp"
 
 #include <utility>
 
-#include "io/lonlat/point_tree.hpp"
+#include "lonlat/point_tree.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 namespace {
 
 // `flatten` maps vertices to a plane. Those within `reach(a, b)` of the side from a to b there are
@@ -96,4 +96,4 @@ void join_drawn_contacts(Polygon& polygon, double middle_longitude) {
   }
 }
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

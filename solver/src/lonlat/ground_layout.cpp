@@ -1,11 +1,11 @@
-#include "io/lonlat/ground_layout.hpp"
+#include "lonlat/ground_layout.hpp"
 
 #include <limits>
 #include <tuple>
 
 #include "geometry/disjoint_sets.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 namespace {
 
 constexpr std::uint32_t none = std::numeric_limits<std::uint32_t>::max();
@@ -170,4 +170,4 @@ std::optional<Gap> GroundLayout::worst_gap(const GeoRegion& region, Point guess,
   return GapSearch(*this, region, accuracy).run(guess);
 }
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

@@ -6,9 +6,9 @@
 #include <numeric>
 #include <vector>
 
-#include "io/lonlat/earth.hpp"
+#include "lonlat/earth.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 
 class PointTree {
  public:
@@ -80,4 +80,4 @@ class PointTree {
   std::vector<Node> nodes_;
 };
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

@@ -7,11 +7,11 @@
 #include "cdcp/lonlat.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/shape.hpp"
-#include "io/lonlat/contacts.hpp"
-#include "io/lonlat/earth.hpp"
+#include "lonlat/contacts.hpp"
+#include "lonlat/earth.hpp"
 
 namespace cdcp {
-namespace io {
+namespace lonlat {
 namespace {
 
 // Of the tolerance, chords may stray by this share, and joining contacts may add as much again.
@@ -48,10 +48,12 @@ Frame settle(Point middle, const Ring& in_plane) {
     hull = Region::hull_of(projected(frame.middle, frame.extremes));
   }
   if (frame.reach > max_reach) {
-    throw InputError(fmt::format(
-        "the outline reaches beyond the limit of {} km from its middle (if its numbers are not "
-        "degrees, use --crs planar)",
-        max_reach / 1000));
+    throw InputError(
+        InputError::Kind::limit,
+        fmt::format(
+            "the outline reaches beyond the limit of {} km from its middle (if its numbers are not "
+            "degrees, use --crs planar)",
+            max_reach / 1000));
   }
   return frame;
 }
@@ -59,7 +61,7 @@ Frame settle(Point middle, const Ring& in_plane) {
 // A sample first, so that a huge outline is refused quickly and its hull is taken near its middle.
 Frame frame_of(const Ring& points) {
   constexpr std::size_t sample_size = 1000;
-  if (points.empty()) throw InputError("the region has no vertices");
+  if (points.empty()) throw InputError(InputError::Kind::empty, "the region has no vertices");
   const Point start = points[0];
   const Point rough =
       settle(start, projected(start, points, points.size() / sample_size + 1)).middle;
@@ -110,8 +112,10 @@ class Tracer {
       stray = 1.1 * std::abs(beside(a.in_plane, b.in_plane, half.in_plane).left);
       if (stray > limit_) {
         if (++added_ > max_vertices) {
-          throw InputError(fmt::format(
-              "following the long sides takes more than the limit of {} vertices", max_vertices));
+          throw InputError(
+              InputError::Kind::limit,
+              fmt::format("following the long sides takes more than the limit of {} vertices",
+                          max_vertices));
         }
         split(a, half, out);
         out.push_back(half.in_plane);
@@ -172,77 +176,78 @@ void refuse_band(const Ring& ring) {
 }
 
 }  // namespace
-}  // namespace io
+}  // namespace lonlat
 
 GeoRegion::GeoRegion(const std::vector<Polygon>& parts) {
   std::vector<Polygon> outline = parts;
   Ring vertices;
-  io::for_each_ring(outline, [&](Ring& ring) {
-    io::refuse_band(ring);
-    for (Point& point : ring) point = io::canonical(point);
+  lonlat::for_each_ring(outline, [&](Ring& ring) {
+    lonlat::refuse_band(ring);
+    for (Point& point : ring) point = lonlat::canonical(point);
     vertices.insert(vertices.end(), ring.begin(), ring.end());
   });
-  const io::Frame frame = io::frame_of(std::exchange(vertices, {}));
+  const lonlat::Frame frame = lonlat::frame_of(std::exchange(vertices, {}));
   middle_ = frame.middle;
 
   // An outline is changed only as far as it must be to be accepted.
   enum Repair { none, near_contacts, drawn_contacts };
   std::optional<InputError> fault;
   for (const Repair repair : {none, near_contacts, drawn_contacts}) {
-    io::Tracer tracer(frame);
+    lonlat::Tracer tracer(frame);
     std::vector<Polygon> traced = outline;
     for (Polygon& part : traced) {
-      if (repair == drawn_contacts) io::join_drawn_contacts(part, middle_.x);
-      io::for_each_ring(part, [&](Ring& ring) {
+      if (repair == drawn_contacts) lonlat::join_drawn_contacts(part, middle_.x);
+      lonlat::for_each_ring(part, [&](Ring& ring) {
         ring = tracer.trace(ring);
-        for (const Point point : ring) reach_ = std::max(reach_, io::plane_distance({}, point));
+        for (const Point point : ring) reach_ = std::max(reach_, lonlat::plane_distance({}, point));
       });
     }
     side_error_ = tracer.error();
     if (repair != none) {
-      for (Polygon& part : traced) io::join_near_contacts(part, side_error_ + io::geodesic_noise);
-      side_error_ = 2 * side_error_ + io::geodesic_noise;
+      for (Polygon& part : traced)
+        lonlat::join_near_contacts(part, side_error_ + lonlat::geodesic_noise);
+      side_error_ = 2 * side_error_ + lonlat::geodesic_noise;
     }
     try {
-      plane_ = io::without_noise_dents(Region(std::move(traced)));
+      plane_ = lonlat::without_noise_dents(Region(std::move(traced)));
       return;
     } catch (const InputError& error) {
       if (!error.place()) throw;
       fault = error;
     }
   }
-  throw InputError(fault->cause(), to_lonlat(*fault->place()));
+  throw fault->at(to_lonlat(*fault->place()));
 }
 
 GeoRegion GeoRegion::hull_of(std::span<const Point> points) {
   Ring vertices;
-  for (const Point point : points) vertices.push_back(io::canonical(point));
-  const io::Frame frame = io::frame_of(vertices);
-  io::Tracer tracer(frame);
+  for (const Point point : points) vertices.push_back(lonlat::canonical(point));
+  const lonlat::Frame frame = lonlat::frame_of(vertices);
+  lonlat::Tracer tracer(frame);
   GeoRegion region;
   region.middle_ = frame.middle;
   region.reach_ = frame.reach;
-  region.plane_ = Region::hull_of(tracer.trace(io::ground_hull(frame.middle, frame.extremes)));
+  region.plane_ = Region::hull_of(tracer.trace(lonlat::ground_hull(frame.middle, frame.extremes)));
   region.side_error_ = tracer.error();
   return region;
 }
 
 Point GeoRegion::to_plane(Point lonlat) const {
-  return io::project(middle_, io::canonical(lonlat));
+  return lonlat::project(middle_, lonlat::canonical(lonlat));
 }
-Point GeoRegion::to_lonlat(Point in_plane) const { return io::unproject(middle_, in_plane); }
-double GeoRegion::tolerance() const { return io::tolerance_at(reach_); }
-double GeoRegion::max_scale() const { return io::max_scale_within(reach_); }
+Point GeoRegion::to_lonlat(Point in_plane) const { return lonlat::unproject(middle_, in_plane); }
+double GeoRegion::tolerance() const { return lonlat::tolerance_at(reach_); }
+double GeoRegion::max_scale() const { return lonlat::max_scale_within(reach_); }
 
 double GeoRegion::area() const {
   // Where the projection is this true, it is more exact than a sum of areas that reach the equator.
   if (max_scale() - 1 < 1e-8) return plane_.area();
   double on_ground = 0;
   double in_plane = 0;
-  io::for_each_ring(plane_.parts(), [&](Ring ring) {
+  lonlat::for_each_ring(plane_.parts(), [&](Ring ring) {
     in_plane += detail::signed_area(ring);
     for (Point& vertex : ring) vertex = to_lonlat(vertex);
-    on_ground += io::ground_area(ring);
+    on_ground += lonlat::ground_area(ring);
   });
   // As a ratio, so that parts that overlap count as they do in Region::area().
   return plane_.area() *

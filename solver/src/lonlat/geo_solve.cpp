@@ -4,7 +4,7 @@
 #include "cdcp/lonlat.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/linked_area.hpp"
-#include "io/lonlat/earth.hpp"
+#include "lonlat/earth.hpp"
 
 namespace cdcp {
 namespace {
@@ -13,15 +13,16 @@ namespace {
 double least_ground_area(const GeoRegion& region) {
   double moment = 0;  // the integral of d²; parts that overlap only make it larger
   double perimeter = 0;
-  io::for_each_ring(region.plane().parts(), [&](const Ring& ring) {
+  lonlat::for_each_ring(region.plane().parts(), [&](const Ring& ring) {
     perimeter += detail::perimeter(ring);
-    io::for_each_side(ring, [&](Point a, Point b) {
+    lonlat::for_each_side(ring, [&](Point a, Point b) {
       moment +=
           detail::cross(a, b) / 12 * (detail::norm2(a) + detail::dot(a, b) + detail::norm2(b));
     });
   });
-  return std::max(0.0, region.plane().area() - moment / (6 * io::polar_radius * io::polar_radius) -
-                           perimeter * (region.side_error() + io::geodesic_noise));
+  return std::max(0.0, region.plane().area() -
+                           moment / (6 * lonlat::polar_radius * lonlat::polar_radius) -
+                           perimeter * (region.side_error() + lonlat::geodesic_noise));
 }
 
 class GroundBound {
@@ -33,7 +34,7 @@ class GroundBound {
   // have moved into plane() and its disks have grown to reach plane()'s sides.
   [[nodiscard]] double given(double plane_bound, std::size_t k) const {
     const double moves =
-        2 * (region_.side_error() + io::geodesic_noise) / std::min(link_ratio_, 1.0);
+        2 * (region_.side_error() + lonlat::geodesic_noise) / std::min(link_ratio_, 1.0);
     return std::max((plane_bound - moves) / region_.max_scale(), by_area(k));
   }
 
@@ -57,11 +58,11 @@ class GroundBound {
 Point deepest_dent(const GeoRegion& region) {
   Ring ring = region.plane().parts()[0].outer;
   for (Point& vertex : ring) vertex = region.to_lonlat(vertex);
-  return detail::deepest_dent(ring, io::offset_from_geodesic);
+  return detail::deepest_dent(ring, lonlat::offset_from_geodesic);
 }
 
 template <typename Solver>
-Cover on_ground(const GeoRegion& region, Method method, Solver solver) {
+Cover on_ground(const GeoRegion& region, Solver solver) {
   Cover cover;
   try {
     cover = solver();
@@ -69,9 +70,8 @@ Cover on_ground(const GeoRegion& region, Method method, Solver solver) {
     if (!error.place()) throw;
     const std::vector<Polygon>& parts = region.plane().parts();
     const bool dented =
-        method_info(method).needs_convex && parts.size() == 1 && parts[0].holes.empty();
-    throw InputError(error.cause(),
-                     dented ? deepest_dent(region) : region.to_lonlat(*error.place()));
+        error.kind() == InputError::Kind::not_convex && parts.size() == 1 && parts[0].holes.empty();
+    throw error.at(dented ? deepest_dent(region) : region.to_lonlat(*error.place()));
   }
   for (Point& center : cover.centers) center = region.to_lonlat(center);
   // Geodesics may pass outside their chords. One disk that holds their ends holds them too.
@@ -84,14 +84,13 @@ Cover on_ground(const GeoRegion& region, Method method, Solver solver) {
 }  // namespace
 
 Cover solve(const GeoRegion& region, std::size_t k, const Options& options) {
-  return on_ground(region, options.method, [&] { return solve(region.plane(), k, options); });
+  return on_ground(region, [&] { return solve(region.plane(), k, options); });
 }
 
 Cover fewest_disks(const GeoRegion& region, double radius, const Options& options) {
   // A radius too small to spare the side error is left whole, to be refused for its size.
   const double in_plane = radius > region.side_error() ? radius - region.side_error() : radius;
-  Cover cover = on_ground(region, options.method,
-                          [&] { return fewest_disks(region.plane(), in_plane, options); });
+  Cover cover = on_ground(region, [&] { return fewest_disks(region.plane(), in_plane, options); });
   cover.radius = std::min(cover.radius, radius);
 
   // The plane's least number is no proof on the ground, so find the first that the bound allows.

@@ -7,7 +7,7 @@
 
 #include "geometry/vec.hpp"
 
-namespace cdcp::io {
+namespace cdcp::lonlat {
 
 using detail::for_each_ring;
 using detail::for_each_side;
@@ -68,4 +68,4 @@ inline Beside beside(Point a, Point b, Point point) {
           detail::cross(b - a, point - a) / length};
 }
 
-}  // namespace cdcp::io
+}  // namespace cdcp::lonlat

@@ -3,7 +3,7 @@
 
 #include "cdcp/lonlat.hpp"
 #include "geometry/disjoint_sets.hpp"
-#include "io/lonlat/ground_layout.hpp"
+#include "lonlat/ground_layout.hpp"
 
 namespace cdcp {
 namespace {
@@ -22,13 +22,14 @@ void forgive_near_outsiders(Verdict& verdict, const GeoRegion& region,
                             std::span<const Point> in_plane) {
   std::erase_if(verdict.outside, [&](std::uint32_t index) {
     const Point center = in_plane[index];
-    return io::plane_distance(center, region.plane().nearest(center)) <= region.tolerance();
+    return lonlat::plane_distance(center, region.plane().nearest(center)) <= region.tolerance();
   });
   verdict.inside = verdict.outside.empty();
 }
 
 double length_of(Link link, std::span<const Point> centers) {
-  return io::course(io::canonical(centers[link.from]), io::canonical(centers[link.to])).length;
+  return lonlat::course(lonlat::canonical(centers[link.from]), lonlat::canonical(centers[link.to]))
+      .length;
 }
 
 }  // namespace
@@ -41,14 +42,15 @@ Verdict verify(const GeoRegion& region, std::span<const Point> centers,
 
   double scale = region.max_scale();
   for (const std::uint32_t index : verdict.outside) {
-    scale = std::max(scale, io::max_scale_within(io::plane_distance({}, in_plane[index])));
+    scale = std::max(scale, lonlat::max_scale_within(lonlat::plane_distance({}, in_plane[index])));
   }
   const double accuracy = measuring_share * region.tolerance();
   if ((scale - 1) * std::max(verdict.cover_radius, verdict.longest_link) > accuracy) {
-    const io::GroundLayout layout(centers);
+    const lonlat::GroundLayout layout(centers);
     verdict.links = layout.spanning_tree();
     // Failing that, the projection's radius stands, which is never too small.
-    if (const std::optional<io::Gap> gap = layout.worst_gap(region, verdict.worst_gap, accuracy)) {
+    if (const std::optional<lonlat::Gap> gap =
+            layout.worst_gap(region, verdict.worst_gap, accuracy)) {
       verdict.cover_radius = gap->radius;
       verdict.worst_gap = gap->in_plane;
     }
@@ -81,7 +83,7 @@ Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads) {
                .links = cover.links,
                .link_ratio = cover.link_ratio};
     // The centers have been to degrees and back. A link may gain that noise, times link_ratio.
-    if (cover.radius >= 0) flat.radius += io::geodesic_noise;
+    if (cover.radius >= 0) flat.radius += lonlat::geodesic_noise;
     Verdict verdict = verify(region.plane(), flat, threads);
     if (verdict.covered && verdict.connected) {
       forgive_near_outsiders(verdict, region, flat.centers);

@@ -1,4 +1,4 @@
-#include "geometry/large_vector.hpp"
+#include "support/large_vector.hpp"
 
 #include <memory>
 
