@@ -11,10 +11,10 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
+from bench.common.files import write_atomically
 from fuzz.campaign.engine import Engine, read_log
 from fuzz.campaign.project import say
-from fuzz.campaign.state import (VERSION, State, digest, files_in, read_json, write_atomically,
-                                 write_json)
+from fuzz.campaign.state import VERSION, State, digest, files_in, read_json, write_json
 from fuzz.campaign.symptom import symptom_of
 
 ARTIFACT = re.compile(r"(crash|leak|timeout|oom)-[0-9a-f]{40}")

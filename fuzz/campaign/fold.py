@@ -6,11 +6,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from bench.common.files import write_atomically
 from fuzz.campaign import coverage
 from fuzz.campaign.engine import Engine, last_number
 from fuzz.campaign.project import say
 from fuzz.campaign.results import records_in
-from fuzz.campaign.state import State, digest, files_in, write_atomically
+from fuzz.campaign.state import State, digest, files_in
 
 # Only files named like this are ever removed. A file that was given a name stays.
 DIGEST_LENGTH = 12

@@ -14,10 +14,10 @@ import hashlib
 import json
 import os
 import tempfile
-import threading
 from pathlib import Path
 from typing import Any
 
+from bench.common.files import write_atomically
 from fuzz.campaign.project import CampaignError
 
 VERSION = 1
@@ -32,15 +32,8 @@ def files_in(folder: Path) -> list[Path]:
     return sorted(path for path in folder.glob("[!.]*") if path.is_file())
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{threading.get_native_id()}")
-    draft.write_bytes(data)
-    os.replace(draft, path)
-
-
 def write_json(path: Path, value: object) -> None:
-    write_atomically(path, (json.dumps(value, indent=1) + "\n").encode())
+    write_atomically(path, json.dumps(value, indent=1) + "\n")
 
 
 def read_json(path: Path) -> Any:
@@ -76,7 +69,7 @@ class State:
         except BlockingIOError:
             raise CampaignError(f"another campaign is using {self.folder}; see --state") from None
         if not any(self.folder.glob("[!.]*")):
-            write_atomically(self.folder / "version", f"{VERSION}\n".encode())
+            write_atomically(self.folder / "version", f"{VERSION}\n")
         self.check()
 
     def corpus(self, target: str) -> Path:

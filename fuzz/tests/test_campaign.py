@@ -33,6 +33,7 @@ class CampaignTest(unittest.TestCase):
     def setUpClass(cls) -> None:
         cls.root = Path(cls.enterClassContext(tempfile.TemporaryDirectory())).resolve() / "a b"
         shutil.copytree(FUZZ / "campaign", cls.root / "fuzz/campaign")
+        shutil.copytree(FUZZ.parent / "bench/common", cls.root / "bench/common")
         source = cls.root / "solver/src/planted.cpp"
         source.parent.mkdir(parents=True)
         shutil.copy(FUZZ / "tests/planted.cpp", source)
