@@ -4,15 +4,10 @@
 #include <optional>
 #include <string>
 
-#include "cdcp/io.hpp"
+#include "cdcp/job.hpp"
 #include "cdcp/solve.hpp"
 
 namespace cdcp::cli {
-
-struct Length {
-  double value;
-  bool in_metres;  // it was given with a unit
-};
 
 struct Arguments {
   enum class Command { solve, verify } command = Command::solve;

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "cdcp/io.hpp"
+#include "cdcp/job.hpp"
 
 namespace cdcp::cli {
 
@@ -16,9 +16,17 @@ enum Status { fine = 0, check_failed = 1, bad_input = 2, own_fault = 3 };
 class Refusal : public std::runtime_error {
  public:
   explicit Refusal(std::string_view cause) : std::runtime_error(printable(cause)) {}
-  Refusal(std::string_view path, std::string_view cause, const std::string& more_lines = "")
+  Refusal(std::string_view path, std::string_view cause)
       : std::runtime_error(printable(path == "-" ? "standard input" : path) + ": " +
-                           printable(cause) + more_lines) {}
+                           printable(cause)) {}
+  explicit Refusal(const ChoiceError& error) : std::runtime_error(listed(error)) {}
+
+ private:
+  static std::string listed(const ChoiceError& error) {
+    std::string text = printable(error.what());
+    for (const std::string& choice : error.choices()) text += "\n  " + printable(choice);
+    return text;
+  }
 };
 
 inline void say(std::string_view message) {
@@ -26,5 +34,23 @@ inline void say(std::string_view message) {
 }
 
 inline void note(const std::string& message) { say("note: " + message); }
+
+// Calls the library, shows the notes that it leaves, and turns its errors into a Refusal.
+template <typename Call>
+auto with_notes(Call call) {
+  struct Shown {
+    Notes notes;
+    ~Shown() {
+      for (const std::string& text : notes) note(text);
+    }
+  } shown;
+  try {
+    return call(shown.notes);
+  } catch (const ChoiceError& error) {
+    throw Refusal(error);
+  } catch (const InputError& error) {
+    throw Refusal(error.what());
+  }
+}
 
 }  // namespace cdcp::cli

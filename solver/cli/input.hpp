@@ -10,14 +10,7 @@
 
 namespace cdcp::cli {
 
-struct Input {
-  std::vector<Polygon> parts;
-  Crs crs = Crs::planar;
-  Labels labels;
-  std::vector<Point> centers;    // of the layout to verify
-  std::optional<double> radius;  // in the region's unit
-  double link_ratio = 1;
-};
+using Input = Job;
 
 Input load_input(const Arguments& arguments);
 

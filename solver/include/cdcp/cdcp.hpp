@@ -3,6 +3,7 @@
 
 #include "cdcp/error.hpp"
 #include "cdcp/io.hpp"
+#include "cdcp/job.hpp"
 #include "cdcp/lonlat.hpp"
 #include "cdcp/point.hpp"
 #include "cdcp/region.hpp"

@@ -32,6 +32,9 @@ class InputError : public std::invalid_argument {
     limit,           // the input, or the answer that it needs, is past a stated limit
     unreachable,     // no layout has the radius that was asked for, or none was found
     foreign_format,  // the file is in a format that has to be converted first
+    file,            // the file cannot be opened or read
+    choice,          // the file holds several features, and none was chosen
+    system,          // a coordinate system is unknown or in doubt, or two do not go together
   };
 
   explicit InputError(const std::string& cause, std::optional<Point> place = std::nullopt);

@@ -1,0 +1,67 @@
+#include "job/files.hpp"
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+
+#include <array>
+#include <cerrno>
+#include <cstring>
+#include <memory>
+
+#include "cdcp/io.hpp"
+
+namespace cdcp::job {
+namespace {
+
+std::string shell_word(const std::string& path) {
+  constexpr std::string_view plain =
+      "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
+  if (path.find_first_not_of(plain) == std::string::npos) return path;
+  std::string word = "'";
+  for (const char c : path) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return word + "'";
+}
+
+}  // namespace
+
+std::string read_bytes(const std::string& path) {
+  const auto close = [](std::FILE* file) { std::fclose(file); };
+  const std::unique_ptr<std::FILE, decltype(close)> opened(
+      path == "-" ? nullptr : std::fopen(path.c_str(), "rb"));
+  std::FILE* file = path == "-" ? stdin : opened.get();
+  struct stat status = {};
+  if (file == nullptr || fstat(fileno(file), &status) != 0)
+    throw InputError(InputError::Kind::file, std::strerror(errno));
+  const auto check = [&](std::size_t size) {
+    if (size <= max_file_size) return size;
+    throw InputError(
+        InputError::Kind::limit,
+        fmt::format("the file is larger than the limit of {} MB", max_file_size >> 20));
+  };
+  std::string bytes;
+  if (S_ISREG(status.st_mode)) bytes.reserve(check(static_cast<std::size_t>(status.st_size)));
+  std::array<char, 1 << 16> piece;
+  while (const std::size_t count = std::fread(piece.data(), 1, piece.size(), file)) {
+    check(bytes.size() + count);
+    bytes.append(piece.data(), count);
+  }
+  if (std::ferror(file) != 0) throw InputError(InputError::Kind::file, std::strerror(errno));
+  return bytes;
+}
+
+std::string about(std::string_view path, std::string_view text) {
+  if (path.empty()) return printable(text);
+  return printable(fmt::format("{}: {}", path == "-" ? "standard input" : path, text));
+}
+
+InputError about(const std::string& path, const InputError& error) {
+  std::string cause = error.cause();
+  constexpr std::string_view blank = "FILE";
+  if (error.kind() == InputError::Kind::foreign_format && cause.ends_with(blank) && !path.empty() &&
+      path != "-") {
+    cause.replace(cause.size() - blank.size(), blank.size(), shell_word(path));
+  }
+  return {error.kind(), about(path, cause), error.place()};
+}
+
+}  // namespace cdcp::job

@@ -1,0 +1,21 @@
+// Reads users' files from the disk, and names them in refusals.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "cdcp/error.hpp"
+
+namespace cdcp::job {
+
+// The path "-" is standard input. A file past max_file_size is refused unread, if its size is
+// known.
+std::string read_bytes(const std::string& path);
+
+// "path: text", as one printable line.
+std::string about(std::string_view path, std::string_view text);
+
+// The error with the file's name before it, and with any command in it ready to paste.
+InputError about(const std::string& path, const InputError& error);
+
+}  // namespace cdcp::job
