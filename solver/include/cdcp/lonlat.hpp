@@ -1,5 +1,5 @@
-// Regions on the Earth. Points are (longitude, latitude) in degrees on WGS 84, sides and links are
-// geodesics, and lengths are metres.
+// Regions on the Earth. Points are (longitude, latitude) in degrees on WGS 84, links are
+// geodesics, as sides are unless Sides says otherwise, and lengths are metres.
 //
 //   cdcp::GeoRegion park({{14.41, 46.05}, {14.45, 46.05}, {14.44, 46.08}});
 //   cdcp::Cover masts = cdcp::fewest_disks(park, 250.0);
@@ -12,6 +12,7 @@
 
 #include <cstddef>
 #include <initializer_list>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -25,6 +26,12 @@ namespace cdcp {
 // No vertex may be farther than this many metres from the middle of its region.
 inline constexpr double max_reach = 5'000'000;
 
+// How a side runs between its vertices. Either kind goes the short way round the Earth.
+enum class Sides {
+  geodesic,  // the shortest way on the ground
+  straight,  // straight in longitude and latitude, as in GeoJSON and KML
+};
+
 // Accepts and refuses what Region does, and also refuses a latitude past 90, a longitude past 360
 // and an outline past max_reach. The places in its errors are in degrees.
 class GeoRegion {
@@ -32,10 +39,19 @@ class GeoRegion {
   explicit GeoRegion(const Ring& outline) : GeoRegion(Polygon{outline}) {}
   explicit GeoRegion(std::initializer_list<Point> outline) : GeoRegion(Ring(outline)) {}
   explicit GeoRegion(const Polygon& polygon) : GeoRegion(std::vector<Polygon>{polygon}) {}
-  explicit GeoRegion(const std::vector<Polygon>& parts);
+  explicit GeoRegion(const std::vector<Polygon>& parts) : GeoRegion(parts, Sides::geodesic) {}
+  // Straight sides bow on the ground, so a box in degrees has a dent. solve_job() in job.hpp lets
+  // the paper's methods take it all the same.
+  GeoRegion(const std::vector<Polygon>& parts, Sides sides);
 
   // The least region that holds the points and the geodesics between them.
   [[nodiscard]] static GeoRegion hull_of(std::span<const Point> points);
+  // The same for every point of the outer rings, which may cross themselves.
+  [[nodiscard]] static GeoRegion hull_of(const std::vector<Polygon>& parts, Sides sides);
+
+  [[nodiscard]] Sides sides() const { return sides_; }
+  // The vertices as given, if the region is one ring with straight sides. Otherwise null.
+  [[nodiscard]] const Ring* corners() const { return corners_.get(); }
 
   // The region in the projection, in metres east and north of its middle. It is convex if the
   // outline is convex on the ground.
@@ -48,7 +64,7 @@ class GeoRegion {
 
   // A micrometre, plus 1e-7 of the distance from the middle to the farthest vertex.
   [[nodiscard]] double tolerance() const;
-  // How far the sides of plane() stray from the geodesics: less than tolerance().
+  // How far the sides of plane() stray from the true ones: less than tolerance().
   [[nodiscard]] double side_error() const { return side_error_; }
   // The most that the projection overstates a distance within the region, as a factor.
   [[nodiscard]] double max_scale() const;
@@ -60,6 +76,8 @@ class GeoRegion {
   double reach_ = 0;
   double side_error_ = 0;
   Region plane_{Point{}};
+  Sides sides_ = Sides::geodesic;
+  std::shared_ptr<const Ring> corners_;
 };
 
 [[nodiscard]] Cover solve(const GeoRegion& region, std::size_t k, const Options& options = {});

@@ -1,4 +1,4 @@
-// Projects an outline: finds its middle, follows its geodesics, and keeps its shape's properties.
+// Projects an outline: finds its middle, follows its sides, and keeps its shape's properties.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -9,6 +9,7 @@
 #include "geometry/shape.hpp"
 #include "lonlat/contacts.hpp"
 #include "lonlat/earth.hpp"
+#include "lonlat/tracer.hpp"
 
 namespace cdcp {
 namespace lonlat {
@@ -68,69 +69,24 @@ Frame frame_of(const Ring& points) {
   return settle(rough, projected(rough, points));
 }
 
-// Replaces geodesics by chords, as few as the tolerance allows.
-class Tracer {
- public:
-  explicit Tracer(const Frame& frame)
-      : middle_(frame.middle), limit_(chord_share * tolerance_at(frame.reach)) {}
+Tracer tracer_in(const Frame& frame, Sides sides) {
+  return {frame.middle, chord_share * tolerance_at(frame.reach), sides};
+}
 
-  [[nodiscard]] double error() const { return error_; }
-
-  Ring trace(const Ring& ring) {
-    const Ring corners = projected(middle_, ring);
-    Ring result;
-    for (std::size_t i = 0; i < ring.size(); ++i) {
-      const std::size_t next = (i + 1) % ring.size();
-      End a{ring[i], corners[i]};
-      End b{ring[next], corners[next]};
-      result.push_back(corners[i]);
-      // A side that two rings share must get the same points in either direction.
-      const bool backwards = std::pair(b.lonlat.x, b.lonlat.y) < std::pair(a.lonlat.x, a.lonlat.y);
-      if (backwards) std::swap(a, b);
-      const std::ptrdiff_t start = std::ssize(result);
-      split(a, b, result);
-      if (backwards) std::reverse(result.begin() + start, result.end());
+// The vertices, and enough points of long straight sides to show how far those bulge.
+void add_landmarks(const Ring& ring, Sides sides, Ring& out) {
+  for (const Point point : ring) out.push_back(canonical(point));
+  if (sides == Sides::geodesic) return;
+  for (std::size_t i = 0; i < ring.size() && out.size() < 2 * max_vertices; ++i) {
+    const Point next = ring[(i + 1) % ring.size()];
+    const Point step = {eastward(ring[i], next), next.y - ring[i].y};
+    const int pieces = static_cast<int>(std::abs(step.x));
+    for (int piece = 1; piece < pieces; ++piece) {
+      const Point point = ring[i] + (static_cast<double>(piece) / pieces) * step;
+      out.push_back(canonical({std::remainder(point.x, 360), point.y}));
     }
-    return result;
   }
-
- private:
-  struct End {
-    Point lonlat, in_plane;
-  };
-
-  void split(const End& a, const End& b, Ring& out) {
-    // At a distance d from the middle, a geodesic's image has a curvature of about 2d / 3R².
-    const double far = std::max(plane_distance({}, a.in_plane), plane_distance({}, b.in_plane));
-    const double length = plane_distance(a.in_plane, b.in_plane);
-    double stray = far / (polar_radius * polar_radius) * length * length / 8;
-    if (stray > limit_) {
-      const Course side = course(a.lonlat, b.lonlat);
-      const Point lonlat = travel(a.lonlat, {side.length / 2, side.azimuth});
-      const End half{lonlat, project(middle_, lonlat)};
-      // The image is so nearly a parabola that it strays most near its middle.
-      stray = 1.1 * std::abs(beside(a.in_plane, b.in_plane, half.in_plane).left);
-      if (stray > limit_) {
-        if (++added_ > max_vertices) {
-          throw InputError(
-              InputError::Kind::limit,
-              fmt::format("following the long sides takes more than the limit of {} vertices",
-                          max_vertices));
-        }
-        split(a, half, out);
-        out.push_back(half.in_plane);
-        split(half, b, out);
-        return;
-      }
-    }
-    error_ = std::max(error_, stray);
-  }
-
-  Point middle_;
-  double limit_;
-  double error_ = 0;
-  std::size_t added_ = 0;
-};
+}
 
 // Geodesics bow away from the middle, so a convex outline stays convex but for the noise of
 // projecting, which dents a straight run by more than Region forgives.
@@ -178,14 +134,18 @@ void refuse_band(const Ring& ring) {
 }  // namespace
 }  // namespace lonlat
 
-GeoRegion::GeoRegion(const std::vector<Polygon>& parts) {
+GeoRegion::GeoRegion(const std::vector<Polygon>& parts, Sides sides) : sides_(sides) {
   std::vector<Polygon> outline = parts;
   Ring vertices;
   lonlat::for_each_ring(outline, [&](Ring& ring) {
     lonlat::refuse_band(ring);
+    lonlat::add_landmarks(ring, sides, vertices);
+    if (sides == Sides::straight) return;
     for (Point& point : ring) point = lonlat::canonical(point);
-    vertices.insert(vertices.end(), ring.begin(), ring.end());
   });
+  if (sides == Sides::straight && parts.size() == 1 && parts[0].holes.empty()) {
+    corners_ = std::make_shared<const Ring>(parts[0].outer);
+  }
   const lonlat::Frame frame = lonlat::frame_of(std::exchange(vertices, {}));
   middle_ = frame.middle;
 
@@ -193,7 +153,8 @@ GeoRegion::GeoRegion(const std::vector<Polygon>& parts) {
   enum Repair { none, near_contacts, drawn_contacts };
   std::optional<InputError> fault;
   for (const Repair repair : {none, near_contacts, drawn_contacts}) {
-    lonlat::Tracer tracer(frame);
+    if (repair == drawn_contacts && sides == Sides::straight) break;
+    lonlat::Tracer tracer = lonlat::tracer_in(frame, sides);
     std::vector<Polygon> traced = outline;
     for (Polygon& part : traced) {
       if (repair == drawn_contacts) lonlat::join_drawn_contacts(part, middle_.x);
@@ -223,12 +184,29 @@ GeoRegion GeoRegion::hull_of(std::span<const Point> points) {
   Ring vertices;
   for (const Point point : points) vertices.push_back(lonlat::canonical(point));
   const lonlat::Frame frame = lonlat::frame_of(vertices);
-  lonlat::Tracer tracer(frame);
+  lonlat::Tracer tracer = lonlat::tracer_in(frame, Sides::geodesic);
   GeoRegion region;
   region.middle_ = frame.middle;
   region.reach_ = frame.reach;
   region.plane_ = Region::hull_of(tracer.trace(lonlat::ground_hull(frame.middle, frame.extremes)));
   region.side_error_ = tracer.error();
+  return region;
+}
+
+GeoRegion GeoRegion::hull_of(const std::vector<Polygon>& parts, Sides sides) {
+  Ring points;
+  for (const Polygon& part : parts) lonlat::add_landmarks(part.outer, sides, points);
+  if (sides == Sides::geodesic) return hull_of(points);
+  const lonlat::Frame frame = lonlat::frame_of(std::exchange(points, {}));
+  lonlat::Tracer tracer = lonlat::tracer_in(frame, sides);
+  for (const Polygon& part : parts) {
+    for (const Point point : tracer.trace(part.outer)) {
+      points.push_back(lonlat::unproject(frame.middle, point));
+    }
+  }
+  GeoRegion region = hull_of(points);
+  region.sides_ = sides;
+  region.side_error_ += tracer.error();
   return region;
 }
 
