@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <atomic>
 #include <list>
+#include <map>
+#include <sstream>
 #include <thread>
 
 #include "shrink.hpp"
@@ -58,7 +60,7 @@ Outcome work(const Subject& subject, const Plan& plan, Queue& queue, Desk& desk)
     Outcome outcome = subject.evaluate(input, plan.timeout);
     for (const std::size_t property : outcome.checked) ++tally.checked.at(property);
     if (!outcome.faults.empty()) {
-      queue.stop = true;
+      if (!plan.keep_going) queue.stop = true;
       return outcome;
     }
     tally.slowest = std::max(tally.slowest, seconds_since(start));
@@ -67,30 +69,73 @@ Outcome work(const Subject& subject, const Plan& plan, Queue& queue, Desk& desk)
   return {};
 }
 
-void watch(std::list<Worker>& workers, Queue& queue, const Plan& plan, Clock::time_point start) {
-  constexpr double seconds_between_reports = 5;
-  double next_report = seconds_between_reports;
-  for (bool running = true; running;) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    running = false;
-    for (Worker& worker : workers) {
-      // A worker ends only when there is no more to do, or by a failure.
-      if (worker.done()) queue.stop = true;
-      running = running || !worker.done();
-    }
-    const double elapsed = seconds_since(start);
-    if (plan.seconds && elapsed > *plan.seconds && queue.next > 0) queue.stop = true;
-    if (elapsed > next_report) {
-      fmt::print(stderr, "props: {} cases in {:.0f} s\n", std::min(queue.next.load(), plan.cases),
-                 elapsed);
-      next_report = std::max(elapsed + seconds_between_reports, 1.1 * elapsed);
-    }
+// Faults are the same if their property and their words are, leaving out numbers and paths.
+std::string signature(const Fault& fault) {
+  std::string kept = fault.property;
+  std::istringstream words(fault.cause.empty() ? fault.message : fault.cause);
+  for (std::string word; words >> word;) {
+    if (word.find_first_of("0123456789/") == std::string::npos) kept += " " + word;
   }
+  return kept;
 }
 
-bool breaks(const Outcome& outcome, std::string_view property) {
-  return std::any_of(outcome.faults.begin(), outcome.faults.end(),
-                     [&](const Fault& fault) { return fault.property == property; });
+template <typename Test>
+bool move_to_front(Outcome& outcome, Test test) {
+  return std::stable_partition(outcome.faults.begin(), outcome.faults.end(), test) !=
+         outcome.faults.begin();
+}
+
+// The first case that shows each distinct fault.
+class Findings {
+ public:
+  Findings(const Subject& subject, const Plan& plan) : subject_(subject), plan_(plan) {}
+
+  void add(std::size_t index, const Outcome& outcome, Tally& tally) {
+    for (std::size_t i = 0; i < subject_.properties.size(); ++i) {
+      tally.failed.at(i) += std::any_of(
+          outcome.faults.begin(), outcome.faults.end(),
+          [&](const Fault& fault) { return fault.property == subject_.properties[i].name; });
+    }
+    for (const Fault& fault : outcome.faults) {
+      const std::string key = plan_.keep_going ? signature(fault) : "";
+      const auto [known, fresh] = first_.try_emplace(key);
+      if (!fresh && known->second.index <= index) continue;
+      known->second = {{{}, outcome}, index};
+      move_to_front(known->second.tried.outcome,
+                    [&](const Fault& other) { return signature(other) == signature(fault); });
+    }
+  }
+
+  [[nodiscard]] std::vector<Failure> sorted() && {
+    std::vector<Failure> failures;
+    for (auto& entry : first_) failures.push_back(std::move(entry.second));
+    std::stable_sort(failures.begin(), failures.end(),
+                     [](const Failure& a, const Failure& b) { return a.index < b.index; });
+    for (Failure& failure : failures) {
+      failure.tried.input = nth_case(plan_.seed, failure.index, subject_.scope);
+    }
+    return failures;
+  }
+
+ private:
+  const Subject& subject_;
+  const Plan& plan_;
+  std::map<std::string, Failure> first_;
+};
+
+struct Job {
+  std::shared_ptr<Desk> desk = make_shared_with_workers<Desk>();
+  std::optional<Worker> worker;
+};
+
+// Whether `fails` holds each time, in a few tries or a few seconds.
+bool always(const std::function<bool()>& fails, int tries) {
+  constexpr double enough_seconds = 2;
+  const auto start = Clock::now();
+  for (; tries > 0 && seconds_since(start) < enough_seconds; --tries) {
+    if (!fails()) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -102,24 +147,39 @@ Outcome evaluate_apart(const Subject& subject, const Case& input, double timeout
 Campaign run_campaign(const Subject& subject, const Plan& plan) {
   const auto start = Clock::now();
   const auto queue = make_shared_with_workers<Queue>();
-  std::vector<std::shared_ptr<Desk>> desks;
-  std::list<Worker> workers;
-  for (unsigned job = 0; job < plan.jobs; ++job) {
-    Desk& desk = *desks.emplace_back(make_shared_with_workers<Desk>());
-    workers.emplace_back([&] { return work(subject, plan, *queue, desk); });
-  }
-  watch(workers, *queue, plan, start);
+  const auto launch = [&](Job& job) {
+    job.worker.emplace([&] { return work(subject, plan, *queue, *job.desk); });
+  };
+  std::list<Job> jobs(plan.jobs);
+  for (Job& job : jobs) launch(job);
 
   Campaign run;
-  auto desk = desks.begin();
-  for (Worker& worker : workers) {
-    const auto& [index, tally] = **desk++;
-    add(run.tally, tally);
-    Outcome outcome = worker.result();
-    if (outcome.faults.empty() || (run.failure && run.failure_index < index)) continue;
-    run.failure = Tried{nth_case(plan.seed, index, subject.scope), std::move(outcome)};
-    run.failure_index = index;
+  Findings findings(subject, plan);
+  constexpr double seconds_between_reports = 5;
+  for (double next_report = seconds_between_reports; !jobs.empty();) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+    // A worker ends only when there is no more to do, or by a failure.
+    jobs.remove_if([&](Job& job) {
+      if (!job.worker || !job.worker->done()) return false;
+      const Outcome outcome = job.worker->result();
+      findings.add(job.desk->current, outcome, run.tally);
+      if (plan.keep_going && !outcome.faults.empty()) {
+        launch(job);
+        return false;
+      }
+      queue->stop = true;
+      add(run.tally, job.desk->tally);
+      return true;
+    });
+    const double elapsed = seconds_since(start);
+    if (plan.seconds && elapsed > *plan.seconds && queue->next > 0) queue->stop = true;
+    if (elapsed > next_report) {
+      fmt::print(stderr, "props: {} cases in {:.0f} s\n", std::min(queue->next.load(), plan.cases),
+                 elapsed);
+      next_report = std::max(elapsed + seconds_between_reports, 1.1 * elapsed);
+    }
   }
+  run.failures = std::move(findings).sorted();
   run.seconds = seconds_since(start);
   if (run.tally.worst_ratio > 0) {
     const Case worst = nth_case(plan.seed, run.tally.worst_index, subject.scope);
@@ -128,33 +188,43 @@ Campaign run_campaign(const Subject& subject, const Plan& plan) {
   return run;
 }
 
-Tried shrink_failure(const Subject& subject, const Plan& plan, const Campaign& run) {
-  Tried best = *run.failure;
-  const std::string property = best.outcome.faults.front().property;
+Simplified simplify(const Subject& subject, const Plan& plan, const Tried& failure,
+                    double slowest) {
+  const Fault& first = failure.outcome.faults.front();
+  // Two distinct faults of one property must not shrink to the same case.
+  const auto same = [&](const Fault& fault) {
+    return plan.keep_going ? signature(fault) == signature(first)
+                           : fault.property == first.property;
+  };
   // Waiting out the whole timeout would allow one trial of a hang. So anything far slower than the
   // cases that passed counts as one, and only the result is given the whole timeout.
-  const bool hang = property == no_hang.name;
-  const double patience =
-      hang ? std::min(plan.timeout, std::max(0.5, 4 * run.tally.slowest)) : plan.timeout;
+  const bool hang = first.property == no_hang.name;
+  const double patience = hang ? std::min(plan.timeout, std::max(0.5, 4 * slowest)) : plan.timeout;
   const ShrinkRules rules{
       .scope = subject.scope,
       .deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(
                                      std::chrono::duration<double>(plan.shrink_seconds)),
-      .trust_refusals = property != accepted.name};
+      .trust_refusals = first.property != accepted.name};
+  Tried best = failure;
   bool changed = false;
-  best.input = shrunk(best.input, rules, [&](const Case& candidate) {
-    Outcome outcome = evaluate_apart(subject, candidate, patience);
-    if (!breaks(outcome, property)) return false;
-    best.outcome = std::move(outcome);
-    return changed = true;
-  });
+  const bool finished = shrunk(failure.input, rules, [&](const Case& candidate) {
+                          Outcome outcome = evaluate_apart(subject, candidate, patience);
+                          if (!move_to_front(outcome, same)) return false;
+                          best = {candidate, std::move(outcome)};
+                          return changed = true;
+                        }).finished;
+  const auto fails_again = [&] {
+    Outcome outcome = evaluate_apart(subject, best.input, plan.timeout);
+    if (!move_to_front(outcome, same)) return false;
+    if (hang) best.outcome = std::move(outcome);  // its message names the timeout
+    return true;
+  };
   if (changed && patience < plan.timeout) {
-    best.outcome = evaluate_apart(subject, best.input, plan.timeout);
-    if (!breaks(best.outcome, property)) return *run.failure;
+    if (fails_again()) return {best, finished, true};
+    best = failure;
   }
-  std::stable_partition(best.outcome.faults.begin(), best.outcome.faults.end(),
-                        [&](const Fault& fault) { return fault.property == property; });
-  return best;
+  const bool repeats = always(fails_again, hang ? 1 : 8);
+  return {best, finished, repeats};
 }
 
 }  // namespace cdcp::props

@@ -1,4 +1,4 @@
-// Runs many cases on all cores, and shrinks the first that fails.
+// Runs many cases on all cores, and shrinks those that fail.
 #pragma once
 
 #include "spread.hpp"
@@ -13,6 +13,7 @@ struct Plan {
   unsigned jobs = 1;
   double timeout = 20;  // for one case
   double shrink_seconds = 20;
+  bool keep_going = false;
 };
 
 // Flat, so that it can live in shared memory and outlast a worker that crashes.
@@ -20,6 +21,7 @@ struct Tally {
   static constexpr std::size_t capacity = 64;
   std::size_t cases = 0;
   std::array<std::size_t, capacity> checked{};  // by property
+  std::array<std::size_t, capacity> failed{};
   std::array<std::array<std::size_t, capacity>, dimensions.size()> spread{};
   double worst_ratio = 0;
   std::size_t worst_index = 0;
@@ -31,13 +33,18 @@ struct Tried {
   Outcome outcome;
 };
 
+// The first fault of its outcome is the one that it stands for.
+struct Failure {
+  Tried tried;
+  std::size_t index = 0;  // the least that fails so, which does not depend on the number of jobs
+};
+
 struct Campaign {
   Tally tally;
   double seconds = 0;
   std::optional<Tried> worst;  // the largest ratio to the lower bound
-  // The failing case with the least index, which does not depend on the number of jobs.
-  std::optional<Tried> failure;
-  std::size_t failure_index = 0;
+  // By index. Only the first, or with keep_going one for each distinct fault.
+  std::vector<Failure> failures;
 };
 
 [[nodiscard]] Campaign run_campaign(const Subject& subject, const Plan& plan);
@@ -45,7 +52,15 @@ struct Campaign {
 // One case, in a process of its own.
 [[nodiscard]] Outcome evaluate_apart(const Subject& subject, const Case& input, double timeout);
 
-// A simpler case that breaks the same property. Takes at most shrink_seconds + 2 × timeout.
-[[nodiscard]] Tried shrink_failure(const Subject& subject, const Plan& plan, const Campaign& run);
+struct Simplified {
+  Tried tried;
+  bool shrunk;   // to the end; or else the time ran out
+  bool repeats;  // whether it failed each time that it was tried again
+};
+
+// A simpler case with the same first fault. `slowest` is the longest that a passing case took.
+// Takes at most shrink_seconds + 3 × timeout, and 2 s.
+[[nodiscard]] Simplified simplify(const Subject& subject, const Plan& plan, const Tried& failure,
+                                  double slowest);
 
 }  // namespace cdcp::props

@@ -22,19 +22,24 @@ struct Case {
   std::uint64_t seed = 0;          // of the solver, and of every choice that a property makes
   std::vector<Point> layout = {};  // arbitrary centers for verify(); may be empty
   std::string family = {};
+  // Asks an outside solver for the fewest disks of this radius, which k disks are known to reach.
+  std::optional<double> radius = std::nullopt;
 };
 
 // Which cases may be drawn, and shrunk to.
 struct Scope {
-  // Outside solvers get the paper's problem only: a region with some area, at link ratio 1.
-  bool outside = false;
+  bool outside = false;  // outside solvers get only planar regions with some area
   bool non_convex = true;
+  bool fewest = false;  // whether cases have a radius
+  std::size_t max_k = 2000;
+  std::optional<double> link_ratio = std::nullopt;  // of every case, or else any
 };
 
 struct Fault {
   std::string property;
   std::string message;
   std::optional<Point> place = std::nullopt;
+  std::string cause = {};  // tells faults of one property apart, where the message would not do
 };
 
 struct Outcome {
@@ -44,12 +49,16 @@ struct Outcome {
   std::vector<Point> centers = {};
   double radius = 0;
   std::optional<double> ratio = std::nullopt;  // to the lower bound, where 2.81 is promised
+  std::string answer = {};                     // as the solver gave it; kept only with a fault
 };
 
 // A region this many ulp wide is still a polygon to any reasonable program.
 inline constexpr double roomy_ulps = 1000;
 
 [[nodiscard]] Case draw_case(std::uint64_t seed, Scope scope);
+
+// A round radius that the case's k disks are known to reach. The region must be valid.
+[[nodiscard]] double reachable_radius(const Case& input);
 
 // `count` centers in and around the region, in the patterns that trouble geometric code.
 [[nodiscard]] std::vector<Point> draw_layout(const Parts& region, std::size_t count,

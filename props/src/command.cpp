@@ -8,6 +8,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <chrono>
 #include <csignal>
@@ -104,7 +105,22 @@ class Pipe {
   std::array<int, 2> ends_{};
 };
 
-pid_t start(std::string script, std::string file, std::string argument, Pipe& out, Pipe& err) {
+// This process's environment, with `variables` in place of any of the same names.
+std::vector<char*> environment_with(std::vector<std::string>& variables) {
+  std::vector<char*> all;
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const auto replaces = [&](std::string_view variable) {
+      return std::string_view(*entry).starts_with(variable.substr(0, variable.find('=') + 1));
+    };
+    if (std::none_of(variables.begin(), variables.end(), replaces)) all.push_back(*entry);
+  }
+  for (std::string& variable : variables) all.push_back(variable.data());
+  all.push_back(nullptr);
+  return all;
+}
+
+pid_t start(std::string script, std::string file, std::string argument,
+            std::vector<std::string> variables, Pipe& out, Pipe& err) {
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
@@ -119,7 +135,8 @@ pid_t start(std::string script, std::string file, std::string argument, Pipe& ou
   char* words[] = {shell.data(), flag.data(),     script.data(), shell.data(),
                    file.data(),  argument.data(), nullptr};
   pid_t child = 0;
-  const int error = posix_spawn(&child, words[0], &actions, &attributes, words, environ);
+  const int error = posix_spawn(&child, words[0], &actions, &attributes, words,
+                                environment_with(variables).data());
   posix_spawn_file_actions_destroy(&actions);
   posix_spawnattr_destroy(&attributes);
   if (error != 0) fail("cannot start /bin/sh", error);
@@ -151,13 +168,13 @@ void kill_descendants() {
 }  // namespace
 
 Finished run_command(const std::string& command, std::string_view wkt, const std::string& argument,
-                     double timeout) {
+                     double timeout, const std::vector<std::string>& variables) {
   const DeferredSignals deferred;
   const RegionFile file(wkt);
   if (prctl(PR_SET_CHILD_SUBREAPER, 1) != 0) fail("cannot adopt the solver's orphans");
   Pipe out;
   Pipe err;
-  const pid_t shell = start(command + " \"$@\"", file.path(), argument, out, err);
+  const pid_t shell = start(command + " \"$@\"", file.path(), argument, variables, out, err);
 
   Finished finished;
   auto deadline = Clock::now() + Seconds(timeout);

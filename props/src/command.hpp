@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cdcp::props {
 
@@ -20,9 +21,11 @@ struct Finished {
 
 // Runs `command FILE argument` in the shell, where FILE is a temporary file that holds `wkt`.
 // Nothing that it started is left running, also if this process is interrupted. The caller must
-// have no other children, and no other threads.
+// have no other children, and no other threads. Each of `variables` is NAME=VALUE, and is added to
+// its environment.
 [[nodiscard]] Finished run_command(const std::string& command, std::string_view wkt,
-                                   const std::string& argument, double timeout);
+                                   const std::string& argument, double timeout,
+                                   const std::vector<std::string>& variables = {});
 
 // Such as "exited with status 3" or "was killed by signal 11 (Segmentation fault)".
 [[nodiscard]] std::string describe_status(int status);

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -11,7 +13,6 @@ namespace {
 
 using namespace generators;
 
-constexpr std::size_t most_disks = 2000;
 constexpr std::size_t many_disks = 200;
 constexpr std::size_t most_vertices = 1000;
 constexpr double extreme = 1e9;
@@ -20,7 +21,7 @@ constexpr double extreme = 1e9;
 // largest size would otherwise take thousands of cases to meet.
 std::size_t draw_count(std::size_t least, std::size_t most, Scope scope, Random& random) {
   if (random.chance(scope.outside ? 0.08 : 0.01)) {
-    return random.chance(0.4) ? most : most - random.below(most / 4);
+    return random.chance(0.4) ? most : most - random.below(std::max<std::size_t>(most / 4, 1));
   }
   return random.log_count(least, most);
 }
@@ -96,10 +97,18 @@ double draw_link_ratio(Random& random) {
 
 }  // namespace
 
+double reachable_radius(const Case& input) {
+  const Options quick{.method = Method::strips, .link_ratio = input.link_ratio, .threads = 1};
+  const double reached = solve(Region(input.region), input.k, quick).radius;
+  // Rounding to three digits takes off at most 0.5%.
+  return std::stod(fmt::format("{:.3g}", 1.01 * reached));
+}
+
 Case draw_case(std::uint64_t seed, Scope scope) {
   Random random(seed);
-  const std::size_t k =
-      random.chance(0.12) ? 1 + random.below(3) : draw_count(1, most_disks, scope, random);
+  const std::size_t k = random.chance(0.12)
+                            ? 1 + random.below(std::min<std::size_t>(3, scope.max_k))
+                            : draw_count(1, scope.max_k, scope, random);
   const std::size_t n = draw_count(3, most_vertices, scope, random);
   // Many disks would take most of the time, so most of those cases go to the paper's
   // methods.
@@ -120,14 +129,19 @@ Case draw_case(std::uint64_t seed, Scope scope) {
   // Rounding errors seldom add up to more than the oracle counts as convex.
   const bool convex = family.convex && oracle::is_convex(rough);
   if (convex || !family.convex || !scope.outside) region = std::move(rough);
-  if (scope.outside) return drawn;
+  if (scope.outside) {
+    drawn.seed = random.bits() >> 33;  // fits an int in any language
+    drawn.link_ratio = scope.link_ratio.value_or(draw_link_ratio(random));
+    if (scope.fewest) drawn.radius = reachable_radius(drawn);
+    return drawn;
+  }
 
   if (random.chance(0.3)) region = closed(std::move(region));
   MethodInfo method = random.pick(methods());
   while (convex ? thrifty && !method.needs_convex : method.needs_convex)
     method = random.pick(methods());
   drawn.method = method.method;
-  drawn.link_ratio = draw_link_ratio(random);
+  drawn.link_ratio = scope.link_ratio.value_or(draw_link_ratio(random));
   // Few disks are cheap enough to reach the later stages of a search.
   drawn.effort = random.log_uniform(0.0002, drawn.k <= 12 ? 0.01 : 0.001);
   drawn.seed = random.bits();

@@ -34,6 +34,9 @@ int run(int argc, char** argv) {
   plan.jobs = std::max(1U, std::thread::hardware_concurrency());
   OutsideSolver solver;
   fs::path replay;
+  Scope& scope = settings.scope;
+  bool non_convex = false;
+  std::string link_ratio;
 
   CLI::App app("Checks cdcp, or your own solver, on random regions against an independent oracle.",
                "./run props");
@@ -51,16 +54,32 @@ int run(int argc, char** argv) {
       ->check(between(0, 1e6));
   auto* replaying =
       app.add_option("--replay", replay, "Check a saved failure, or a folder of them, instead");
+  app.add_flag("--shrink", settings.shrink_replays, "Go on simplifying those that still fail")
+      ->needs(replaying);
+  app.add_flag("--keep-going", plan.keep_going, "Run all cases, and save each distinct failure");
+  app.add_option("--max-k", scope.max_k, "The most disks in a case [2000]")
+      ->check(between(1, 1e5))
+      ->excludes(replaying);
+  app.add_option("--link-ratio", link_ratio, "Of every case, or `any` [any; 1 with --solver]")
+      ->check(CLI::IsMember({"any"}) |
+              (CLI::Number & between(cdcp::min_link_ratio, cdcp::max_link_ratio)))
+      ->type_name("R")
+      ->excludes(replaying);
+  app.add_option("--junit", settings.junit, "Also write the results as JUnit XML");
   app.add_option("--output", settings.output, "The results [build/results/props.json]");
   app.add_option("--failures", settings.failures, "Where to save [failures/ beside the results]");
   auto* outside = app.add_option("--solver", solver.command,
                                  "Check `CMD REGION.wkt K`, which prints JSON such as\n"
                                  R"({"radius": 0.56, "centers": [[0.25, 0.5], [0.75, 0.5]]})")
                       ->type_name("CMD");
-  app.add_option("--bound", solver.bound, "Its radius / lower bound on convex regions [2.81]")
+  app.add_option("--bound", solver.bound,
+                 "Its radius / lower bound on convex regions, or `inf` [2.81]")
       ->check(between(1, HUGE_VAL))
       ->needs(outside);
-  app.add_flag("--non-convex", solver.non_convex, "Also give it dents, holes and several parts")
+  app.add_flag("--fewest", scope.fewest, "Ask it for the fewest disks: `CMD REGION.wkt RADIUS`")
+      ->needs(outside)
+      ->excludes(replaying);
+  app.add_flag("--non-convex", non_convex, "Also give it dents, holes and several parts")
       ->needs(outside);
   app.add_flag("--open-rings", solver.open_rings, "Leave rings open when K is odd, against WKT")
       ->needs(outside);
@@ -75,14 +94,22 @@ int run(int argc, char** argv) {
     solver.command.erase(solver.command.find_last_not_of(" \t\r\n") + 1);
     if (solver.command.empty()) throw std::invalid_argument("--solver needs a command");
     settings.solver = solver;
+    scope.outside = true;
+    scope.non_convex = non_convex;
+    if (link_ratio.empty()) link_ratio = "1";
   }
+  if (!link_ratio.empty() && link_ratio != "any") scope.link_ratio = std::stod(link_ratio);
+  if (settings.failures.empty()) settings.failures = settings.output.parent_path() / "failures";
+  // A run that is interrupted must not leave an earlier verdict in place.
+  const auto forget = [](const fs::path& file) {
+    if (fs::is_regular_file(fs::symlink_status(file))) fs::remove(file);
+  };
+  forget(settings.junit);
   if (*replaying) return check_saved_cases(settings, replay);
   if (plan.cases == 0) {
     plan.cases = plan.seconds ? std::numeric_limits<std::size_t>::max() : *outside ? 500 : 2000;
   }
-  if (settings.failures.empty()) settings.failures = settings.output.parent_path() / "failures";
-  // A run that is interrupted must not leave an earlier verdict in place.
-  if (fs::is_regular_file(fs::symlink_status(settings.output))) fs::remove(settings.output);
+  forget(settings.output);
   return check_random_cases(settings);
 }
 

@@ -17,19 +17,8 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::ordered_json;
 
-constexpr int case_version = 1;
+constexpr int case_version = 2;
 constexpr int results_version = 1;
-
-// An interrupted write leaves the old file.
-void write_file(const fs::path& file, const std::string& text) {
-  if (file.has_parent_path()) fs::create_directories(file.parent_path());
-  const bool replaceable = !fs::exists(file) || fs::is_regular_file(fs::symlink_status(file));
-  const fs::path draft = replaceable ? fs::path(file.string() + ".partial") : file;
-  if (!(std::ofstream(draft) << text << std::flush)) {
-    throw std::runtime_error("cannot write " + file.string());
-  }
-  if (replaceable) fs::rename(draft, file);
-}
 
 std::string read_file(const fs::path& file) {
   const std::ifstream in(file);
@@ -60,10 +49,18 @@ std::size_t whole_number(const Json& value) {
   return value;
 }
 
+// The members of Case that came after version 1, each with its key and the version that added it.
+// One at its default is not written, so a case has the lowest version that holds it.
+template <typename AnyCase, typename Visit>
+void visit_later_members(AnyCase& input, Visit visit) {
+  visit("radius", 2, input.radius);
+}
+
 Case parse_case(const Json& saved, const std::string& wkt) {
-  if (saved.at("version") != case_version) {
-    throw std::runtime_error(fmt::format("case.json has version {}, and this program reads {}",
-                                         saved["version"].dump(), case_version));
+  const Json& version = saved.at("version");
+  if (!version.is_number() || version < 1 || version > case_version) {
+    throw std::runtime_error(fmt::format("case.json has version {}, and this program reads 1 to {}",
+                                         version.dump(), case_version));
   }
   Case input{.region = parse_wkt(wkt), .k = whole_number(saved.at("k"))};
   if (input.k == 0) throw std::runtime_error("k must be at least 1");
@@ -84,6 +81,10 @@ Case parse_case(const Json& saved, const std::string& wkt) {
   for (const Json& pair : saved.value("layout", Json::array())) {
     input.layout.push_back({pair.at(0).get<double>(), pair.at(1).get<double>()});
   }
+  visit_later_members(
+      input, [&]<typename Value>(const char* key, int since, std::optional<Value>& member) {
+        if (version >= since && saved.contains(key)) member = saved[key].get<Value>();
+      });
   return input;
 }
 
@@ -91,11 +92,11 @@ Json property_counts(const Results& results) {
   const Tally& tally = results.run.tally;
   Json list = Json::array();
   for (const PropertyInfo& property : results.subject.properties) {
-    std::size_t failures = 0;
-    if (results.failure) {
-      for (const Fault& fault : results.failure->tried.outcome.faults) {
-        if (fault.property == property.name) failures = 1;
-      }
+    std::size_t failures = tally.failed[list.size()];
+    if (!results.plan.keep_going && !results.failures.empty()) {
+      const std::vector<Fault>& faults = results.failures[0].simplified.tried.outcome.faults;
+      failures = std::any_of(faults.begin(), faults.end(),
+                             [&](const Fault& fault) { return fault.property == property.name; });
     }
     list.push_back({{"name", property.name},
                     {"description", property.description},
@@ -120,36 +121,55 @@ Json spread_counts(const Results& results) {
 
 }  // namespace
 
-SavedFailure save_failure(const fs::path& parent, const Tried& tried, bool outside,
+void write_file(const fs::path& file, const std::string& text) {
+  if (file.has_parent_path()) fs::create_directories(file.parent_path());
+  const bool replaceable = !fs::exists(file) || fs::is_regular_file(fs::symlink_status(file));
+  const fs::path draft = replaceable ? fs::path(file.string() + ".partial") : file;
+  if (!(std::ofstream(draft) << text << std::flush)) {
+    throw std::runtime_error("cannot write " + file.string());
+  }
+  if (replaceable) fs::rename(draft, file);
+}
+
+SavedFailure save_failure(const fs::path& parent, const Simplified& failure, bool outside,
                           const std::function<std::string(const fs::path&)>& replay_command) {
+  const Tried& tried = failure.tried;
   const Case& input = tried.input;
   const Fault& fault = tried.outcome.faults.front();
   std::vector<std::size_t> sizes;
   const std::string wkt = to_wkt(generators::with_rings(
       input.region, [&](const Ring& ring) { sizes.push_back(ring.size()); }));
-  Json saved{{"version", case_version},
+  // In version 1, an outside solver has link ratio 1.
+  Json saved{{"version", outside && input.link_ratio != 1 ? 2 : 1},
              {"property", fault.property},
              {"message", fault.message},
              {"k", input.k},
-             {"ring_sizes", sizes}};
+             {"ring_sizes", sizes},
+             {"link_ratio", input.link_ratio},
+             {"seed", input.seed}};
   if (!outside) {
     saved["method"] = method_info(input.method).name;
-    saved["link_ratio"] = input.link_ratio;
     saved["effort"] = input.effort;
-    saved["seed"] = input.seed;
     saved["layout"] = pairs(input.layout);
   }
-  const std::string text = dump(saved);
-  const auto digest = static_cast<std::uint32_t>(std::hash<std::string>()(wkt + text));
+  visit_later_members(input, [&](const char* key, int since, const auto& member) {
+    if (!member) return;
+    saved[key] = *member;
+    saved["version"] = std::max(saved["version"].get<int>(), since);
+  });
+  const auto digest = static_cast<std::uint32_t>(std::hash<std::string>()(wkt + dump(saved)));
+  saved["shrunk"] = failure.shrunk;
+  saved["repeats"] = failure.repeats;
   const fs::path folder =
       fs::weakly_canonical(fs::absolute(parent)) / fmt::format("{}-{:08x}", fault.property, digest);
   const std::string replay = replay_command(folder);
   write_file(folder / "region.wkt", wkt + "\n");
-  write_file(folder / "case.json", text);
+  write_file(folder / "case.json", dump(saved));
+  if (!tried.outcome.answer.empty()) write_file(folder / "answer.json", tried.outcome.answer);
   write_file(folder / "picture.svg", picture(tried));
-  write_file(folder / "replay.sh", "#!/bin/sh\n" + replay + "\n");
+  write_file(folder / "replay.sh", "#!/bin/sh\n" + replay + " \"$@\"\n");
   fs::permissions(folder / "replay.sh", fs::perms::owner_exec, fs::perm_options::add);
-  return {tried, folder, replay};
+  return {failure, folder, replay};
 }
 
 std::vector<fs::path> saved_cases(const fs::path& folder) {
@@ -164,10 +184,14 @@ std::vector<fs::path> saved_cases(const fs::path& folder) {
   return folders;
 }
 
-Case load_case(const fs::path& folder) {
+SavedCase load_case(const fs::path& folder, bool outside) {
   try {
     const Json saved = Json::parse(read_file(folder / "case.json"));
-    return parse_case(saved, read_file(folder / "region.wkt"));
+    Case input = parse_case(saved, read_file(folder / "region.wkt"));
+    if (outside && saved["version"] == 1) input.link_ratio = 1;
+    const Json property = saved.value("property", Json());
+    return {std::move(input), property.is_string() ? property.get<std::string>() : "",
+            saved.value("repeats", true)};
   } catch (const std::exception& error) {
     throw std::runtime_error(folder.string() + ": " + error.what());
   }
@@ -176,7 +200,7 @@ Case load_case(const fs::path& folder) {
 void write_results(const fs::path& file, const Results& results) {
   const Campaign& run = results.run;
   Json all{{"version", results_version},
-           {"passed", !results.failure},
+           {"passed", results.failures.empty()},
            {"seed", results.plan.seed},
            {"cases", run.tally.cases},
            {"seconds", run.seconds},
@@ -194,16 +218,20 @@ void write_results(const fs::path& file, const Results& results) {
                     {"wkt", to_wkt(input.region)},
                     {"svg", picture(*run.worst)}};
   }
-  if (results.failure) {
-    const Tried& tried = results.failure->tried;
+  for (const SavedFailure& failure : results.failures) {
+    const Tried& tried = failure.simplified.tried;
     for (const Fault& fault : tried.outcome.faults) {
       all["failures"].push_back({{"property", fault.property},
                                  {"message", fault.message},
                                  {"k", tried.input.k},
                                  {"wkt", to_wkt(tried.input.region)},
                                  {"svg", picture(tried)},
-                                 {"folder", results.failure->folder.string()},
-                                 {"replay", results.failure->replay}});
+                                 {"folder", failure.folder.string()},
+                                 {"replay", failure.replay},
+                                 {"shrunk", failure.simplified.shrunk},
+                                 {"repeats", failure.simplified.repeats}});
+      // The other faults of this case have failures of their own.
+      if (results.plan.keep_going) break;
     }
   }
   write_file(file, dump(all));

@@ -9,9 +9,12 @@ namespace cdcp::props {
 
 struct Settings {
   Plan plan;
+  Scope scope;
   std::optional<OutsideSolver> solver;
   std::filesystem::path output;
   std::filesystem::path failures;
+  std::filesystem::path junit;  // may be empty
+  bool shrink_replays = false;
   std::vector<std::string> launcher;  // the words that start this program
 };
 

@@ -205,21 +205,26 @@ bool in_scope(const Case& candidate, bool was_convex, const ShrinkRules& rules) 
 // first would spend the time on trials that have already passed.
 using Step = std::pair<Case, std::size_t>;
 
-rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules) {
+rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules, bool& out_of_time) {
   const bool convex = oracle::is_convex(step.first.region);
   const auto before = complexity(step.first);
-  const auto in_time = [rules](const auto&) {
-    return std::chrono::steady_clock::now() < rules.deadline;
+  const auto in_time = [&rules, &out_of_time](const auto&) {
+    out_of_time = std::chrono::steady_clock::now() >= rules.deadline;
+    return !out_of_time;
   };
   return rc::seq::mapcat(rc::seq::range<std::size_t>(0, std::size(moves)), [=](std::size_t later) {
     const std::size_t move = (step.second + later) % std::size(moves);
     const auto allowed = [=](const Case& candidate) {
+      if (rules.scope.link_ratio && candidate.link_ratio != *rules.scope.link_ratio) return false;
       return !moves[move].reshapes ||
              (complexity(candidate) < before && in_scope(candidate, convex, rules));
     };
     return rc::seq::map(
         rc::seq::filter(rc::seq::takeWhile(moves[move].simpler(step.first), in_time), allowed),
-        [move](Case candidate) { return Step(std::move(candidate), move); });
+        [move](Case candidate) {
+          if (candidate.radius) candidate.radius = reachable_radius(candidate);
+          return Step(std::move(candidate), move);
+        });
   });
 }
 
@@ -229,12 +234,14 @@ Case nth_case(std::uint64_t seed, std::size_t index, Scope scope) {
   return draw_case(rc::Random({seed, index, 0, 0}).next(), scope);
 }
 
-Case shrunk(const Case& failing, const ShrinkRules& rules,
-            const std::function<bool(const Case&)>& fails) {
+Shrunk shrunk(const Case& failing, const ShrinkRules& rules,
+              const std::function<bool(const Case&)>& fails) {
+  bool out_of_time = false;
   const auto tree = rc::shrinkable::shrinkRecur(
-      Step(failing, 0), [rules](const Step& step) { return steps_from(step, rules); });
-  return rc::shrinkable::findLocalMin(tree, [&](const Step& step) { return fails(step.first); })
-      .first.first;
+      Step(failing, 0), [&](const Step& step) { return steps_from(step, rules, out_of_time); });
+  auto simplest =
+      rc::shrinkable::findLocalMin(tree, [&](const Step& step) { return fails(step.first); });
+  return {std::move(simplest.first.first), !out_of_time};
 }
 
 }  // namespace cdcp::props

@@ -19,8 +19,13 @@ struct ShrinkRules {
   bool trust_refusals = true;
 };
 
+struct Shrunk {
+  Case input;
+  bool finished;  // or else the deadline left simpler cases untried
+};
+
 // The simplest case found that still fails: few disks, few vertices, round numbers.
-[[nodiscard]] Case shrunk(const Case& failing, const ShrinkRules& rules,
-                          const std::function<bool(const Case&)>& fails);
+[[nodiscard]] Shrunk shrunk(const Case& failing, const ShrinkRules& rules,
+                            const std::function<bool(const Case&)>& fails);
 
 }  // namespace cdcp::props

@@ -28,16 +28,15 @@ inline constexpr PropertyInfo no_hang{"no-hang", "the solver ends within the tim
 inline constexpr PropertyInfo accepted{"accepted", "valid input is not refused"};
 
 // With `thorough`, costly properties are checked on every case and not on their share alone.
-[[nodiscard]] Subject library_subject(bool thorough);
+[[nodiscard]] Subject library_subject(Scope scope, bool thorough);
 
 struct OutsideSolver {
-  std::string command;  // for the shell; the region's file and K are appended
-  double bound = 2.81;
-  bool non_convex = false;
+  std::string command;  // for the shell; the region's file and K, or the radius, are appended
+  std::optional<double> bound = std::nullopt;  // by default 2.81 at link ratio 1, and else none
   bool open_rings = false;
 };
 
-[[nodiscard]] Subject outside_subject(const OutsideSolver& solver);
+[[nodiscard]] Subject outside_subject(Scope scope, const OutsideSolver& solver);
 
 // Starts the message of a no-crash fault if the shell could not start the command at all.
 inline constexpr std::string_view could_not_start = "the command could not be started";

@@ -27,9 +27,11 @@ class Channel {
     for (Fault& fault : outcome.faults) {
       items(fault.property);
       items(fault.message);
+      items(fault.cause);
       bytes(&fault.place, sizeof fault.place);
     }
     items(outcome.centers);
+    items(outcome.answer);
     bytes(&outcome.radius, sizeof outcome.radius);
     return whole_ && (!sending_ || std::fflush(file_) == 0);
   }

@@ -14,7 +14,7 @@ endforeach()
 
 add_test(NAME props.past_failures COMMAND cdcp_props --replay ${PROJECT_SOURCE_DIR}/props/failures)
 
-foreach(suite Faults Misbehaviour Usage)
+foreach(suite Faults Protocol Reports Misbehaviour Usage)
   add_test(NAME props.outside.${suite} COMMAND
     /usr/bin/python3 ${CMAKE_CURRENT_SOURCE_DIR}/test_outside.py ${suite})
   set_tests_properties(props.outside.${suite} PROPERTIES ENVIRONMENT

@@ -1,8 +1,9 @@
-// usage: cdcp_faulty_solver FAULT WHEN REGION.wkt K
+// usage: cdcp_faulty_solver FAULT WHEN REGION.wkt K|RADIUS
 // An outside solver that is right, except for one fault of 1e-7 of the radius on some inputs.
 #include <algorithm>
 #include <cmath>
 #include <cstdio>
+#include <cstdlib>
 #include <fstream>
 #include <map>
 
@@ -43,7 +44,7 @@ bool applies(const std::string& when, const std::vector<Polygon>& parts, std::si
 }
 
 // Each fault gives up where it would break a second promise.
-void spoil(const std::string& fault, const Region& region, Cover& cover) {
+void spoil(const std::string& fault, const Region& region, double asked, Cover& cover) {
   const std::size_t k = cover.centers.size();
   const Verdict needs = verify(region, cover.centers, std::nullopt, 1, 1);
   if (fault == "coverage") {
@@ -61,6 +62,12 @@ void spoil(const std::string& fault, const Region& region, Cover& cover) {
     moved.centers.back() = {corner.x + hair * moved.radius, corner.y};
     const auto faults = oracle::judge(region.parts(), k, {moved.centers, moved.radius}, 2.81);
     if (faults.size() == 1 && faults[0].promise == oracle::Promise::inside) cover = moved;
+  } else if (fault == "radius") {
+    cover.radius = asked * (1 + hair);
+  } else if (fault == "wasteful") {
+    cover.centers.resize(20 * k, cover.centers.back());
+  } else if (fault == "minimum") {
+    cover.min_disks = k + 1;
   } else if (fault != "none") {
     throw std::invalid_argument(fault);
   }
@@ -73,13 +80,20 @@ int main(int argc, char** argv) {
   std::string wkt;
   std::getline(std::ifstream(argv[3]), wkt);
   const std::vector<Polygon> parts = parse_wkt(wkt);
-  const std::size_t k = std::stoul(argv[4]);
+  const double asked = std::stod(argv[4]);
   const Region region(parts);
   const Method method = region.is_convex() ? Method::paper : Method::strips;
-  Cover cover = solve(region, k, {.method = method, .threads = 1});
-  if (applies(argv[2], parts, k)) spoil(argv[1], region, cover);
+  const char* mode = std::getenv("CDCP_MODE");
+  const char* ratio = std::getenv("CDCP_LINK_RATIO");
+  const Options options{
+      .method = method, .link_ratio = ratio != nullptr ? std::stod(ratio) : 1, .threads = 1};
+  Cover cover = mode != nullptr && std::string_view(mode) == "fewest-disks"
+                    ? fewest_disks(region, asked, options)
+                    : solve(region, static_cast<std::size_t>(asked), options);
+  if (applies(argv[2], parts, cover.centers.size())) spoil(argv[1], region, asked, cover);
 
-  std::printf("{\"radius\": %.17g, \"centers\": ", cover.radius);
+  std::printf(R"({"radius": %.17g, "min_disks": %zu, "centers": )", cover.radius,
+              cover.min_disks.value_or(1));
   char separator = '[';
   for (const Point center : cover.centers) {
     std::printf("%c[%.17g, %.17g]", separator, center.x, center.y);

@@ -49,6 +49,12 @@ class Harness(unittest.TestCase):
         (self.folder / "solver.sh").write_text(text)
         return "sh solver.sh"
 
+    def saved(self, case: Any, wkt: str = "POLYGON ((0 0, 1 0, 1 1, 0 1, 0 0))") -> str:
+        (self.folder / "case").mkdir()
+        (self.folder / "case/case.json").write_text(json.dumps(case))
+        (self.folder / "case/region.wkt").write_text(wkt)
+        return "case"
+
 
 class Faults(Harness):
     def test_a_correct_solver_passes(self) -> None:
@@ -109,6 +115,116 @@ class Faults(Harness):
     def test_the_failure_does_not_depend_on_the_jobs(self) -> None:
         found = [self.caught(f"{FAULTY} count far", "count", "--jobs", jobs) for jobs in "14"]
         self.assertEqual(found[0], found[1])
+
+
+class Protocol(Harness):
+    def calls(self, *arguments: str) -> list[list[str]]:
+        """The count of arguments, the second, the mode, link ratio and seed of each call."""
+        log = self.folder / "calls"
+        log.unlink(missing_ok=True)
+        solver = self.script('echo $# $2 $CDCP_MODE $CDCP_LINK_RATIO $CDCP_SEED >>calls; '
+                             f'{CORRECT} "$@"')
+        run = self.props("--solver", solver, "--cases", "40", *arguments)
+        self.assertEqual(run.returncode, 0, run.stdout + run.stderr)
+        return sorted(line.split() for line in log.read_text().splitlines())
+
+    def test_the_defaults_are_those_of_the_first_release(self) -> None:
+        self.environment["CDCP_LINK_RATIO"] = "7"
+        calls = self.calls()
+        self.assertEqual({(c[0], c[2], c[3]) for c in calls}, {("2", "least-radius", "1")})
+        self.assertIn("494", [call[1] for call in calls])
+        seeds = {int(call[4]) for call in calls}
+        self.assertTrue(len(seeds) == 40 and max(seeds) < 2**31)
+        self.assertEqual(calls, self.calls())
+
+    def test_k_can_be_capped(self) -> None:
+        for most in [1, 2, 5]:
+            self.assertEqual({int(call[1]) for call in self.calls("--max-k", str(most))},
+                             set(range(1, most + 1)))
+
+    def test_link_ratios(self) -> None:
+        self.assertEqual({call[3] for call in self.calls("--link-ratio", "2")}, {"2"})
+        self.assertGreater(len({call[3] for call in self.calls("--link-ratio", "any")}), 5)
+        failure = self.caught(f"env CDCP_LINK_RATIO=1 {CORRECT}", "connectivity", "--link-ratio",
+                              "0.5", "--max-k", "20", shrink=True)
+        self.assertEqual(subprocess.run(failure["replay"], shell=True).returncode, 1)
+
+    def test_fewest_disks(self) -> None:
+        calls = self.calls("--fewest", "--max-k", "30", "--non-convex", "--link-ratio", "any")
+        self.assertEqual({(call[0], call[2]) for call in calls}, {("2", "fewest-disks")})
+        for fault, name in [("coverage", "coverage"), ("radius", "radius"), ("wasteful", "bound"),
+                            ("minimum", "count")]:
+            with self.subTest(fault):
+                failure = self.caught(f"{FAULTY} {fault} always", name, "--fewest", "--max-k", "9",
+                                      shrink=fault == "radius")
+                self.assertEqual(subprocess.run(failure["replay"], shell=True).returncode, 1)
+
+    def test_an_infinite_bound_is_not_checked(self) -> None:
+        run = self.props("--solver", f"{FAULTY} bound always", "--bound", "inf", "--cases", "20")
+        self.assertEqual(run.returncode, 0, run.stdout)
+        self.assertEqual(self.results()["properties"][-1]["cases"], 0)
+
+    def test_a_first_version_case_gives_an_outside_solver_link_ratio_1(self) -> None:
+        solver = self.script(f'[ $CDCP_LINK_RATIO = 1 ] && {CORRECT} "$@"')
+        folder = self.saved({"version": 1, "k": 3, "link_ratio": 0.5})
+        self.assertEqual(self.props("--solver", solver, "--replay", folder).returncode, 0)
+
+
+class Reports(Harness):
+    def test_the_deepest_uncovered_point_is_given(self) -> None:
+        answer = """echo '{"radius": 1, "centers": [[0, 0], [1, 0]]}'"""
+        run = self.props("--solver", self.script(answer), "--replay",
+                         self.saved({"version": 1, "k": 2}))
+        self.assertRegex(run.stdout, r"FAILED coverage: .* is 1\.1180339\d* away")
+
+    def test_a_replay_goes_on_shrinking(self) -> None:
+        solver = f"{FAULTY} count always"
+        run = self.props("--solver", solver, "--shrink-seconds", "0")
+        self.assertIn("shrinking ran out of time", run.stdout)
+        failure = self.results()["failures"][0]
+        self.assertEqual((failure["k"], failure["shrunk"], failure["repeats"]), (494, False, True))
+        self.assertNotIn("warning", run.stdout)
+        run = subprocess.run([Path(failure["folder"], "replay.sh"), "--shrink", "--failures", "on"],
+                             env=self.environment, capture_output=True, text=True)
+        self.assertEqual(run.returncode, 1)
+        self.assertNotIn("ran out of time", run.stdout)
+        (saved,) = [json.loads(file.read_text()) for file in self.folder.glob("on/*/case.json")]
+        self.assertEqual((saved["k"], saved["shrunk"], saved["version"]), (1, True, 1))
+
+    def test_a_failure_that_does_not_repeat(self) -> None:
+        solver = self.script('echo >>calls; fault=none; [ $(($(wc -l <calls) % 4)) = 1 ] && '
+                             f'fault=count; {FAULTY} $fault always "$@" | tee -a answers')
+        run = self.props("--solver", solver, "--shrink-seconds", "0", "--jobs", "1")
+        self.assertIn("does not repeat", run.stdout)
+        failure = self.results()["failures"][0]
+        self.assertFalse(failure["repeats"])
+        self.assertEqual(Path(failure["folder"], "answer.json").read_text().strip(),
+                         (self.folder / "answers").read_text().splitlines()[0])
+        self.assertEqual(self.props("--solver", solver, "--replay", failure["folder"]).returncode, 1)
+
+    def test_keep_going_reports_each_distinct_failure_once(self) -> None:
+        solver = self.script(f"""case $2 in
+            2) printf 'at %s\\nno <cheese> \\033\\377\\357\\277\\277 %s\\n' "$1" $$ >&2; exit 1;;
+            3) echo no biscuits >&2; exit 1;;
+            4|5) {FAULTY} count always "$@";;
+            *) {CORRECT} "$@";;
+            esac""")
+        run = self.props("--solver", solver, "--keep-going", "--max-k", "6", "--cases", "60",
+                         "--junit", "junit.xml")
+        self.assertEqual(run.returncode, 1)
+        results = self.results()
+        self.assertEqual(results["cases"], 60)
+        self.assertEqual(sorted((each["property"], each["k"]) for each in results["failures"]),
+                         [("count", 4), ("no-crash", 2), ("no-crash", 3)])
+        self.assertGreater(results["properties"][0]["failures"], 2)
+        (suite,) = ElementTree.parse(self.folder / "junit.xml").getroot()
+        self.assertEqual((suite.get("tests"), suite.get("failures")), ("9", "2"))
+        details = suite.findtext("testcase[@name='no-crash']/failure", "")
+        self.assertTrue("<cheese>" in details and "biscuits" in details and "--replay" in details)
+
+        self.props("--solver", CORRECT, "--replay", "build/results/failures", "--junit", "junit.xml")
+        (suite,) = ElementTree.parse(self.folder / "junit.xml").getroot()
+        self.assertEqual((suite.get("tests"), suite.get("failures")), ("3", "0"))
 
 
 class Misbehaviour(Harness):
@@ -184,14 +300,18 @@ class Usage(Harness):
 
     def test_bad_usage_names_its_cause(self) -> None:
         (self.folder / "newer").mkdir()
-        (self.folder / "newer/case.json").write_text('{"version": 2}')
+        (self.folder / "newer/case.json").write_text('{"version": 99}')
         (self.folder / "newer/region.wkt").write_text("POLYGON ((0 0, 1 0, 0 1, 0 0))")
         for arguments, cause in [(["--solver", "./missing"], "could not be started"),
                                  (["--solver", " "], "--solver"), (["--cases", "0"], "--cases"),
                                  (["--cases", "-5"], "--cases"), (["--bound", "3"], "--solver"),
                                  (["--solver", "true", "--bound", "nan"], "--bound"),
                                  (["--replay", "tmp"], "no saved case"),
-                                 (["--replay", "newer"], "version 2")]:
+                                 (["--replay", "newer"], "version 99"),
+                                 (["--max-k", "0"], "--max-k"), (["--fewest"], "--solver"),
+                                 (["--link-ratio", "0"], "--link-ratio"),
+                                 (["--link-ratio", "2x"], "--link-ratio"),
+                                 (["--shrink"], "--replay")]:
             run = self.props(*arguments)
             self.assertEqual(run.returncode, 2, arguments)
             self.assertIn(cause, run.stderr)

@@ -158,4 +158,30 @@ std::optional<Point> uncovered_point(const Parts& region, std::span<const Point>
   return gap ? std::optional(narrow(*gap)) : std::nullopt;
 }
 
+std::optional<Gap> deepest_gap(const Parts& region, std::span<const Point> centers, double radius) {
+  const auto gap_at = [&](Point place) {
+    Real least = HUGE_VALL;
+    for (const Point center : centers)
+      least = std::min(least, length(widen(center) - widen(place)));
+    return Gap{place, static_cast<double>(least)};
+  };
+  const std::optional<Point> first = uncovered_point(region, centers, radius);
+  if (!first) return std::nullopt;
+  Gap deepest = gap_at(*first);
+  // Halves the range between a radius that leaves a gap and one that leaves none.
+  double low = deepest.distance;
+  double high = low + measure(region).diameter;
+  while (std::isfinite(high) && high - low > slack(region, low)) {
+    const double middle = low + (high - low) / 2;
+    if (middle <= low || middle >= high) break;
+    if (const std::optional<Point> place = uncovered_point(region, centers, middle)) {
+      deepest = gap_at(*place);
+      low = std::max(middle, deepest.distance);
+    } else {
+      high = middle;
+    }
+  }
+  return deepest;
+}
+
 }  // namespace cdcp::oracle

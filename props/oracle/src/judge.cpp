@@ -50,16 +50,13 @@ Finding check_inside(const Parts& region, const Layout& layout) {
 }
 
 Finding check_coverage(const Parts& region, const Layout& layout) {
-  const std::optional<Point> gap = uncovered_point(region, layout.centers, layout.radius);
+  const std::optional<Gap> gap = deepest_gap(region, layout.centers, layout.radius);
   if (!gap) return std::nullopt;
-  Real least = HUGE_VALL;
-  for (const Point center : layout.centers) {
-    least = std::min(least, length(widen(center) - widen(*gap)));
-  }
-  return Fault{Promise::coverage,
-               text("no disk holds ", text(*gap), ": the nearest center is ", least,
-                    " away, and the radius is ", layout.radius),
-               gap};
+  return Fault{
+      Promise::coverage,
+      text("no disk holds ", text(gap->place), ", the deepest such point: the nearest center is ",
+           gap->distance, " away, and the radius is ", layout.radius),
+      gap->place};
 }
 
 double link_reach(const Parts& region, const Layout& layout) {

@@ -89,6 +89,20 @@ Random random_for(const Case& input, std::string_view property) {
   return Random(seed);
 }
 
+// Not by the library's writer, which may be the very thing that is broken.
+std::string answer_text(const Cover& cover) {
+  std::string centers;
+  for (const auto [x, y] : cover.centers)
+    centers += fmt::format("{}[{}, {}]", centers.empty() ? "" : ", ", x, y);
+  std::string links;
+  for (const auto [from, to] : cover.links)
+    links += fmt::format("{}[{}, {}]", links.empty() ? "" : ", ", from, to);
+  return fmt::format(
+      R"({{"radius": {}, "lower_bound": {}, "link_ratio": {}, "centers": [{}], "links": [{}]}})"
+      "\n",
+      cover.radius, cover.lower_bound, cover.link_ratio, centers, links);
+}
+
 void check_all(const Case& input, bool thorough, Outcome& outcome) {
   const Trial trial = start_trial(input);
   outcome.centers = trial.cover.centers;
@@ -96,6 +110,8 @@ void check_all(const Case& input, bool thorough, Outcome& outcome) {
   std::size_t index = std::size(implicit);
   for (const Property& property : properties) {
     const std::size_t own_index = index++;
+    // After the promises, properties take the answer to be sound.
+    if (property.check == proven_bound && !trial.faults.empty()) return;
     Random random = random_for(input, property.info.name);
     // Shrinking K never makes a property that was chosen drop out.
     const double rarity = 1 + (property.one_in - 1) * (1 + static_cast<double>(input.k) / 100);
@@ -112,8 +128,9 @@ void check_all(const Case& input, bool thorough, Outcome& outcome) {
     if (!violation) continue;
     outcome.faults.push_back(
         {std::string(property.info.name), violation->message, violation->place});
+    if (outcome.faults.size() > 1) continue;
+    outcome.answer = answer_text(trial.cover);
     if (property.check == verify_layout) outcome.centers = input.layout;
-    return;  // later properties take the answer to be sound
   }
   // In a region only a few ulp across, the radius is mostly rounding.
   if (trial.convex && input.link_ratio == 1 && trial.cover.radius > roomy_ulps * trial.ulp) {
@@ -139,8 +156,8 @@ Outcome evaluate(const Case& input, double timeout, bool thorough) {
 
 }  // namespace
 
-Subject library_subject(bool thorough) {
-  Subject subject{.scope = {},
+Subject library_subject(Scope scope, bool thorough) {
+  Subject subject{.scope = scope,
                   .properties = {std::begin(implicit), std::end(implicit)},
                   .evaluate = [thorough](const Case& input, double timeout) {
                     return evaluate(input, timeout, thorough);

@@ -18,9 +18,10 @@ void check_cover_radius(const Trial& trial, const Verdict& verdict) {
   const Case& input = trial.input;
   const double radius = verdict.cover_radius;
   require(std::isfinite(radius) && radius >= 0, "the cover radius is {}", radius);
-  if (const auto gap = oracle::uncovered_point(input.region, input.layout, radius)) {
-    throw Violation{fmt::format("the cover radius {} misses ({}, {})", radius, gap->x, gap->y),
-                    gap};
+  if (const auto gap = oracle::deepest_gap(input.region, input.layout, radius)) {
+    throw Violation{fmt::format("the cover radius is {}, but ({}, {}) is {} from every center",
+                                radius, gap->place.x, gap->place.y, gap->distance),
+                    gap->place};
   }
   const Point worst = verdict.worst_gap;
   const double outside = oracle::distance(input.region, worst);

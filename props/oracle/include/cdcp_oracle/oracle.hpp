@@ -63,6 +63,16 @@ struct Layout {
 [[nodiscard]] std::optional<Point> uncovered_point(const Parts& region,
                                                    std::span<const Point> centers, double radius);
 
+struct Gap {
+  Point place;
+  double distance = 0;  // to the nearest center
+};
+
+// If there is such a point, the one that is farthest from every center, to within the slack.
+// Finding it costs about 30 times as much.
+[[nodiscard]] std::optional<Gap> deepest_gap(const Parts& region, std::span<const Point> centers,
+                                             double radius);
+
 // The indices of the points that are more than `tolerance` from the region, ascending.
 [[nodiscard]] std::vector<std::size_t> outside(const Parts& region, std::span<const Point> points,
                                                double tolerance);
