@@ -7,5 +7,6 @@
 #include "cdcp/lonlat.hpp"
 #include "cdcp/point.hpp"
 #include "cdcp/region.hpp"
+#include "cdcp/siting.hpp"
 #include "cdcp/solve.hpp"
 #include "cdcp/verify.hpp"

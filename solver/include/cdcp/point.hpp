@@ -15,6 +15,9 @@ struct Point {
 // A closed outline. Either winding will do, and the first vertex need not be repeated.
 using Ring = std::vector<Point>;
 
+// An open path.
+using Line = std::vector<Point>;
+
 struct Polygon {
   Ring outer;
   std::vector<Ring> holes = {};

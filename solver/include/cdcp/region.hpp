@@ -30,6 +30,8 @@ class Shape;
 
 class Region {
  public:
+  enum class Kind { area, lines, points };
+
   explicit Region(Ring outline);
   explicit Region(std::initializer_list<Point> outline) : Region(Ring(outline)) {}
   explicit Region(Polygon polygon);
@@ -38,6 +40,12 @@ class Region {
   // Declared so that moving copies, and leaves no empty Region behind.
   Region(const Region&) = default;
   Region& operator=(const Region&) = default;
+
+  // Roads, pipes or coasts, which may cross. Each is a part whose ring goes there and back.
+  [[nodiscard]] static Region of_lines(const std::vector<Line>& lines);
+  // Houses or meters. Each is a part of one vertex.
+  [[nodiscard]] static Region of_points(std::span<const Point> points);
+  [[nodiscard]] Kind kind() const;
 
   // The convex hull of points in any order.
   [[nodiscard]] static Region hull_of(std::span<const Point> points);
@@ -60,6 +68,8 @@ class Region {
 
  private:
   friend class detail::Shape;
+  Region(std::vector<Polygon> parts, Kind kind);
+
   std::shared_ptr<const detail::Shape> shape_;
 };
 

@@ -9,6 +9,8 @@
 //   3. every center is within slack of the region;
 //   4. lower_bound is at most the optimum, and for a convex region with link_ratio 1,
 //      radius ≤ 2.81 × lower_bound + slack.
+// With a Siting, k and min_disks count new centers, `links` is a forest that makes at most
+// siting.networks networks, new centers are on allowed ground, and 2.81 is not promised.
 // The same region, options and seed give the same bits at any thread count, unless the search is
 // cut short. Bad arguments throw InputError. Any number of threads may call these at once.
 #pragma once
@@ -19,10 +21,12 @@
 #include <functional>
 #include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include "cdcp/region.hpp"
+#include "cdcp/siting.hpp"
 
 namespace cdcp {
 
@@ -45,6 +49,8 @@ struct MethodInfo {
   double k_exponent;
   double n_exponent;
   double joint_exponent;
+  bool follows_paper = false;    // whether its answer is that of Algorithm 1
+  bool supports_siting = false;  // Options::siting, and lines or points to cover
 };
 
 // Every method, in the order of the enum. The harness tests whatever is listed here.
@@ -70,6 +76,7 @@ struct Options {
   std::function<void(const Progress&)> progress = nullptr;
   // Polled often, by one thread at a time. Returning true acts like reaching the time limit.
   std::function<bool()> stop = nullptr;
+  Siting siting = {};
 };
 
 struct Cover {
@@ -82,14 +89,21 @@ struct Cover {
   // From fewest_disks: no layout with fewer centers reaches the radius that was asked for.
   std::optional<std::size_t> min_disks = std::nullopt;
   bool cut_short = false;  // by the time limit or by `stop`
+  std::string bound = {};  // the name of the argument that proves lower_bound, such as "area"
+
+  Siting siting = {};        // as it was given
+  std::size_t existing = 0;  // this many of the first centers are siting.sites_in_use(unused)
+  std::vector<std::uint32_t> unused = {};  // the sites that were left out, gateways first
+  std::size_t networks = 1;                // separate ones; `links` does not list the wires
 
   // A proven bound on radius / optimum.
   [[nodiscard]] double ratio() const { return radius > lower_bound ? radius / lower_bound : 1; }
   friend bool operator==(const Cover&, const Cover&) = default;
 };
 
-// Exactly k centers, with as small a radius as the method finds. The paper's methods lay out for
-// link_ratio 1; below that, they report their radius / link_ratio.
+// Exactly k new centers, with as small a radius as the method finds. Among allowed points it is at
+// most k, and with existing sites k may be 0. The paper's methods lay out for link_ratio 1; below
+// that, they report their radius / link_ratio, unless one disk needs less.
 [[nodiscard]] Cover solve(const Region& region, std::size_t k, const Options& options = {});
 
 // As few centers as the method finds, with Cover::radius ≤ radius. Throws InputError if that takes
@@ -98,5 +112,7 @@ struct Cover {
 
 // A radius that no layout of k centers can beat.
 [[nodiscard]] double lower_bound(const Region& region, std::size_t k, double link_ratio = 1);
+[[nodiscard]] double lower_bound(const Region& region, std::size_t k, double link_ratio,
+                                 const Siting& siting);
 
 }  // namespace cdcp

@@ -38,6 +38,11 @@ struct Verdict {
   std::vector<std::uint32_t> group = {};
   std::size_t group_count = 0;
 
+  // With a Siting, the indices above count siting.sites_in_use(unused) first, and then the new
+  // centers. `links` leaves out the wires, and the long links that further networks spare.
+  std::size_t existing = 0;
+  std::vector<std::uint32_t> unused = {};
+
   [[nodiscard]] bool ok() const { return covered && connected && inside; }
   friend bool operator==(const Verdict&, const Verdict&) = default;
 };
@@ -47,7 +52,15 @@ struct Verdict {
                              std::optional<double> radius, double link_ratio = 1,
                              unsigned threads = 0);
 
-// Judges an answer. `connected` also requires its own links to be a short enough spanning tree.
+// Judges new centers together with the existing sites. Those that no link reaches are left out,
+// unless they can be networks of their own. Only new centers have to be on allowed ground, and
+// there need be none.
+[[nodiscard]] Verdict verify(const Region& region, std::span<const Point> centers,
+                             std::optional<double> radius, double link_ratio, const Siting& siting,
+                             unsigned threads = 0);
+
+// Judges an answer, under the siting that it carries. `connected` also requires its own links to
+// be a short enough spanning forest, and `inside` that its existing sites have not moved.
 [[nodiscard]] Verdict verify(const Region& region, const Cover& cover, unsigned threads = 0);
 
 }  // namespace cdcp

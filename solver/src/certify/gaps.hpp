@@ -1,6 +1,9 @@
 // The points of a region that are farthest from a set of centers. Such a point is a corner of a
 // Voronoi cell clipped to the region: a Voronoi vertex inside it, a vertex of its outline, or a
 // place where a side passes from one cell to the next.
+//
+// Nothing is sampled, and distances are good to a few ulp. There must be a center; they may repeat,
+// line up or lie outside. A corner that several cells share may be reported more than once.
 #pragma once
 
 #include <cstdint>

@@ -1,6 +1,7 @@
 #include "certify/lower_bound.hpp"
 
 #include <algorithm>
+#include <array>
 #include <numbers>
 
 #include "geometry/linked_area.hpp"
@@ -31,12 +32,81 @@ Point most_central_point(const SideTree::Side& side, std::span<const Point> hull
   return low;
 }
 
+// What a sum over the outline is sure to reach.
+double long_sum(const Shape& shape) {
+  return 1 - static_cast<double>(shape.vertex_count()) * epsilon;
+}
+
+// In radii: the total length of a tree that joins the centers. Disks that cover one piece of land
+// overlap, so steps of two radii join them too.
+double tree_length(const Problem& problem) {
+  const bool one_piece = problem.shape.straits().empty();
+  const double link = problem.tree_count() == 1 ? problem.link_ratio : infinity;
+  return static_cast<double>(problem.disk_count() - 1) * (one_piece ? std::min(link, 2.0) : link);
+}
+
+double by_area(const Problem& problem) {
+  const std::size_t trees = problem.tree_count();
+  // Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
+  const double most = linked_area(problem.disk_count() - trees + 1, problem.link_ratio) +
+                      static_cast<double>(trees - 1) * pi;
+  return std::sqrt(problem.shape.area() * long_sum(problem.shape) / most);
+}
+
+double by_diameter(const Problem& problem) {
+  return problem.shape.circle().at_least / (1 + tree_length(problem) / 2);
+}
+
+double by_perimeter(const Problem& problem) {
+  return perimeter(problem.shape.hull()) * long_sum(problem.shape) /
+         (2 * (pi + tree_length(problem)));
+}
+
+double by_one_disk(const Problem& problem) { return best_single_disk(problem.shape).at_least; }
+
+double by_hexagons(const Problem& problem) {
+  constexpr double hexagon = 1.5 * std::numbers::sqrt3;  // Fejes Tóth
+  return std::sqrt(problem.shape.area() * long_sum(problem.shape) /
+                   (static_cast<double>(problem.disk_count()) * hexagon));
+}
+
+bool always(const Problem& /*problem*/) { return true; }
+bool has_one_tree(const Problem& problem) {
+  return problem.tree_count() == 1 || problem.shape.straits().empty();
+}
+bool has_one_disk_inside(const Problem& problem) {
+  return problem.disk_count() == 1 && problem.centers_stay_inside();
+}
+bool has_six_sides_at_most(const Problem& problem) {
+  return problem.shape.convex() != nullptr && problem.shape.hull().size() <= 6;
+}
+
+struct Bound {
+  std::string_view name;
+  bool (*holds_for)(const Problem&);
+  double (*radius)(const Problem&);
+};
+
+// The one list of quick bounds. The first wins a tie.
+constexpr std::array bounds = {
+    Bound{"area", always, by_area},
+    Bound{"diameter", has_one_tree, by_diameter},
+    Bound{"perimeter", has_one_tree, by_perimeter},
+    Bound{"strait", always, strait_bound},
+    Bound{"one disk", has_one_disk_inside, by_one_disk},
+    Bound{"hexagons", has_six_sides_at_most, by_hexagons},
+};
+
 }  // namespace
 
-double strait_bound(const Shape& shape, double link_ratio) {
-  // Either a link crosses the strait, or one shore has no center and a disk reaches across.
-  const double width = shape.widest_strait() - construction_error * shape.size();
-  return std::max(0.0, width) / std::max(link_ratio, 1.0);
+double strait_bound(const Problem& problem) {
+  // Each further network spares the widest strait.
+  const Shape& shape = problem.shape;
+  const std::size_t spared = problem.link_rule().networks - 1;
+  if (!problem.centers_stay_inside() || spared >= shape.straits().size()) return 0;
+  // Either a link crosses a strait, or one shore has no center and a disk reaches across.
+  const double width = shape.straits()[spared].width - construction_error * shape.size();
+  return std::max(0.0, width) / std::max(problem.link_ratio, 1.0);
 }
 
 EnclosingCircle best_single_disk(const Shape& shape) {
@@ -71,24 +141,13 @@ EnclosingCircle best_single_disk(const Shape& shape) {
   return best;
 }
 
-double lower_bound(const Shape& shape, std::size_t k, double link_ratio) {
-  const auto others = static_cast<double>(k - 1);
-  // Disks that cover one piece of land overlap, so a tree of steps of two radii joins them too.
-  const double step = shape.straits().empty() ? std::min(link_ratio, 2.0) : link_ratio;
-  const double long_sum = 1 - static_cast<double>(shape.vertex_count()) * epsilon;
-  const double area = shape.area() * long_sum;
-  double bound = std::max({
-      std::sqrt(area / linked_area(k, link_ratio)),
-      shape.circle().at_least / (1 + others * step / 2),
-      perimeter(shape.hull()) * long_sum / (2 * (pi + others * step)),
-      strait_bound(shape, link_ratio),
-  });
-  if (k == 1) bound = std::max(bound, best_single_disk(shape).at_least);
-  if (shape.convex() != nullptr && shape.hull().size() <= 6) {
-    constexpr double hexagon = 1.5 * std::numbers::sqrt3;  // Fejes Tóth
-    bound = std::max(bound, std::sqrt(area / (static_cast<double>(k) * hexagon)));
+LowerBound lower_bound(const Problem& problem) {
+  LowerBound best = {0, bounds[0].name};
+  for (const Bound& bound : bounds) {
+    const double radius = bound.holds_for(problem) ? bound.radius(problem) * round_down : 0;
+    if (radius > best.radius) best = {radius, bound.name};
   }
-  return bound * round_down;
+  return best;
 }
 
 }  // namespace cdcp::detail

@@ -5,7 +5,7 @@
 
 #include "certify/arguments.hpp"
 #include "certify/gaps.hpp"
-#include "geometry/disjoint_sets.hpp"
+#include "certify/links.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "support/large_vector.hpp"
 #include "support/parallel.hpp"
@@ -38,17 +38,10 @@ double link_length(std::span<const Point> centers, Link link) {
                           : world_distance(centers[link.from], centers[link.to]);
 }
 
-void measure_links(std::span<const Point> centers, std::vector<Link> tree, Verdict& verdict) {
-  verdict.links = std::move(tree);
-  for (const Link link : verdict.links) {
-    verdict.longest_link = std::max(verdict.longest_link, link_length(centers, link));
-  }
-}
-
 // For layouts so far from the region that no one frame holds both.
 void measure_far_layout(const Shape& shape, std::span<const Point> centers, unsigned threads,
                         Verdict& verdict) {
-  measure_links(centers, minimum_spanning_tree_at_any_scale(centers, threads), verdict);
+  verdict.links = minimum_spanning_tree_at_any_scale(centers, threads);
   verdict.worst_gap = shape.parts()[0].outer[0];
   verdict.cover_radius = infinity;
   for (const Point c : centers) {
@@ -70,7 +63,7 @@ Verdict measure(const Shape& shape, std::span<const Point> centers, unsigned thr
   }
   const Delaunay mesh(std::move(sites), threads);
   parallel_for(2, threads_for(centers.size(), threads), [&](std::size_t task) {
-    if (task == 0) measure_links(centers, minimum_spanning_tree(mesh), verdict);
+    if (task == 0) verdict.links = minimum_spanning_tree(mesh);
     if (task == 1) measure_cover(shape, mesh, verdict);
   });
   return verdict;
@@ -100,26 +93,6 @@ std::vector<std::uint32_t> centers_outside(const Region& region, std::span<const
   return outside;
 }
 
-// The sets that the links up to `limit` long join. A link to no center joins nothing.
-DisjointSets join(std::span<const Point> centers, std::span<const Link> links, double limit) {
-  DisjointSets sets(centers.size());
-  for (const Link link : links) {
-    if (std::max(link.from, link.to) < centers.size() && link_length(centers, link) <= limit) {
-      sets.unite(link.from, link.to);
-    }
-  }
-  return sets;
-}
-
-void find_groups(std::span<const Point> centers, double limit, Verdict& verdict) {
-  verdict.group = large_vector(centers.size(), 0U);
-  verdict.group_count = 1;
-  if (verdict.longest_link <= limit) return;
-  DisjointSets sets = join(centers, verdict.links, limit);
-  sets.number_by_size(verdict.group);
-  verdict.group_count = sets.count();
-}
-
 }  // namespace
 
 Verdict verify(const Region& region, std::span<const Point> centers, std::optional<double> radius,
@@ -130,15 +103,13 @@ Verdict verify(const Region& region, std::span<const Point> centers, std::option
   for (std::size_t i = 0; i < centers.size(); ++i) check_coordinates(centers[i], "center", i);
 
   Verdict verdict = measure(Shape::of(region), centers, threads);
-  double linking = verdict.longest_link / link_ratio;
-  if (linking * link_ratio < verdict.longest_link) linking = std::nextafter(linking, infinity);
-  verdict.needed_radius = std::max(verdict.cover_radius, linking);
+  const LinkLength length = [&](Link link) { return link_length(centers, link); };
+  measure_links(centers.size(), {}, link_ratio, length, verdict);
   verdict.radius = radius.value_or(verdict.needed_radius);
   const double slack = region.slack(verdict.radius);
   verdict.outside = centers_outside(region, centers, verdict.radius);
-  find_groups(centers, link_ratio * verdict.radius + slack, verdict);
+  judge_groups(centers.size(), {}, link_ratio * verdict.radius + slack, length, verdict);
   verdict.covered = verdict.cover_radius <= verdict.radius + slack;
-  verdict.connected = verdict.group_count == 1;
   verdict.inside = verdict.outside.empty();
   return verdict;
 }
@@ -146,8 +117,10 @@ Verdict verify(const Region& region, std::span<const Point> centers, std::option
 Verdict verify(const Region& region, const Cover& cover, unsigned threads) {
   Verdict verdict = verify(region, cover.centers, cover.radius, cover.link_ratio, threads);
   const double limit = cover.link_ratio * cover.radius + region.slack(cover.radius);
-  verdict.connected = verdict.connected && cover.links.size() + 1 == cover.centers.size() &&
-                      join(cover.centers, cover.links, limit).count() == 1;
+  verdict.connected =
+      verdict.connected &&
+      is_spanning_forest(cover.links, cover.centers.size(), {}, limit,
+                         [&](Link link) { return link_length(cover.centers, link); });
   return verdict;
 }
 

@@ -1,3 +1,5 @@
+// The smallest circle round some points of the local frame. There must be at least one; they may
+// repeat or line up, and a single point gives radius 0.
 #pragma once
 
 #include <span>

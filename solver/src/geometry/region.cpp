@@ -21,8 +21,26 @@ Region::Region(Ring outline) : Region(Polygon{std::move(outline)}) {}
 
 Region::Region(Polygon polygon) : Region(only(std::move(polygon))) {}
 
-Region::Region(std::vector<Polygon> parts)
-    : shape_(std::make_shared<const detail::Shape>(std::move(parts))) {}
+Region::Region(std::vector<Polygon> parts) : Region(std::move(parts), Kind::area) {}
+
+Region::Region(std::vector<Polygon> parts, Kind kind)
+    : shape_(std::make_shared<const detail::Shape>(std::move(parts), kind)) {}
+
+Region Region::of_lines(const std::vector<Line>& lines) {
+  if (lines.empty()) throw InputError(InputError::Kind::empty, "there are no lines to cover");
+  std::vector<Polygon> parts;
+  for (const Line& line : lines) parts.push_back({detail::there_and_back(line)});
+  return {std::move(parts), Kind::lines};
+}
+
+Region Region::of_points(std::span<const Point> points) {
+  if (points.empty()) throw InputError(InputError::Kind::empty, "there are no points to cover");
+  std::vector<Polygon> parts;
+  for (const Point p : points) parts.push_back({{p}});
+  return {std::move(parts), Kind::points};
+}
+
+Region::Kind Region::kind() const { return shape_->kind(); }
 
 Region Region::hull_of(std::span<const Point> points) {
   if (points.empty())

@@ -86,8 +86,9 @@ void check_coordinates(Point p, const char* what, std::size_t index) {
                    name + " is past the limit of 1e100 on coordinates");
 }
 
-Shape::Shape(std::vector<Polygon> parts)
-    : parts_(std::move(parts)),
+Shape::Shape(std::vector<Polygon> parts, Region::Kind kind)
+    : kind_(kind),
+      parts_(std::move(parts)),
       vertex_count_(clean(parts_)),
       bounds_(bounds_of(parts_)),
       frame_(bounds_),
@@ -96,6 +97,16 @@ Shape::Shape(std::vector<Polygon> parts)
       hull_(hull_of(outline_)),
       calipers_(rotate_calipers(hull_)),
       circle_(smallest_enclosing_circle(hull_)) {
+  if (kind == Region::Kind::points) {
+    Ring points;
+    for (const Ring& ring : outline_.rings) points.push_back(ring[0]);
+    straits_ = straits_between(points);
+    return;
+  }
+  if (kind == Region::Kind::lines) {
+    straits_ = find_straits(sides(), islands_of_lines(outline_, sides()));
+    return;
+  }
   const double tolerance = frame_.to_local(slack_ulps * ulp_);
   if (outline_.rings.size() == 1 && follows_hull(outline_.rings[0], hull_, tolerance)) {
     convex_.emplace(hull_);

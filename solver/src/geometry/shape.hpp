@@ -1,4 +1,8 @@
-// A Region as the algorithms see it: checked, in the local frame, and with its indexes.
+// A Region as the algorithms see it: checked, in the local frame, and with its indexes. It says
+// what to cover; a Problem says where centers may stand.
+//
+// A Shape never changes, and threads may share it. It always has a vertex. A single point has size
+// 0, and a point or a segment counts as convex. Lines and points have no area.
 #pragma once
 
 #include <mutex>
@@ -21,8 +25,10 @@ void check_coordinates(Point p, const char* what, std::size_t index);
 
 class Shape {
  public:
-  explicit Shape(std::vector<Polygon> parts);
+  Shape(std::vector<Polygon> parts, Region::Kind kind);
   static const Shape& of(const Region& region) { return *region.shape_; }
+
+  [[nodiscard]] Region::Kind kind() const { return kind_; }
 
   // In the user's coordinates.
   [[nodiscard]] const std::vector<Polygon>& parts() const { return parts_; }
@@ -48,6 +54,7 @@ class Shape {
   [[nodiscard]] bool may_have_dents() const { return vertex_count_ > hull_.size(); }
 
  private:
+  Region::Kind kind_;
   std::vector<Polygon> parts_;
   std::size_t vertex_count_ = 0;
   Box bounds_;

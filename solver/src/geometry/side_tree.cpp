@@ -1,6 +1,7 @@
 #include "geometry/side_tree.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace cdcp::detail {
 
@@ -9,6 +10,10 @@ SideTree::SideTree(std::span<const Ring> rings) {
     std::uint32_t index = 0;
     for_each_side(rings[ring], [&](Point a, Point b) { sides_.push_back({a, b, ring, index++}); });
   }
+  build(0, static_cast<std::uint32_t>(sides_.size()));
+}
+
+SideTree::SideTree(std::vector<Side> sides) : sides_(std::move(sides)) {
   build(0, static_cast<std::uint32_t>(sides_.size()));
 }
 

@@ -1,4 +1,5 @@
-// A bounding-box tree over the sides of some rings.
+// A bounding-box tree over the sides of some rings, built in O(n log n). There must be at least one
+// side. Sides may cross, repeat or have no length, and winding numbers are exact.
 #pragma once
 
 #include <array>
@@ -27,6 +28,7 @@ class SideTree {
   };
 
   explicit SideTree(std::span<const Ring> rings);
+  explicit SideTree(std::vector<Side> sides);
 
   [[nodiscard]] std::span<const Side> sides() const { return sides_; }
 

@@ -1,3 +1,5 @@
+// Thins out rings to within a tolerance. No ring is dropped, though a small one may lose its area,
+// so the result is only a guide: answers are measured against the true outline.
 #pragma once
 
 #include <cstdint>

@@ -1,3 +1,6 @@
+// Euclidean minimum spanning trees, in O(K log K). No tree has a shorter longest link. Points that
+// repeat are joined by links of length 0, one point gives no link, and ties are broken the same way
+// on every run.
 #pragma once
 
 #include <vector>

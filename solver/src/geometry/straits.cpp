@@ -1,8 +1,10 @@
 #include "geometry/straits.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "geometry/disjoint_sets.hpp"
+#include "geometry/spanning_tree.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -39,6 +41,12 @@ Strait ends_of(const Crossing& crossing) {
   return best;
 }
 
+std::vector<Strait> widest_first(std::vector<Strait> straits) {
+  std::stable_sort(straits.begin(), straits.end(),
+                   [](const Strait& a, const Strait& b) { return a.width > b.width; });
+  return straits;
+}
+
 }  // namespace
 
 // Borůvka's method.
@@ -60,9 +68,16 @@ std::vector<Strait> find_straits(const SideTree& tree, std::span<const std::uint
         straits.push_back(ends_of(c));
     }
   }
-  std::stable_sort(straits.begin(), straits.end(),
-                   [](const Strait& a, const Strait& b) { return a.width > b.width; });
-  return straits;
+  return widest_first(std::move(straits));
+}
+
+std::vector<Strait> straits_between(std::span<const Point> points) {
+  std::vector<Strait> straits;
+  for (const Link link : minimum_spanning_tree(Delaunay(points))) {
+    const double width = norm(points[link.from] - points[link.to]);
+    if (width > 0) straits.push_back({points[link.from], points[link.to], width});
+  }
+  return widest_first(std::move(straits));
 }
 
 }  // namespace cdcp::detail

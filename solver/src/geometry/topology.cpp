@@ -155,4 +155,16 @@ Topology check_topology(const Outline& outline, const SideTree& tree, const Fram
   return topology;
 }
 
+std::vector<std::uint32_t> islands_of_lines(const Outline& outline, const SideTree& tree) {
+  DisjointSets islands(outline.rings.size());
+  for_each_contact(outline, tree, [&](const Side& s, const Side& t, const Contact& /*found*/) {
+    islands.unite(s.ring, t.ring);
+  });
+  std::vector<std::uint32_t> island;
+  for (std::uint32_t ring = 0; ring < outline.rings.size(); ++ring) {
+    island.push_back(islands.find(ring));
+  }
+  return island;
+}
+
 }  // namespace cdcp::detail

@@ -1,4 +1,5 @@
-// How the rings of a region lie relative to each other.
+// How the rings of a region lie relative to each other. Rings may touch, parts may overlap, and a
+// ring may have no area. Contacts are found with exact predicates.
 #pragma once
 
 #include <cstdint>
@@ -19,5 +20,8 @@ struct Topology {
 // misplaced by more than `tolerance`.
 Topology check_topology(const Outline& outline, const SideTree& tree, const Frame& frame,
                         double tolerance);
+
+// Topology::island for rings with no area, which may cross themselves and each other.
+std::vector<std::uint32_t> islands_of_lines(const Outline& outline, const SideTree& tree);
 
 }  // namespace cdcp::detail

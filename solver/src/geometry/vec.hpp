@@ -83,6 +83,12 @@ inline Ring scaled(Ring points, double factor) {
   return points;
 }
 
+// The ring, with no area, that follows a line to its end and returns.
+inline Ring there_and_back(Line line) {
+  for (std::size_t i = line.size(); i-- > 2;) line.push_back(line[i - 1]);
+  return line;
+}
+
 // Calls visit(a, b) for every side of a ring.
 template <class Visit>
 void for_each_side(std::span<const Point> ring, Visit visit) {

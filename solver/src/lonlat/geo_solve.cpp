@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cdcp/lonlat.hpp"
+#include "certify/least_count.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/linked_area.hpp"
 #include "lonlat/earth.hpp"
@@ -95,13 +96,8 @@ Cover fewest_disks(const GeoRegion& region, double radius, const Options& option
 
   // The plane's least number is no proof on the ground, so find the first that the bound allows.
   const GroundBound bound(region, cover.link_ratio);
-  std::size_t too_few = 0;
-  std::size_t allowed = cover.centers.size();
-  while (allowed - too_few > 1) {
-    const std::size_t k = too_few + (allowed - too_few) / 2;
-    (bound.at(k) > radius ? too_few : allowed) = k;
-  }
-  cover.min_disks = allowed;
+  cover.min_disks = detail::least_count(1, cover.centers.size(),
+                                        [&](std::size_t k) { return bound.at(k) <= radius; });
   return cover;
 }
 

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "cdcp/lonlat.hpp"
-#include "geometry/disjoint_sets.hpp"
+#include "certify/links.hpp"
 #include "lonlat/ground_layout.hpp"
 
 namespace cdcp {
@@ -57,22 +57,12 @@ Verdict verify(const GeoRegion& region, std::span<const Point> centers,
   }
   verdict.worst_gap = region.to_lonlat(verdict.worst_gap);
 
-  std::vector<double> lengths;
-  for (const Link link : verdict.links) lengths.push_back(length_of(link, centers));
-  verdict.longest_link = lengths.empty() ? 0 : *std::max_element(lengths.begin(), lengths.end());
-  verdict.needed_radius = std::max(verdict.cover_radius, verdict.longest_link / link_ratio);
+  const detail::LinkLength length = [&](Link link) { return length_of(link, centers); };
+  detail::measure_links(centers.size(), {}, link_ratio, length, verdict);
   verdict.radius = radius.value_or(verdict.needed_radius);
   verdict.covered = verdict.cover_radius <= verdict.radius + region.tolerance();
-
-  detail::DisjointSets groups(centers.size());
-  for (std::size_t i = 0; i < lengths.size(); ++i) {
-    if (lengths[i] <= link_ratio * verdict.radius + region.tolerance()) {
-      groups.unite(verdict.links[i].from, verdict.links[i].to);
-    }
-  }
-  groups.number_by_size(verdict.group);
-  verdict.group_count = groups.count();
-  verdict.connected = verdict.group_count == 1;
+  detail::judge_groups(centers.size(), {}, link_ratio * verdict.radius + region.tolerance(), length,
+                       verdict);
   return verdict;
 }
 
@@ -94,13 +84,9 @@ Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads) {
   }
   Verdict verdict = verify(region, cover.centers, cover.radius, cover.link_ratio, threads);
   const double longest = cover.link_ratio * cover.radius + region.tolerance();
-  detail::DisjointSets groups(cover.centers.size());
-  verdict.connected = cover.links.size() + 1 == cover.centers.size() &&
-                      std::all_of(cover.links.begin(), cover.links.end(), [&](Link link) {
-                        return std::max(link.from, link.to) < cover.centers.size() &&
-                               length_of(link, cover.centers) <= longest &&
-                               groups.unite(link.from, link.to);
-                      });
+  verdict.connected =
+      detail::is_spanning_forest(cover.links, cover.centers.size(), {}, longest,
+                                 [&](Link link) { return length_of(link, cover.centers); });
   return verdict;
 }
 

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "certify/least_count.hpp"
 #include "certify/lower_bound.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
@@ -27,24 +28,9 @@ constexpr double least_gain = 0.01;  // a radius that only creeps down has stall
                                shape.frame().to_world(radius), max_disks));
 }
 
-// The least k in [low, max_disks] that passes, or max_disks + 1.
-template <class Passes>
-std::size_t least_count(std::size_t low, Passes passes) {
-  std::size_t high = max_disks + 1;
-  while (low < high) {
-    const std::size_t mid = std::min(low + (high - low) / 2, 2 * low);
-    if (passes(mid)) {
-      high = mid;
-    } else {
-      low = mid + 1;
-    }
-  }
-  return high;
-}
-
-class Hunt {
+class CountSearch {
  public:
-  Hunt(const Problem& problem, double radius, Run& run)
+  CountSearch(const Problem& problem, double radius, Run& run)
       : problem_(problem), radius_(radius), run_(run), failed_(problem.k - 1) {}
 
   // Finds a count that works and the one below it that does not.
@@ -99,7 +85,7 @@ class Hunt {
     }
   }
 
-  [[nodiscard]] Layout best() && { return std::move(best_); }
+  [[nodiscard]] Placement best() && { return std::move(best_); }
 
  private:
   static double share(std::size_t round) { return 1 - std::pow(0.6, static_cast<double>(round)); }
@@ -111,9 +97,8 @@ class Hunt {
     return static_cast<double>(k) * square(std::min(reached / radius_, 2.0));
   }
 
-  double attempt(std::size_t k, double effort, double good_enough) {
-    const Problem sized = {problem_.shape, k, problem_.link_ratio, problem_.threads};
-    Layout layout = run_method(sized, {effort, good_enough}, run_);
+  double attempt(std::size_t k, double effort, double target) {
+    Placement layout = run_method(problem_.with_count(k), {effort, target}, run_);
     const double reached = layout.radius;
     if (reached <= radius_) {
       best_ = std::move(layout);
@@ -141,13 +126,14 @@ class Hunt {
   std::size_t failed_;
   double least_reached_ = infinity;
   std::size_t improved_at_ = 0;
-  Layout best_;
+  Placement best_;
 };
 
 }  // namespace
 
-std::size_t proven_min_disks(const Shape& shape, double radius, double link_ratio) {
-  if (strait_bound(shape, link_ratio) > radius) {
+std::size_t proven_min_disks(const Problem& problem, double radius) {
+  const Shape& shape = problem.shape;
+  if (strait_bound(problem) > radius) {
     const Strait& strait = shape.straits()[0];
     throw InputError(
         InputError::Kind::unreachable,
@@ -156,31 +142,31 @@ std::size_t proven_min_disks(const Shape& shape, double radius, double link_rati
             shape.frame().to_world(radius), shape.frame().to_world(strait.width)),
         shape.frame().to_world(strait.from));
   }
-  const std::size_t k =
-      least_count(1, [&](std::size_t n) { return lower_bound(shape, n, link_ratio) <= radius; });
+  const std::size_t k = least_count(1, max_disks + 1, [&](std::size_t n) {
+    return lower_bound(problem.with_count(n)).radius <= radius;
+  });
   if (k > max_disks) refuse_too_many(shape, radius);
   return k;
 }
 
-Layout fewest(const Problem& problem, double radius, Run& run) {
+Placement fewest(const Problem& problem, double radius, Run& run) {
   const Options& options = run.options();
-  if (options.method == Method::paper || options.method == Method::paper_plain) {
-    Problem sized = problem;
-    sized.k = least_count(problem.k, [&](std::size_t k) {
-      return paper_radius({problem.shape, k, problem.link_ratio, problem.threads}) <= radius;
+  if (method_info(options.method).follows_paper) {
+    const std::size_t k = least_count(problem.k, max_disks + 1, [&](std::size_t n) {
+      return paper_radius(problem.with_count(n)) <= radius;
     });
-    if (sized.k > max_disks) refuse_too_many(problem.shape, radius);
-    return run_method(sized, {options.effort}, run);
+    if (k > max_disks) refuse_too_many(problem.shape, radius);
+    return run_method(problem.with_count(k), {options.effort}, run);
   }
-  Hunt hunt(problem, radius, run);
+  CountSearch counts(problem, radius, run);
   const std::vector<Strait>& straits = problem.shape.straits();
   if (!straits.empty() && straits[0].width > problem.link_ratio * radius) {
-    hunt.reach_across(straits[0], options.effort);
-    return std::move(hunt).best();
+    counts.reach_across(straits[0], options.effort);
+    return std::move(counts).best();
   }
-  hunt.close_in(options.effort * probe_effort);
-  if (method_info(options.method).uses_effort) hunt.go_below(options.effort);
-  return std::move(hunt).best();
+  counts.close_in(options.effort * probe_effort);
+  if (method_info(options.method).uses_effort) counts.go_below(options.effort);
+  return std::move(counts).best();
 }
 
 }  // namespace cdcp::detail

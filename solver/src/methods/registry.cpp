@@ -11,10 +11,10 @@ namespace cdcp {
 
 std::span<const MethodInfo> methods() {
   static constexpr std::array<MethodInfo, 4> table = {{
-      {Method::paper_plain, "paper-plain", true, false, 1, 1, 2},
-      {Method::paper, "paper", true, false, 1, 1, 1},
-      {Method::strips, "strips", false, false, 1, 1, 1},
-      {Method::search, "search", false, true, 1, 1, 1},
+      {Method::paper_plain, "paper-plain", true, false, 1, 1, 2, true, false},
+      {Method::paper, "paper", true, false, 1, 1, 1, true, false},
+      {Method::strips, "strips", false, false, 1, 1, 1, false, true},
+      {Method::search, "search", false, true, 1, 1, 1, false, true},
   }};
   return table;
 }
@@ -33,7 +33,7 @@ std::optional<Method> method_named(std::string_view name) {
   return std::nullopt;
 }
 
-detail::Layout detail::run_method(const Problem& problem, const Aim& aim, Run& run) {
+detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
   switch (run.options().method) {
     case Method::paper_plain:
       return paper(problem, Projection::scan);
@@ -44,7 +44,7 @@ detail::Layout detail::run_method(const Problem& problem, const Aim& aim, Run& r
     case Method::search:
       break;
   }
-  return search(problem, aim, run);
+  return search(problem, budget, run);
 }
 
 }  // namespace cdcp

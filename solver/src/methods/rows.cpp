@@ -36,8 +36,8 @@ Rows plan_rows(double length, double height, std::size_t k, double link_ratio) {
   return best;
 }
 
-Layout lay_rows(const Rectangle& rectangle, const Rows& rows, std::size_t k) {
-  Layout layout = {rows.radius, large_vector<Point>(k), large_vector<Link>(k)};
+Placement lay_rows(const Rectangle& rectangle, const Rows& rows, std::size_t k) {
+  Placement layout = {rows.radius, large_vector<Point>(k), large_vector<Link>(k)};
   const auto per_row = static_cast<std::uint32_t>(rows.per_row);
   const double half = (per_row - 1) / 2.0;
   std::uint32_t index = 0;

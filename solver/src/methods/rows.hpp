@@ -4,7 +4,7 @@
 #include <cstddef>
 
 #include "geometry/calipers.hpp"
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 
 namespace cdcp::detail {
 
@@ -19,6 +19,6 @@ struct Rows {
 Rows plan_rows(double length, double height, std::size_t k, double link_ratio);
 
 // Not yet projected, and with room for k centers.
-Layout lay_rows(const Rectangle& rectangle, const Rows& rows, std::size_t k);
+Placement lay_rows(const Rectangle& rectangle, const Rows& rows, std::size_t k);
 
 }  // namespace cdcp::detail

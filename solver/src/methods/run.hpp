@@ -1,4 +1,5 @@
-// The options of one call, and its clock.
+// The options of one call, and its clock. Only must_stop() and was_stopped() may be called from
+// several threads.
 #pragma once
 
 #include <atomic>
@@ -10,9 +11,9 @@
 namespace cdcp::detail {
 
 // How hard to try. Methods that do a fixed amount of work ignore it.
-struct Aim {
+struct Budget {
   double effort;
-  double good_enough = 0;  // a radius at which to stop
+  double target = 0;  // a radius at which to stop
 };
 
 class Run {

@@ -56,7 +56,7 @@ double padding(const Shape& shape, double radius, double link_ratio) {
 
 // Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
 // centers above it in by at most 2 ulp, which leaves enough for them, their links and the rounding.
-void mind_dents(const Shape& shape, Layout& layout) {
+void mind_dents(const Shape& shape, Placement& layout) {
   const double ulp = shape.frame().to_local(shape.ulp());
   if (shape.convex() == nullptr || !shape.may_have_dents()) return;
   if (relative_slack * layout.radius >= slack_ulps / 2 * ulp) return;
@@ -69,7 +69,8 @@ void mind_dents(const Shape& shape, Layout& layout) {
   }
 }
 
-Cover to_cover(const Shape& shape, Layout layout, const Run& run) {
+Cover to_cover(const Problem& problem, Placement layout, const Run& run) {
+  const Shape& shape = problem.shape;
   const Options& options = run.options();
   const Frame frame = shape.frame();
   mind_dents(shape, layout);
@@ -79,14 +80,15 @@ Cover to_cover(const Shape& shape, Layout layout, const Run& run) {
   const double needed = layout.radius + padding(shape, layout.radius, options.link_ratio);
   double radius = frame.to_world(needed);
   if (frame.to_local(radius) < needed) radius = std::nextafter(radius, infinity);  // subnormal
-  const double bound = detail::lower_bound(shape, layout.centers.size(), options.link_ratio);
+  const LowerBound bound = detail::lower_bound(problem.with_count(layout.centers.size()));
   return {.radius = radius,
-          .lower_bound = frame.to_world(bound),
+          .lower_bound = frame.to_world(bound.radius),
           .centers = std::move(layout.centers),
           .links = std::move(layout.links),
           .method = options.method,
           .link_ratio = options.link_ratio,
-          .cut_short = run.was_stopped()};
+          .cut_short = run.was_stopped(),
+          .bound = std::string(bound.name)};
 }
 
 }  // namespace
@@ -96,8 +98,8 @@ Cover solve(const Region& region, std::size_t k, const Options& options) {
   check_count(k);
   check_options(shape, options);
   Run run(options);
-  const Problem problem = {shape, k, options.link_ratio, options.threads};
-  return to_cover(shape, run_method(problem, {options.effort}, run), run);
+  const Problem problem(shape, k, options.link_ratio, options.threads);
+  return to_cover(problem, run_method(problem, {options.effort}, run), run);
 }
 
 Cover fewest_disks(const Region& region, double radius, const Options& options) {
@@ -106,13 +108,13 @@ Cover fewest_disks(const Region& region, double radius, const Options& options) 
   check_options(shape, options);
   Run run(options);
   const double local = shape.frame().to_local(radius);
-  const std::size_t least = proven_min_disks(shape, local, options.link_ratio);
+  const Problem problem(shape, 1, options.link_ratio, options.threads);
+  const std::size_t least = proven_min_disks(problem, local);
   // A layout that needs the radius exactly, as 9 disks of radius 1 do on a segment of 10, may
   // measure a rounding more. Half of the relative slack pays for that.
   const double goal = (local - padding(shape, local, options.link_ratio)) *
                       (1 + relative_slack / 2 / std::max(options.link_ratio, 1.0));
-  const Problem problem = {shape, least, options.link_ratio, options.threads};
-  Cover cover = to_cover(shape, fewest(problem, goal, run), run);
+  Cover cover = to_cover(problem, fewest(problem.with_count(least), goal, run), run);
   cover.radius = std::min(cover.radius, radius);
   cover.min_disks = least;
   return cover;
@@ -122,7 +124,7 @@ double lower_bound(const Region& region, std::size_t k, double link_ratio) {
   check_count(k);
   check_link_ratio(link_ratio);
   const Shape& shape = Shape::of(region);
-  return shape.frame().to_world(detail::lower_bound(shape, k, link_ratio));
+  return shape.frame().to_world(detail::lower_bound(Problem(shape, k, link_ratio, 0)).radius);
 }
 
 }  // namespace cdcp

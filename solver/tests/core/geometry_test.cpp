@@ -102,7 +102,7 @@ TEST(Flowers, EveryBedCoversItsRectangleEvenIfItNeverWins) {
         const Bed bed = plan_bed(flower, length, 1, k);
         ASSERT_TRUE(bed.flower != nullptr || (length > 1.1 && k < 150));
         if (bed.flower == nullptr) continue;
-        const detail::Layout layout = lay_bed({{0, 0}, {1, 0}, length, 1}, bed, k);
+        const detail::Placement layout = lay_bed({{0, 0}, {1, 0}, length, 1}, bed, k);
         const Verdict verdict = verify(
             region, {.radius = bed.radius, .centers = layout.centers, .links = layout.links});
         EXPECT_TRUE(verdict.covered && verdict.connected)
@@ -114,7 +114,7 @@ TEST(Flowers, EveryBedCoversItsRectangleEvenIfItNeverWins) {
 
 TEST(Stress, GradientMatchesFiniteDifferences) {
   const Region region = ell();
-  const Problem problem = {Shape::of(region), 12, 0.9, 1};
+  const Problem problem(Shape::of(region), 12, 0.9, 1);
   const Terrain terrain(problem, problem.shape.outline().rings, 0.2);
   Stress stress(terrain, problem.k, problem.link_ratio);
   Random random(5);

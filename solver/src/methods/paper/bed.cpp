@@ -119,8 +119,8 @@ Bed plan_bed(const Flower& flower, double length, double height, std::size_t k) 
   return best;
 }
 
-Layout lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k) {
-  Layout layout = {bed.radius, large_vector<Point>(k), large_vector<Link>(k)};
+Placement lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k) {
+  Placement layout = {bed.radius, large_vector<Point>(k), large_vector<Link>(k)};
   const Point step = (bed.side * bed.flower->pitch) * rectangle.along;
   const std::size_t last = bed.columns - 1;
   std::array<Stamp, 3> stamps;

@@ -4,8 +4,8 @@
 #include <cstddef>
 
 #include "geometry/calipers.hpp"
-#include "methods/layout.hpp"
 #include "methods/paper/flower.hpp"
+#include "methods/placement.hpp"
 
 namespace cdcp::detail {
 
@@ -22,6 +22,6 @@ struct Bed {
 Bed plan_bed(const Flower& flower, double length, double height, std::size_t k);
 
 // Not yet projected, and with room for k centers.
-Layout lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k);
+Placement lay_bed(const Rectangle& rectangle, const Bed& bed, std::size_t k);
 
 }  // namespace cdcp::detail

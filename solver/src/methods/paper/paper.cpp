@@ -29,7 +29,7 @@ Plan best_plan(const Shape& shape, std::size_t k) {
   return best;
 }
 
-Layout lay(const Shape& shape, const Plan& plan, std::size_t k) {
+Placement lay(const Shape& shape, const Plan& plan, std::size_t k) {
   if (plan.rectangle == nullptr) return {plan.radius, {shape.circle().center}};
   if (plan.bed.flower != nullptr) return lay_bed(*plan.rectangle, plan.bed, k);
   return lay_rows(*plan.rectangle, plan.rows, k);
@@ -37,9 +37,9 @@ Layout lay(const Shape& shape, const Plan& plan, std::size_t k) {
 
 }  // namespace
 
-Layout paper(const Problem& problem, Projection projection) {
+Placement paper(const Problem& problem, Projection projection) {
   const Shape& shape = problem.shape;
-  Layout layout = lay(shape, best_plan(shape, problem.k), problem.k);
+  Placement layout = lay(shape, best_plan(shape, problem.k), problem.k);
   if (projection == Projection::scan) {
     for (Point& center : layout.centers) center = shape.convex()->nearest_by_scan(center);
   } else {

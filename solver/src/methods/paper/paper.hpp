@@ -2,7 +2,7 @@
 // shapes. docs/methods.md says how it settles what the paper leaves open.
 #pragma once
 
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 
 namespace cdcp::detail {
 
@@ -11,7 +11,7 @@ enum class Projection {
   search,  // O(K log n)
 };
 
-Layout paper(const Problem& problem, Projection projection);
+Placement paper(const Problem& problem, Projection projection);
 
 // The radius of that layout, without building it. It never grows with k.
 double paper_radius(const Problem& problem);

@@ -2,27 +2,18 @@
 
 #include <algorithm>
 
+#include "methods/search/tuning.hpp"
+
 namespace cdcp::detail {
-namespace {
 
-constexpr double max_step = 0.3;  // of any center
-constexpr int max_backtracks = 4;
-constexpr double pressure_drop = 6;
-constexpr int steps_per_round = 10;  // between choices of the spanning tree
-// A round that gains less than this times the pressure is idle.
-constexpr double idle_gain = 0.01;
-// A basin is given up if this many more rounds like the last would not make it good enough.
-constexpr double rounds_of_hope = 10;
-constexpr double poll_interval = 20'000;  // of work; about a millisecond
-
-}  // namespace
+using namespace tuning;
 
 Descent::Descent(const Terrain& terrain, std::size_t k, double link_ratio, Run& run)
     : stress_(terrain, k, link_ratio),
       memory_(k + 1),
       run_(run),
       k_(k),
-      radius_scale_(0.7 / std::sqrt(static_cast<double>(k))),
+      radius_scale_(radius_stiffness / std::sqrt(static_cast<double>(k))),
       now_{std::vector<Point>(k + 1), std::vector<Point>(k + 1)},
       next_(now_),
       direction_(k + 1) {}
@@ -58,13 +49,14 @@ bool Descent::step() {
     const double rise = next_.value - now_.value;
     // The objective jumps where a corner appears or vanishes, so a step that has not overshot by
     // its slope is taken as well.
-    if (rise <= 1e-4 * length * slope || (rise < infinity && slope_at(next_) < -slope / 2)) {
+    if (rise <= armijo * length * slope || (rise < infinity && slope_at(next_) < -slope / 2)) {
       memory_.remember(now_.at, next_.at, now_.gradient, next_.gradient);
       std::swap(now_, next_);
       return true;
     }
     // To the minimum of the parabola through what is known.
-    length *= std::clamp(-slope * length / (2 * (rise - slope * length)), 0.1, 0.5);
+    length *=
+        std::clamp(-slope * length / (2 * (rise - slope * length)), backtrack.low, backtrack.high);
   }
   return false;
 }
@@ -109,7 +101,7 @@ void Descent::descend(Candidate& candidate, const Schedule& schedule, double wor
   }
   std::copy(now_.at.begin(), now_.at.end() - 1, candidate.centers.begin());
   candidate.radius = now_.estimate;
-  candidate.holes = stress_.holes();
+  candidate.violations = stress_.violations();
 }
 
 }  // namespace cdcp::detail

@@ -1,4 +1,6 @@
 // Takes a layout down to a local minimum of its radius, by minimising Stress at falling pressures.
+// A descent is deterministic. If the centers cannot be triangulated, as when two coincide, the
+// radius comes back infinite.
 #pragma once
 
 #include <vector>
@@ -11,8 +13,8 @@ namespace cdcp::detail {
 
 struct Candidate {
   std::vector<Point> centers;
-  double radius = infinity;      // an estimate, from just below, of what its basin reaches
-  std::vector<Hole> holes = {};  // at the last pressure: where it is tight
+  double radius = infinity;  // an estimate, from just below, of what its basin reaches
+  std::vector<Violation> violations = {};  // at the last pressure: where it is tight
 };
 
 struct Schedule {

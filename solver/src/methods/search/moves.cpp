@@ -3,22 +3,30 @@
 #include <algorithm>
 
 #include "geometry/delaunay.hpp"
+#include "methods/search/tuning.hpp"
 #include "methods/strips/lattice.hpp"
 #include "methods/strips/strips.hpp"
 
 namespace cdcp::detail {
+
+using namespace tuning;
+
 namespace {
+
+double draw(Range range, Random& random) { return random.uniform(range.low, range.high); }
 
 // A center with little to do, as the least strained of a few.
 std::size_t idle_center(const Candidate& layout, Random& random) {
   std::size_t idlest = 0;
   double least = infinity;
-  for (std::size_t i = 0; i <= std::min<std::size_t>(layout.centers.size() / 4, 12); ++i) {
+  for (std::size_t i = 0; i <= std::min<std::size_t>(layout.centers.size() / 4, max_idle_draws);
+       ++i) {
     const std::size_t center = random.below(layout.centers.size());
     double load = 0;
-    for (const Hole& hole : layout.holes) {
-      const bool near = norm2(hole.place - layout.centers[center]) < square(1.1 * layout.radius);
-      load += near ? hole.excess : 0;
+    for (const Violation& violation : layout.violations) {
+      const bool near =
+          norm2(violation.place - layout.centers[center]) < square(load_reach * layout.radius);
+      load += near ? violation.excess : 0;
     }
     if (load < least) {
       least = load;
@@ -28,23 +36,29 @@ std::size_t idle_center(const Candidate& layout, Random& random) {
   return idlest;
 }
 
+// Lets whole rows slip past each other.
+void shake_all(const Candidate& from, std::span<Point> centers, Random& random) {
+  const double strength = draw(global_shake, random) * from.radius;
+  for (Point& center : centers) center += strength * random.in_unit_disk();
+}
+
 }  // namespace
 
 void jiggle(std::span<Point> centers, Random& random) {
-  for (Point& center : centers) center += 0.02 * random.in_unit_disk();
+  for (Point& center : centers) center += jiggle_size * random.in_unit_disk();
 }
 
 Moves::Moves(const Problem& problem, const Terrain& terrain, double unit)
-    : problem_{problem.shape, problem.k, problem.link_ratio, 1},
+    : problem_(problem.with_one_thread()),
       terrain_(terrain),
       unit_(unit),
-      outline_(lattice_outline(problem.shape, 3 * unit)),
+      outline_(lattice_outline(problem.shape, lattice_outline_radius * unit)),
       directions_(main_directions(problem.shape, outline_)) {}
 
 Point Moves::random_place(Random& random) const {
   const Box& box = terrain_.box();
   Point p;
-  for (int attempt = 0; attempt < 20; ++attempt) {
+  for (int attempt = 0; attempt < placing_attempts; ++attempt) {
     p = {random.uniform(box.min.x, box.max.x), random.uniform(box.min.y, box.max.y)};
     if (terrain_.contains(p)) return p;
   }
@@ -53,22 +67,23 @@ Point Moves::random_place(Random& random) const {
 
 std::vector<Point> Moves::random_lattice(Random& random) const {
   const auto k = static_cast<double>(problem_.k);
-  const bool aligned = random.chance(0.7);
+  const bool aligned = random.chance(aligned_chance);
   const Point along = aligned ? directions_[random.below(directions_.size())] : random.heading();
   const double best = best_spacing(problem_.link_ratio);
   // Squeezing a row by about one disk lets the rows fit the region in other ways.
-  const double squeeze = std::min(0.2, 1.5 / std::sqrt(k));
+  const double squeeze = std::min(max_squeeze, squeezed_disks / std::sqrt(k));
   const double stretch = random.chance(0.5) ? 1 : 1 - squeeze * random.uniform();
   const Pattern pattern = {
-      best * stretch, {random.uniform(), aligned && random.chance(0.7) ? 0 : random.uniform()}};
+      best * stretch,
+      {random.uniform(), aligned && random.chance(flush_chance) ? 0 : random.uniform()}};
   // Disks that barely meet the region are not needed once the others have moved.
-  const auto budget = static_cast<std::size_t>(k + random.uniform(0, 2.0) * std::sqrt(k));
-  const Problem roomy = {problem_.shape, 2 * budget, problem_.link_ratio, 1};
+  const auto budget = static_cast<std::size_t>(k + random.uniform(0, surplus_rows) * std::sqrt(k));
+  const Problem roomy = problem_.with_count(2 * budget);
   Lattice lattice(roomy, outline_, along);
   const double high = 2 * unit_;
   if (!lattice.fits(pattern, high, budget)) return {};
-  const double radius = lattice.shrink(pattern, unit_ / 2, high, budget, 0.002);
-  return scaled(settle(roomy, lattice.lay(pattern, radius)), 1 / unit_);
+  const double radius = lattice.shrink(pattern, unit_ / 2, high, budget, lattice_precision);
+  return scaled(repair_lattice(roomy, lattice.lay(pattern, radius)), 1 / unit_);
 }
 
 // Drops the most crowded centers, a few at a time, and never two neighbours at once.
@@ -86,7 +101,8 @@ void Moves::thin(std::vector<Point>& centers, Random& random) const {
         first = std::min(first, distance);
       });
       const double room = std::min(norm(terrain_.nearest_on_outline(p) - p), 1.0);
-      order.emplace_back(first + std::min(second, 2.0) / 2 + room + random.uniform(0, 0.2), s);
+      order.emplace_back(
+          first + std::min(second, 2.0) / 2 + room + random.uniform(0, crowding_noise), s);
     }
     std::sort(order.begin(), order.end());
     std::vector<bool> spared(centers.size());
@@ -103,10 +119,10 @@ void Moves::thin(std::vector<Point>& centers, Random& random) const {
 
 std::vector<Point> Moves::start(Random& random, double& work) const {
   std::vector<Point> centers;
-  if (!random.chance(15 / static_cast<double>(problem_.k + 15))) {
+  if (!random.chance(random_start_count / (static_cast<double>(problem_.k) + random_start_count))) {
     centers = random_lattice(random);
     thin(centers, random);
-    work += (terrain_.is_convex() ? 15.0 : 80.0) *
+    work += (problem_.projection_is_safe() ? lattice_work : repaired_lattice_work) *
             static_cast<double>(problem_.k + terrain_.side_count());
   }
   while (centers.size() < problem_.k) centers.push_back(random_place(random));
@@ -116,33 +132,43 @@ std::vector<Point> Moves::start(Random& random, double& work) const {
 
 // A corner that is hard to cover, as the worst of a few.
 Point Moves::tight_place(const Candidate& layout, Random& random) const {
-  if (layout.holes.empty()) return random_place(random);
-  Hole worst = {{}, -1};
-  for (int i = 0; i < 3; ++i) {
-    const Hole& hole = layout.holes[random.below(layout.holes.size())];
-    if (hole.excess > worst.excess) worst = hole;
+  if (layout.violations.empty()) return random_place(random);
+  Violation worst = {{}, -1};
+  for (int i = 0; i < tight_draws; ++i) {
+    const Violation& violation = layout.violations[random.below(layout.violations.size())];
+    if (violation.excess > worst.excess) worst = violation;
   }
-  return worst.place + 0.1 * random.in_unit_disk();
+  return worst.place + tight_scatter * random.in_unit_disk();
+}
+
+// Takes one disk from where it does little to where one is needed.
+void Moves::relocate(const Candidate& from, std::span<Point> centers, Random& random) const {
+  const std::size_t moved =
+      random.chance(idle_center_chance) ? idle_center(from, random) : random.below(centers.size());
+  centers[moved] =
+      random.chance(tight_place_chance) ? tight_place(from, random) : random_place(random);
+}
+
+// Lets the disks round one place find another arrangement.
+void Moves::shake_cluster(const Candidate& from, std::span<Point> centers, Random& random) const {
+  const Point mid =
+      random.chance(0.5) ? centers[random.below(centers.size())] : tight_place(from, random);
+  const double reach = draw(cluster_reach, random) * from.radius;
+  const double strength = draw(cluster_shake, random) * from.radius;
+  for (Point& center : centers) {
+    if (norm(center - mid) < reach) center += strength * random.in_unit_disk();
+  }
 }
 
 std::vector<Point> Moves::hop(const Candidate& from, Random& random) const {
   std::vector<Point> centers = from.centers;
   const double kind = random.uniform();
-  if (kind < 0.55) {
-    const std::size_t moved =
-        random.chance(0.7) ? idle_center(from, random) : random.below(centers.size());
-    centers[moved] = random.chance(0.7) ? tight_place(from, random) : random_place(random);
-  } else if (kind < 0.9) {
-    const Point mid =
-        random.chance(0.5) ? centers[random.below(centers.size())] : tight_place(from, random);
-    const double reach = random.uniform(1.2, 3) * from.radius;
-    const double strength = random.uniform(0.3, 1) * from.radius;
-    for (Point& center : centers) {
-      if (norm(center - mid) < reach) center += strength * random.in_unit_disk();
-    }
+  if (kind < relocate_chance) {
+    relocate(from, centers, random);
+  } else if (kind < local_hop_chance) {
+    shake_cluster(from, centers, random);
   } else {
-    const double strength = random.uniform(0.1, 0.6) * from.radius;
-    for (Point& center : centers) center += strength * random.in_unit_disk();
+    shake_all(from, centers, random);
   }
   return centers;
 }

@@ -1,8 +1,9 @@
 // Where descents begin: fresh layouts, and changes to good ones. Lengths are in the search's units.
+// Each gives exactly k centers, which need not be in the region: the descent draws them in.
 #pragma once
 
 #include "geometry/simplify.hpp"
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 #include "methods/search/descent.hpp"
 #include "methods/search/random.hpp"
 
@@ -20,13 +21,15 @@ class Moves {
   // `work`.
   [[nodiscard]] std::vector<Point> start(Random& random, double& work) const;
 
-  // Moves one disk elsewhere, or shakes some.
+  // One of three: relocates a disk, shakes a cluster, or shakes all.
   [[nodiscard]] std::vector<Point> hop(const Candidate& from, Random& random) const;
 
  private:
   [[nodiscard]] Point random_place(Random& random) const;
   [[nodiscard]] std::vector<Point> random_lattice(Random& random) const;
   [[nodiscard]] Point tight_place(const Candidate& layout, Random& random) const;
+  void relocate(const Candidate& from, std::span<Point> centers, Random& random) const;
+  void shake_cluster(const Candidate& from, std::span<Point> centers, Random& random) const;
   void thin(std::vector<Point>& centers, Random& random) const;
 
   Problem problem_;

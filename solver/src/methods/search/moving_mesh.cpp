@@ -101,7 +101,8 @@ bool MovingMesh::flip(HalfEdge a) {
   return true;
 }
 
-// Fits every circle, and mends the triangles that a center has turned over by crossing an edge.
+// Fits every circle, and flips back the triangles that a center has turned over by crossing an
+// edge.
 bool MovingMesh::unfold() {
   pending_.clear();
   HalfEdge first = 0;
@@ -111,10 +112,10 @@ bool MovingMesh::unfold() {
     first += 4;
   }
   while (!pending_.empty()) {
-    const auto mend = [&](HalfEdge a) {
+    const auto unfolded = [&](HalfEdge a) {
       return triangles_[a >> 2U].twice_area > 0 || flip(a) || flip(a + 1) || flip(a + 2);
     };
-    if (std::erase_if(pending_, mend) == 0) return false;
+    if (std::erase_if(pending_, unfolded) == 0) return false;
   }
   return true;
 }

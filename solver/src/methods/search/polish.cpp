@@ -6,14 +6,13 @@
 
 #include "certify/gaps.hpp"
 #include "geometry/simplify.hpp"
-#include "methods/patch.hpp"
+#include "methods/repair.hpp"
+#include "methods/search/tuning.hpp"
 
 namespace cdcp::detail {
 namespace {
 
-constexpr double final_pressure = 1e-8;
-constexpr double patience = 3;
-constexpr int max_refinements = 5;
+using namespace tuning;
 
 // Pins the sides that hold the layout back: for each center, the farthest in each of some
 // directions if it is beyond `radius`, and the nearest if the center is within `tolerance` of it.
@@ -27,7 +26,7 @@ void pin_tight_sides(const Shape& shape, std::span<const Point> centers, double 
   for (const Gap& gap : gaps_wider_than(radius, shape, Delaunay(centers))) {
     if (gap.ring == Gap::interior) continue;
     const Point away = gap.place - centers[gap.center];
-    Gap& kept = farthest[{gap.center, std::lround(16 * std::atan2(away.y, away.x))}];
+    Gap& kept = farthest[{gap.center, std::lround(pinned_per_radian * std::atan2(away.y, away.x))}];
     if (gap.distance > kept.distance) kept = gap;
   }
   for (const auto& entry : farthest) pin(entry.second.ring, entry.second.side);
@@ -45,27 +44,27 @@ void pin_tight_sides(const Shape& shape, std::span<const Point> centers, double 
 
 }  // namespace
 
-Layout polish(const Problem& problem, Candidate candidate, double unit, double tolerance, Run& run,
-              double& work) {
+Placement polish(const Problem& problem, Candidate candidate, double unit, double tolerance,
+                 Run& run, double& work) {
   const Shape& shape = problem.shape;
   const double budget = std::exchange(work, 0);
-  const bool detailed = shape.vertex_count() > 4 * problem.k + 200;
+  const bool detailed = shape.vertex_count() > detailed_per_center * problem.k + detailed_vertices;
   Pinned pinned(shape.outline().rings.size());
-  Layout best;
+  Placement best;
   for (int left = detailed ? max_refinements : 1; left > 0; --left) {
     if (detailed) {
-      pin_tight_sides(shape, scaled(candidate.centers, unit), candidate.radius * unit * 0.998,
-                      tolerance, pinned);
+      pin_tight_sides(shape, scaled(candidate.centers, unit),
+                      candidate.radius * unit * pinned_beyond, tolerance, pinned);
     }
     const Terrain terrain(
         problem, simplify(shape.outline().rings, detailed ? tolerance : 0, pinned).rings, unit);
     Descent descent(terrain, problem.k, problem.link_ratio, run);
-    descent.descend(candidate, {ranking_pressure, final_pressure, patience},
+    descent.descend(candidate, {ranking_pressure, final_pressure, polish_patience},
                     (budget - work) / left);
     work += descent.work();
     const double expected = candidate.radius * unit;
-    Layout layout = complete(problem, scaled(candidate.centers, unit), unit);
-    const bool settled = layout.radius <= expected * (1 + 1e-6);
+    Placement layout = fill_and_measure(problem, scaled(candidate.centers, unit), unit);
+    const bool settled = layout.radius <= expected * (1 + polished_within);
     if (layout.radius < best.radius) best = std::move(layout);
     if (settled || work >= budget || run.must_stop()) break;
   }

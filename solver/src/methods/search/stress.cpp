@@ -2,15 +2,23 @@
 
 #include <algorithm>
 
+#include "methods/search/tuning.hpp"
+
 namespace cdcp::detail {
 
 Stress::Stress(const Terrain& terrain, std::size_t k, double link_ratio)
     : terrain_(terrain),
-      k_(k),
+      k_(k + terrain.fixed().size()),
       link_ratio_(link_ratio),
-      mesh_(terrain.box(), k),
+      mesh_(terrain.arena(), k_),
       first_cells_(terrain.rings().size()),
-      wide_(2 * k + 4) {}
+      wide_(2 * k_ + 4),
+      clearings_(terrain.has_own_ground() ? k : 0) {
+  if (terrain.fixed().empty()) return;
+  all_centers_.resize(k);
+  all_centers_.insert(all_centers_.end(), terrain.fixed().begin(), terrain.fixed().end());
+  all_gradients_.resize(k_);
+}
 
 double Stress::work() const {
   return static_cast<double>(steps_ + 6 * (k_ + 4) * mesh_.rebuilds());
@@ -19,22 +27,26 @@ double Stress::work() const {
 Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, bool relink,
                                  std::span<Point> gradient) {
   steps_ += k_ + 4;
-  holes_.clear();
-  if (!(radius > 0) || !mesh_.move_to(centers)) return {infinity, 0};
+  violations_.clear();
+  const bool any_fixed = centers.size() < k_;
+  if (any_fixed) std::copy(centers.begin(), centers.end(), all_centers_.begin());
+  if (!(radius > 0) || !mesh_.move_to(any_fixed ? all_centers_ : centers)) return {infinity, 0};
   radius_ = radius;
   reading_ = {0, 0};
-  gradient_ = gradient.data();
-  std::fill(gradient.begin(), gradient.end(), Point{});
+  gradient_ = any_fixed ? all_gradients_.data() : gradient.data();
+  std::fill_n(gradient_, k_, Point{});
   add_interior();
   for (std::size_t i = 0; i < first_cells_.size(); ++i) {
     add_outline(terrain_.rings()[i], first_cells_[i]);
   }
-  // Disks that cover one piece of land are linked by two radii in any case.
-  if (link_ratio_ < 2 || first_cells_.size() > 1) {
+  // Disks in one piece of land that cover it are linked by two radii in any case.
+  const bool implied = link_ratio_ >= 2 && first_cells_.size() == 1 && !any_fixed;
+  if (!implied && terrain_.link_rule().networks < k_) {
     if (relink) find_links();
     add_links();
   }
-  if (!terrain_.is_convex()) add_strays(centers);
+  if (!terrain_.projection_is_safe()) add_strays(centers);
+  if (any_fixed) std::copy_n(gradient_, gradient.size(), gradient.begin());
   return reading_;
 }
 
@@ -44,7 +56,7 @@ inline double Stress::strain(Point place, double distance2) {
   const double excess = distance - radius_;
   reading_.penalty += square(excess);
   reading_.pull += 2 * excess;
-  holes_.push_back({place, excess});
+  violations_.push_back({place, excess});
   return 2 * excess / distance;
 }
 
@@ -72,6 +84,15 @@ void Stress::add_interior() {
   }
 }
 
+// Walks each side from cell to cell. Its corners are the vertices, which stay put, and the places
+// p = from + t·step where it passes from the cell of a center a to that of a center b.
+//
+// There |a − p| = |b − p| = d. Write left = a − p and right = b − p, and differentiate both
+// squares:
+//   d·δd = left·δa − (left·step) δt = right·δb − (right·step) δt.
+// With speed = (b − a)·step and share = right·step / speed, the mix of share times the first and
+// 1 − share times the second is free of δt:
+//   d·δd = share·left·δa + (1 − share)·right·δb.
 void Stress::add_outline(const Ring& ring, std::uint32_t& first_cell) {
   std::uint32_t cell = first_cell;
   do {
@@ -130,8 +151,11 @@ void Stress::find_links() {
   steps_ += k_;
   links_.clear();
   joined_.reset(k_);
+  const LinkRule rule = terrain_.link_rule();
+  const auto first_fixed = static_cast<std::uint32_t>(k_ - terrain_.fixed().size());
+  for (std::uint32_t i = 1; i < rule.gateways; ++i) joined_.unite(first_fixed, first_fixed + i);
   double low = -1;
-  for (const double high : {square(1.25 * link_ratio_ * radius_), infinity}) {
+  for (const double high : {square(tuning::short_link * link_ratio_ * radius_), infinity}) {
     edges_.clear();
     for (const MovingMesh::Triangle& t : mesh_.triangles()) {
       for (int i = 0; i < 3; ++i) {
@@ -145,9 +169,10 @@ void Stress::find_links() {
     std::sort(edges_.begin(), edges_.end(),
               [](const Edge& a, const Edge& b) { return a.length2 < b.length2; });
     for (const Edge& edge : edges_) {
+      if (joined_.count() <= rule.networks) break;
       if (joined_.unite(edge.link.from, edge.link.to)) links_.push_back(edge.link);
     }
-    if (joined_.count() == 1) return;
+    if (joined_.count() <= rule.networks) return;
     low = high;
   }
 }
@@ -166,11 +191,21 @@ void Stress::add_links() {
   }
 }
 
+Point Stress::nearest_ground(std::size_t center, Point p) {
+  const Ground::Location found = terrain_.locate(p);
+  if (found.nearest == p) clearings_[center] = found;
+  return found.nearest;
+}
+
 // Projection is harmless in a convex region, but elsewhere it can break cover and links.
 void Stress::add_strays(std::span<const Point> centers) {
-  for (std::size_t i = 0; i < k_; ++i) {
-    if (terrain_.contains(centers[i])) continue;
-    const Point away = centers[i] - terrain_.nearest_on_outline(centers[i]);
+  const bool own_ground = terrain_.has_own_ground();
+  for (std::size_t i = 0; i < centers.size(); ++i) {
+    const Point p = centers[i];
+    if (own_ground ? norm2(p - clearings_[i].nearest) < square(clearings_[i].clearance)
+                   : terrain_.contains(p))
+      continue;
+    const Point away = p - (own_ground ? nearest_ground(i, p) : terrain_.nearest_on_outline(p));
     reading_.penalty += norm2(away);
     gradient_[i] += 2 * away;
     steps_ += 2;

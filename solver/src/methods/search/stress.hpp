@@ -1,10 +1,13 @@
 // What a descent minimises, over the centers and the radius r together:
 //
-//   pressure × K × r  +  Σ max(0, d − r)²  +  Σ (distance of a center from the region)²
+//   pressure × K × r  +  Σ max(0, d − r)²  +  Σ (distance of a center from its ground)²
 //
 // where d runs over the distances from the corners of the clipped Voronoi cells to their centers,
 // and over the lengths / ρ of a spanning tree. As the pressure falls to 0, its minima become those
 // of the true radius. Lengths are in units of about one radius.
+//
+// The terrain's fixed centers have cells and links like the others, and no gradient. With N
+// networks, the N − 1 longest links are free.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +21,7 @@
 namespace cdcp::detail {
 
 // A corner of a cell that is not covered.
-struct Hole {
+struct Violation {
   Point place;
   double excess;  // d − r
 };
@@ -40,7 +43,7 @@ class Stress {
   void forget() { mesh_.forget(); }
 
   // Of the last evaluation.
-  [[nodiscard]] const std::vector<Hole>& holes() const { return holes_; }
+  [[nodiscard]] const std::vector<Violation>& violations() const { return violations_; }
 
   // In units of about the cost of one center in one evaluation.
   [[nodiscard]] double work() const;
@@ -57,18 +60,25 @@ class Stress {
   void find_links();
   void add_links();
   void add_strays(std::span<const Point> centers);
+  [[nodiscard]] Point nearest_ground(std::size_t center, Point p);
 
   const Terrain& terrain_;
-  std::size_t k_;
+  std::size_t k_;  // the moving centers, and after them the fixed ones
   double link_ratio_;
   MovingMesh mesh_;
   std::vector<std::uint32_t> first_cells_;  // where each ring started last time
   std::vector<Link> links_;
   std::vector<Edge> edges_;
   DisjointSets joined_;
-  std::vector<Hole> holes_;
+  std::vector<Violation> violations_;
   std::vector<std::uint32_t> wide_;
   std::size_t steps_ = 0;
+
+  // With fixed centers, evaluations work on these longer copies.
+  std::vector<Point> all_centers_;
+  std::vector<Point> all_gradients_;
+  // For each moving center, a disk that is known to be on the ground.
+  std::vector<Ground::Location> clearings_;
 
   double radius_ = 0;
   Reading reading_ = {};

@@ -1,5 +1,6 @@
 #include "methods/search/terrain.hpp"
 
+#include <set>
 #include <utility>
 
 namespace cdcp::detail {
@@ -14,12 +15,15 @@ std::vector<Ring> in_units(std::vector<Ring> rings, double unit) {
 
 Terrain::Terrain(const Problem& problem, std::vector<Ring> rings, double unit)
     : rings_(in_units(std::move(rings), unit)),
-      convex_(problem.shape.convex() != nullptr),
+      unit_(unit),
+      projection_is_safe_(problem.projection_is_safe()),
       tree_(rings_) {
   for (const Ring& ring : rings_) box_ = box_of(ring, box_);
+  arena_ = box_;
+  if (problem.is_constrained()) add_constraints(*problem.constraints);
   const Point size = box_.max - box_.min;
   const auto wanted =
-      static_cast<double>(4 * (problem.k + std::min<std::size_t>(side_count(), 500)));
+      static_cast<double>(4 * (problem.disk_count() + std::min<std::size_t>(side_count(), 500)));
   cell_size_ = std::max(std::sqrt(size.x * size.y / wanted), extent(box_) / wanted);
   scale_ = 1 / cell_size_;
   // An odd offset keeps the middles of cells off the sides of tidy shapes.
@@ -41,6 +45,28 @@ Terrain::Terrain(const Problem& problem, std::vector<Ring> rings, double unit)
     }
   }
   cells_.push_back({0, static_cast<std::uint32_t>(cell_sides_.size())});
+}
+
+void Terrain::add_constraints(const Constraints& constraints) {
+  ground_ = constraints.ground.get();
+  rule_.networks = constraints.rule.networks;
+  std::set<std::pair<double, double>> seen;
+  for (std::size_t i = 0; i < constraints.fixed.size(); ++i) {
+    const Point p = (1 / unit_) * constraints.fixed[i];
+    if (!seen.emplace(p.x, p.y).second) continue;
+    fixed_.push_back(p);
+    if (i < constraints.rule.gateways) ++rule_.gateways;
+  }
+  arena_ = box_of(fixed_, arena_);
+  // A center farther out than about a radius covers nothing.
+  extend(arena_, box_.min - Point{1, 1});
+  extend(arena_, box_.max + Point{1, 1});
+}
+
+Ground::Location Terrain::locate(Point p) const {
+  const Point local = unit_ * p;
+  const Ground::Location found = ground_->locate(local);
+  return {found.nearest == local ? p : (1 / unit_) * found.nearest, found.clearance / unit_};
 }
 
 int Terrain::winding_near_sides(Point p, const Cell* cell, Point mid) const {

@@ -1,11 +1,12 @@
-// The region as a descent sees it: a simplified outline, with a grid that answers "inside" in O(1).
+// The problem as a descent sees it: a simplified outline, with a grid that answers "inside" in
+// O(1), the fixed centers, and the ground. It is not exact near a side, and need not be.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
 #include "geometry/side_tree.hpp"
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 
 namespace cdcp::detail {
 
@@ -17,7 +18,16 @@ class Terrain {
   [[nodiscard]] const std::vector<Ring>& rings() const { return rings_; }
   [[nodiscard]] std::size_t side_count() const { return tree_.sides().size(); }
   [[nodiscard]] const Box& box() const { return box_; }
-  [[nodiscard]] bool is_convex() const { return convex_; }
+  // Holds the region, the fixed centers, and the places from which a disk reaches the region.
+  [[nodiscard]] const Box& arena() const { return arena_; }
+  // No two coincide, and link_rule() counts the gateways that are left.
+  [[nodiscard]] const std::vector<Point>& fixed() const { return fixed_; }
+  [[nodiscard]] LinkRule link_rule() const { return rule_; }
+  [[nodiscard]] bool projection_is_safe() const { return projection_is_safe_; }
+
+  // Whether centers stand on ground of their own, which locate() finds, and not in the region.
+  [[nodiscard]] bool has_own_ground() const { return ground_ != nullptr; }
+  [[nodiscard]] Ground::Location locate(Point p) const;
 
   [[nodiscard]] bool contains(Point p) const {
     const Point at = scale_ * (p - origin_);
@@ -37,15 +47,21 @@ class Terrain {
     std::uint32_t first_side;  // its sides run up to the next cell's first
   };
 
+  void add_constraints(const Constraints& constraints);
   [[nodiscard]] Point cell_middle(int column, int row) const {
     return origin_ + cell_size_ * Point{column + 0.5, row + 0.5};
   }
   [[nodiscard]] int winding_near_sides(Point p, const Cell* cell, Point mid) const;
 
   std::vector<Ring> rings_;
-  bool convex_;
+  double unit_;
+  bool projection_is_safe_;
+  const Ground* ground_ = nullptr;
+  std::vector<Point> fixed_;
+  LinkRule rule_;
   SideTree tree_;
   Box box_ = empty_box;
+  Box arena_;
   Point origin_;
   double cell_size_ = 0;
   double scale_ = 0;

@@ -136,7 +136,7 @@ void Lattice::find_general_runs() {
 
 void Lattice::find_runs() {
   runs_.clear();
-  if (problem_.shape.convex() != nullptr) {
+  if (problem_.projection_is_safe()) {
     find_convex_runs();
   } else {
     find_general_runs();
@@ -159,7 +159,7 @@ Lattice::Bridge Lattice::bridge(const Run& lower, const Run& upper) const {
 
 bool Lattice::fits(const Pattern& pattern, double radius, std::size_t budget) {
   place(pattern, radius);
-  const bool convex = problem_.shape.convex() != nullptr;
+  const bool convex = problem_.projection_is_safe();
   const double rows = (box_.max.y - box_.min.y) / rise_ - 1;
   if (convex && rows * std::max(1.0, 1.5 / problem_.link_ratio) > static_cast<double>(budget)) {
     return false;
@@ -182,12 +182,12 @@ double Lattice::shrink(const Pattern& pattern, double low, double high, std::siz
   return high;
 }
 
-Layout Lattice::lay(const Pattern& pattern, double radius) {
+Placement Lattice::lay(const Pattern& pattern, double radius) {
   place(pattern, radius);
   find_runs();
-  const bool convex = problem_.shape.convex() != nullptr;
-  Layout layout = {radius, large_vector<Point>(problem_.k),
-                   large_vector<Link>(convex ? problem_.k : 0)};
+  const bool convex = problem_.projection_is_safe();
+  Placement layout = {radius, large_vector<Point>(problem_.k),
+                      large_vector<Link>(convex ? problem_.k : 0)};
   const auto add = [&](Point p) {
     layout.centers.push_back(p.x * along_ + p.y * left_of(along_));
     return static_cast<std::uint32_t>(layout.centers.size() - 1);

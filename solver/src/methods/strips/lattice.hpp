@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "geometry/simplify.hpp"
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 
 namespace cdcp::detail {
 
@@ -35,7 +35,7 @@ class Lattice {
                               double precision);
 
   // Not yet projected. Only in a convex shape are the rows bridged and linked.
-  [[nodiscard]] Layout lay(const Pattern& pattern, double radius);
+  [[nodiscard]] Placement lay(const Pattern& pattern, double radius);
 
  private:
   // Cells first … last of a row.

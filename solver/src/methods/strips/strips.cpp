@@ -4,10 +4,10 @@
 
 #include "certify/lower_bound.hpp"
 #include "methods/paper/paper.hpp"
-#include "methods/patch.hpp"
+#include "methods/repair.hpp"
 #include "methods/rows.hpp"
 #include "methods/strips/lattice.hpp"
-#include "methods/strips/relax.hpp"
+#include "methods/strips/lloyd.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -20,9 +20,9 @@ constexpr double outline_tolerance = 0.004;  // of the radius
 constexpr std::size_t max_directions = 8;
 
 // The smallest lattice that needs at most `budget` disks; none if none is below `limit`.
-Layout best_lattice(const Problem& problem, const Simplified& outline, std::size_t budget,
-                    double low, double limit) {
-  const bool convex = problem.shape.convex() != nullptr;
+Placement best_lattice(const Problem& problem, const Simplified& outline, std::size_t budget,
+                       double low, double limit) {
+  const bool convex = problem.projection_is_safe();
   const double precision = convex ? 1e-7 : 1e-4;
   // Flush with a side is best for straight sides, and the others matter while rows are few.
   const int rises = budget <= max_measured && convex ? 4 : 2;
@@ -42,10 +42,10 @@ Layout best_lattice(const Problem& problem, const Simplified& outline, std::size
       }
     }
   }
-  return radius < limit ? Lattice(problem, outline, best_along).lay(best, radius) : Layout{};
+  return radius < limit ? Lattice(problem, outline, best_along).lay(best, radius) : Placement{};
 }
 
-Layout finish_convex(const Problem& problem, Layout layout) {
+Placement project_and_fill(const Problem& problem, Placement layout) {
   project(problem, layout.centers);
   merge_duplicates(problem.shape, layout);
   if (problem.k > max_measured) {
@@ -53,12 +53,12 @@ Layout finish_convex(const Problem& problem, Layout layout) {
     return layout;
   }
   fill(problem, layout.centers);
-  Layout measured = measure(problem, std::move(layout.centers));
+  Placement measured = measure(problem, std::move(layout.centers));
   measured.radius = std::min(measured.radius, layout.radius);  // rounding aside, it is no more
   return measured;
 }
 
-Layout convex_strips(const Problem& problem, double low) {
+Placement convex_strips(const Problem& problem, double low) {
   const Rectangle* rectangle = nullptr;
   Rows rows;
   for (const Rectangle& r : problem.shape.calipers().rectangles) {
@@ -74,38 +74,38 @@ Layout convex_strips(const Problem& problem, double low) {
   };
   // Projection can shrink a small lattice's radius by much, so a worse one may yet win.
   const bool small = problem.k <= max_measured;
-  Layout lattice = best_lattice(problem, lattice_outline(problem.shape, low), problem.k, low,
-                                small ? 1.5 * rival : rival);
-  if (lattice.centers.empty()) return finish_convex(problem, lay_rival());
+  Placement lattice = best_lattice(problem, lattice_outline(problem.shape, low), problem.k, low,
+                                   small ? 1.5 * rival : rival);
+  if (lattice.centers.empty()) return project_and_fill(problem, lay_rival());
   const bool close = small && lattice.radius > 0.9 * rival;
-  Layout best = finish_convex(problem, std::move(lattice));
+  Placement best = project_and_fill(problem, std::move(lattice));
   if (!close) return best;
-  Layout other = finish_convex(problem, lay_rival());
+  Placement other = project_and_fill(problem, lay_rival());
   return other.radius < best.radius ? other : best;
 }
 
-// How many disks mending a lattice takes is only known afterwards, so this tries a few reserves.
-Layout general_strips(const Problem& problem, double low) {
+// How many disks repairing a lattice takes is only known afterwards, so this tries a few reserves.
+Placement general_strips(const Problem& problem, double low) {
   const Shape& shape = problem.shape;
   const Simplified outline = lattice_outline(shape, low);
-  const Problem roomy = {shape, 4 * problem.k, problem.link_ratio, problem.threads};
+  const Problem roomy = problem.with_count(4 * problem.k);
   const bool small = problem.k <= max_measured;
-  Layout best;
+  Placement best;
   const auto offer = [&](std::vector<Point> centers, double radius) {
     centers.resize(std::min(centers.size(), problem.k));
-    Layout layout = complete(problem, std::move(centers), radius);
+    Placement layout = fill_and_measure(problem, std::move(centers), radius);
     if (layout.radius < best.radius) best = std::move(layout);
   };
   if (small) offer({best_single_disk(shape).center}, low);
   const int tries = small ? 4 : 3;
   std::size_t budget = problem.k;
   for (int attempt = 1; attempt <= tries; ++attempt) {
-    Layout lattice = best_lattice(problem, outline, budget, low,
-                                  64 * shape.size() / best_spacing(problem.link_ratio));
+    Placement lattice = best_lattice(problem, outline, budget, low,
+                                     64 * shape.size() / best_spacing(problem.link_ratio));
     if (lattice.centers.empty()) lattice = {shape.size(), {shape.hull()[0]}};
     const double radius = lattice.radius;
     const auto laid = static_cast<double>(lattice.centers.size());
-    std::vector<Point> centers = settle(roomy, std::move(lattice));
+    std::vector<Point> centers = repair_lattice(roomy, std::move(lattice));
     const auto needed = static_cast<double>(centers.size());
     const bool fits = centers.size() <= problem.k;
     if (small || fits || attempt == tries) offer(std::move(centers), radius);
@@ -115,13 +115,13 @@ Layout general_strips(const Problem& problem, double low) {
     const double scaled = laid * (static_cast<double>(problem.k) - caution) / needed;
     budget = std::min(static_cast<std::size_t>(std::max(scaled, 1.0)), problem.k);
   }
-  return small ? relax(problem, std::move(best)) : best;
+  return small ? lloyd(problem, std::move(best)) : best;
 }
 
 }  // namespace
 
 Simplified lattice_outline(const Shape& shape, double radius) {
-  // A coast's lattice is mended afterwards, so it can be fitted more roughly.
+  // A coast's lattice is repaired afterwards, so it can be fitted more roughly.
   return simplify(
       shape.convex() != nullptr ? std::span(&shape.hull(), 1) : std::span(shape.outline().rings),
       outline_tolerance * radius * (shape.convex() != nullptr ? 1 : 10));
@@ -144,9 +144,9 @@ std::vector<Point> main_directions(const Shape& shape, const Simplified& outline
   return directions;
 }
 
-std::vector<Point> settle(const Problem& problem, Layout lattice) {
+std::vector<Point> repair_lattice(const Problem& problem, Placement lattice) {
   project(problem, lattice.centers);
-  if (problem.shape.convex() != nullptr) return std::move(lattice.centers);
+  if (problem.projection_is_safe()) return std::move(lattice.centers);
   // A link across a wide strait must start from its very ends.
   std::vector<Point> shores;
   for (const Strait& strait : problem.shape.straits()) {
@@ -160,16 +160,16 @@ std::vector<Point> settle(const Problem& problem, Layout lattice) {
   return std::move(lattice.centers);
 }
 
-Layout strips(const Problem& problem) {
+Placement strips(const Problem& problem) {
   const Shape& shape = problem.shape;
   if (problem.k == 1 || shape.size() == 0) {
     const EnclosingCircle disk = best_single_disk(shape);
-    Layout layout = {disk.radius, {disk.center}};
+    Placement layout = {disk.radius, {disk.center}};
     split_links(problem, layout);
     return layout;
   }
-  const double low = lower_bound(shape, problem.k, problem.link_ratio);
-  return shape.convex() != nullptr ? convex_strips(problem, low) : general_strips(problem, low);
+  const double low = lower_bound(problem).radius;
+  return problem.projection_is_safe() ? convex_strips(problem, low) : general_strips(problem, low);
 }
 
 }  // namespace cdcp::detail

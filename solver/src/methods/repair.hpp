@@ -1,9 +1,11 @@
-// Adds centers where a layout is weakest: in its widest gaps and along its longest links.
+// Adds centers where a layout is weakest: in its widest gaps and along its longest links. To repair
+// is to add them until a radius holds, and to fill is to add them until there are k. Centers that
+// are there already keep their places. In a region of fewer than k points, some have to repeat.
 #pragma once
 
 #include <vector>
 
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 
 namespace cdcp::detail {
 
@@ -16,6 +18,6 @@ void fill(const Problem& problem, std::vector<Point>& centers);
 
 // Any centers, at most problem.k, made into a measured layout of k distinct ones in the region.
 // `radius` is about the radius that they need.
-Layout complete(const Problem& problem, std::vector<Point> centers, double radius);
+Placement fill_and_measure(const Problem& problem, std::vector<Point> centers, double radius);
 
 }  // namespace cdcp::detail

@@ -1,4 +1,4 @@
-#include "methods/patch.hpp"
+#include "methods/repair.hpp"
 
 #include <algorithm>
 #include <unordered_set>
@@ -28,7 +28,7 @@ struct Flaw {
   bool is_link;
 };
 
-// The squares of a grid that new centers have taken, so that two do not mend one gap.
+// The squares of a grid that new centers have taken, so that two do not close one gap.
 class Claims {
  public:
   explicit Claims(double spacing) : scale_(1 / spacing) {}
@@ -56,19 +56,19 @@ class Claims {
 };
 
 void drop_duplicates(const Shape& shape, double radius, std::vector<Point>& centers) {
-  Layout layout = {radius, std::move(centers)};
+  Placement layout = {radius, std::move(centers)};
   merge_duplicates(shape, layout);
   centers = std::move(layout.centers);
 }
 
 // Points of the region that cut a link into `pieces`; none if they would not shorten it.
-std::vector<Point> relays(Locator& locator, Point from, Point to, double pieces) {
+std::vector<Point> relays(Projector& projector, Point from, Point to, double pieces) {
   const double length = norm(to - from);
   std::vector<Point> points;
   Point last = from;
   double longest = 0;
   for (int i = 1; i < pieces; ++i) {
-    const Point p = locator.nearest(between(from, to, i / pieces));
+    const Point p = projector.nearest(between(from, to, i / pieces));
     const double apart = length / pieces / 64;
     if (norm(p - last) < apart || norm(p - to) < apart) continue;
     longest = std::max(longest, norm(p - last));
@@ -83,14 +83,14 @@ enum class Straits { avoid, cross };
 
 // With short links, a filler stops where it is still linked. If that is in the water it goes all
 // the way, or stays on its own side.
-Point filler(const Problem& problem, Locator& locator, const Flaw& gap, double goal,
+Point filler(const Problem& problem, Projector& projector, const Flaw& gap, double goal,
              Straits straits) {
   const double ratio = problem.link_ratio;
   if (ratio >= 1) return gap.to;
   const Point linked = between(gap.from, gap.to, ratio * fill_step);
-  if (problem.shape.convex() != nullptr || locator.contains(linked)) return linked;
+  if (problem.projection_is_safe() || projector.contains(linked)) return linked;
   if (straits == Straits::cross || problem.shape.widest_strait() <= ratio * goal) return gap.to;
-  return locator.nearest(between(gap.from, gap.to, ratio / 2));
+  return projector.nearest(between(gap.from, gap.to, ratio / 2));
 }
 
 // The links of a minimum spanning tree that need more than `radius`.
@@ -106,54 +106,56 @@ std::vector<Flaw> long_links(const Problem& problem, std::span<const Point> cent
   return flaws;
 }
 
-// Mends the given links and the gaps that need more than `goal`, worst first. A gap gets a center
-// at place(gap).
+// Adds centers for the given links and the gaps that need more than `goal`, worst first. A gap gets
+// a center at place(gap).
 template <class Place>
-void mend(const Problem& problem, const Delaunay& mesh, std::vector<Flaw> flaws, double goal,
-          Place place, std::vector<Point>& centers) {
+void add_at_flaws(const Problem& problem, const Delaunay& mesh, std::vector<Flaw> flaws,
+                  double goal, Place place, std::vector<Point>& centers) {
   if (goal == 0) return;
   for (const Gap& gap : gaps_wider_than(goal, problem.shape, mesh)) {
     flaws.push_back({gap.distance, centers[gap.center], gap.place, false});
   }
   std::stable_sort(flaws.begin(), flaws.end(),
                    [](const Flaw& a, const Flaw& b) { return a.radius > b.radius; });
-  Locator locator(problem.shape);
+  Projector projector(problem);
   Claims claims(goal / 2);
   for (const Flaw& flaw : flaws) {
     if (flaw.radius <= goal || centers.size() == problem.k) break;
     if (flaw.is_link) {
       const auto room = static_cast<double>(problem.k - centers.size());
       const double pieces = std::min(std::ceil(flaw.radius / goal), room + 1);
-      for (const Point p : relays(locator, flaw.from, flaw.to, pieces)) centers.push_back(p);
+      for (const Point p : relays(projector, flaw.from, flaw.to, pieces)) centers.push_back(p);
     } else if (claims.claim(flaw.to)) {
       centers.push_back(place(flaw));
     }
   }
   // Several flaws may draw their centers to one point of a shore.
-  if (problem.shape.convex() == nullptr) drop_duplicates(problem.shape, goal, centers);
+  if (!problem.projection_is_safe()) drop_duplicates(problem.shape, goal, centers);
 }
 
-// One round of filling, which aims a step below the worst flaw that can be mended.
+// One round of filling, which aims a step below the worst flaw that can be repaired.
 void fill_worst(const Problem& problem, Straits straits, std::vector<Point>& centers) {
   const Delaunay mesh(centers, problem.threads);
-  Locator locator(problem.shape);
+  Projector projector(problem);
   double goal = fill_step * widest_gap(problem.shape, mesh).distance;
   std::vector<Flaw> links = long_links(problem, centers, mesh, goal);
   for (const Flaw& link : links) {
-    if (fill_step * link.radius > goal && !relays(locator, link.from, link.to, 2).empty()) {
+    if (fill_step * link.radius > goal && !relays(projector, link.from, link.to, 2).empty()) {
       goal = fill_step * link.radius;
     }
   }
-  const auto place = [&](const Flaw& gap) { return filler(problem, locator, gap, goal, straits); };
-  mend(problem, mesh, std::move(links), goal, place, centers);
+  const auto place = [&](const Flaw& gap) {
+    return filler(problem, projector, gap, goal, straits);
+  };
+  add_at_flaws(problem, mesh, std::move(links), goal, place, centers);
 }
 
 // For when the widest gaps are across the water, or slow to fill: a filler towards every gap.
 void add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
-  Locator locator(problem.shape);
+  Projector projector(problem);
   for (const Gap& gap : gaps_wider_than(0, problem.shape, Delaunay(centers, problem.threads))) {
     const Point p = between(centers[gap.center], gap.place, std::min(problem.link_ratio, 1.0) / 2);
-    const Point shore = locator.nearest(p);
+    const Point shore = projector.nearest(p);
     if (norm(shore - centers[gap.center]) > norm(p - centers[gap.center]) / 2) {
       centers.push_back(shore);
     }
@@ -171,7 +173,8 @@ void repair(const Problem& problem, double radius, std::vector<Point>& centers) 
   for (int round = 0; round < max_repair_rounds && centers.size() < problem.k; ++round) {
     const std::size_t before = centers.size();
     const Delaunay mesh(centers, problem.threads);
-    mend(problem, mesh, long_links(problem, centers, mesh, goal), goal, in_the_gap, centers);
+    add_at_flaws(problem, mesh, long_links(problem, centers, mesh, goal), goal, in_the_gap,
+                 centers);
     if (centers.size() <= before) return;
   }
 }
@@ -188,7 +191,7 @@ void fill(const Problem& problem, std::vector<Point>& centers) {
   }
 }
 
-Layout complete(const Problem& problem, std::vector<Point> centers, double radius) {
+Placement fill_and_measure(const Problem& problem, std::vector<Point> centers, double radius) {
   project(problem, centers);
   drop_duplicates(problem.shape, radius, centers);
   fill(problem, centers);

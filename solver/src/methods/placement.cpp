@@ -1,4 +1,4 @@
-#include "methods/layout.hpp"
+#include "methods/placement.hpp"
 
 #include <algorithm>
 #include <numeric>
@@ -14,7 +14,7 @@ namespace cdcp::detail {
 namespace {
 
 // For each center, the one that stands for it; empty if all are apart.
-std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Layout& layout) {
+std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Placement& layout) {
   // Close enough to round to one point, and so close that merging stays within the slack.
   const double tolerance =
       relative_slack / 10 * layout.radius + 1.5 * shape.frame().to_local(shape.ulp());
@@ -50,19 +50,19 @@ std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Layout& lay
 
 void project(const Problem& problem, std::span<Point> centers) {
   for_each_chunk(centers, problem.threads, [&](std::span<Point> chunk) {
-    if (const ConvexPolygon* convex = problem.shape.convex()) {
-      convex->project(chunk);
+    if (problem.projection_is_safe()) {
+      problem.shape.convex()->project(chunk);
       return;
     }
-    Locator locator(problem.shape);
-    for (Point& center : chunk) center = locator.nearest(center);
+    Projector projector(problem);
+    for (Point& center : chunk) center = projector.nearest(center);
   });
 }
 
-Layout measure(const Problem& problem, std::vector<Point> centers) {
+Placement measure(const Problem& problem, std::vector<Point> centers) {
   const Delaunay mesh(centers, problem.threads);
-  Layout layout = {widest_gap(problem.shape, mesh).distance, std::move(centers),
-                   minimum_spanning_tree(mesh)};
+  Placement layout = {widest_gap(problem.shape, mesh).distance, std::move(centers),
+                      minimum_spanning_tree(mesh)};
   for (const Link link : layout.links) {
     const double length = norm(layout.centers[link.from] - layout.centers[link.to]);
     layout.radius = std::max(layout.radius, length / problem.link_ratio);
@@ -70,7 +70,7 @@ Layout measure(const Problem& problem, std::vector<Point> centers) {
   return layout;
 }
 
-void split_links(const Problem& problem, Layout& layout) {
+void split_links(const Problem& problem, Placement& layout) {
   std::vector<Point>& centers = layout.centers;
   if (centers.size() == 1 && problem.k > 1) {
     const Point far = farthest_from(centers[0], problem.shape.hull());
@@ -96,7 +96,7 @@ void split_links(const Problem& problem, Layout& layout) {
   }
 }
 
-void merge_duplicates(const Shape& shape, Layout& layout) {
+void merge_duplicates(const Shape& shape, Placement& layout) {
   const std::vector<std::uint32_t> same = find_duplicates(shape, layout);
   if (same.empty()) return;
   std::vector<std::uint32_t> renamed(same.size());

@@ -1,11 +1,11 @@
-#include "methods/strips/relax.hpp"
+#include "methods/strips/lloyd.hpp"
 
 #include <algorithm>
 #include <utility>
 
 #include "certify/gaps.hpp"
 #include "geometry/spanning_tree.hpp"
-#include "methods/patch.hpp"
+#include "methods/repair.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -41,7 +41,7 @@ std::vector<Duties> duties_of(const Problem& problem, std::span<const Point> cen
 }
 
 // A place in the region from which `center` does its duties with less radius, or else `center`.
-Point better_place(const Problem& problem, Locator& locator, std::span<const Point> centers,
+Point better_place(const Problem& problem, Projector& projector, std::span<const Point> centers,
                    Point center, const Duties& duties) {
   const auto radius_at = [&](Point p) {
     double most = 0;
@@ -61,7 +61,7 @@ Point better_place(const Problem& problem, Locator& locator, std::span<const Poi
   const double now = radius_at(center);
   for (const double share : {1.0, 0.5, 0.25}) {
     const Point p =
-        locator.nearest(between(center, mid, share * std::min(problem.link_ratio, 1.0)));
+        projector.nearest(between(center, mid, share * std::min(problem.link_ratio, 1.0)));
     if (radius_at(p) < now) return p;
   }
   return center;
@@ -69,19 +69,19 @@ Point better_place(const Problem& problem, Locator& locator, std::span<const Poi
 
 }  // namespace
 
-Layout relax(const Problem& problem, Layout layout) {
+Placement lloyd(const Problem& problem, Placement layout) {
   const std::size_t rounds =
       std::min(max_rounds, max_work / (work_per_center * problem.k + problem.shape.vertex_count()));
   if (rounds == 0) return layout;
   std::vector<Point> centers = layout.centers;
-  Locator locator(problem.shape);
+  Projector projector(problem);
   for (std::size_t round = 0; round < rounds; ++round) {
     const std::vector<Duties> duties = duties_of(problem, centers);
     for (std::size_t i = 0; i < centers.size(); ++i) {
-      centers[i] = better_place(problem, locator, centers, centers[i], duties[i]);
+      centers[i] = better_place(problem, projector, centers, centers[i], duties[i]);
     }
   }
-  Layout relaxed = complete(problem, std::move(centers), layout.radius);
+  Placement relaxed = fill_and_measure(problem, std::move(centers), layout.radius);
   return std::move(relaxed.radius < layout.radius ? relaxed : layout);
 }
 

@@ -1,0 +1,61 @@
+// The constraints of a real network: the sites that exist, and where new ones may stand.
+//
+//   cdcp::Siting siting{.existing = {{{120, 40}, "Water tower"}}, .allowed = {.points = rooftops}};
+//   cdcp::Cover plan = cdcp::fewest_disks(district, 250.0, {.siting = siting});
+//
+// Coordinates are those of the region. The default constrains nothing further: new centers stand
+// in the region and form one network. docs/planning.md works through a job.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "cdcp/point.hpp"
+
+namespace cdcp {
+
+// As Siting::networks: plain covering, which needs no links.
+inline constexpr std::size_t any_networks = std::numeric_limits<std::size_t>::max();
+
+// With a Siting, or lines or points to cover: the most existing sites, and the most new ones.
+inline constexpr std::size_t max_sites = 100'000;
+
+struct Site {
+  Point place;
+  std::string name = {};
+  friend bool operator==(const Site&, const Site&) = default;
+};
+
+// The union of what it lists. If that is nothing, it is the region.
+struct Allowed {
+  std::vector<Polygon> polygons = {};
+  std::vector<Line> lines = {};
+  std::vector<Site> points = {};  // a center at one of them has its very coordinates
+  bool anywhere = false;
+  friend bool operator==(const Allowed&, const Allowed&) = default;
+};
+
+struct Siting {
+  // They cost nothing, never move, cover and relay, and may be outside the region. One that is of
+  // no use without relays to reach it is left out.
+  std::vector<Site> existing = {};
+  // Existing sites that are already joined to each other, and so are in one network.
+  std::vector<Site> gateways = {};
+  std::size_t networks = 1;  // at most
+  Allowed allowed = {};      // for new centers
+  // No new center stands inside these, though it may on their outline. They are still covered.
+  std::vector<Polygon> avoid = {};
+
+  [[nodiscard]] bool is_default() const;
+
+  // The gateways and then the existing sites, without those at the given indices of that list.
+  [[nodiscard]] std::vector<Site> sites_in_use(std::span<const std::uint32_t> unused) const;
+
+  friend bool operator==(const Siting&, const Siting&) = default;
+};
+
+}  // namespace cdcp

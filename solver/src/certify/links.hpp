@@ -1,0 +1,36 @@
+// Judges how centers are joined. Lengths come from the caller, so the plane and the ellipsoid share
+// it.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "cdcp/verify.hpp"
+#include "problem/link_rule.hpp"
+
+namespace cdcp::detail {
+
+using LinkLength = std::function<double(Link)>;
+
+// Turns a minimum spanning tree of `count` centers into one of those that wires do not join yet.
+// The links come back shortest first.
+std::vector<Link> without_wired(std::vector<Link> tree, std::size_t count, std::size_t gateways,
+                                const LinkLength& length);
+
+// verdict.links must be a minimum spanning tree. Drops the links that wires replace, and sets
+// longest_link and needed_radius; the latter needs cover_radius.
+void measure_links(std::size_t count, LinkRule rule, double link_ratio, const LinkLength& length,
+                   Verdict& verdict);
+
+// After measure_links(): sets the groups that links up to `limit` long make, and `connected`. Links
+// that are longer, and that the rule does not need, are dropped.
+void judge_groups(std::size_t count, LinkRule rule, double limit, const LinkLength& length,
+                  Verdict& verdict);
+
+// Whether the links, none longer than `limit`, join the centers into exactly rule.networks trees.
+// A link to no center fails.
+bool is_spanning_forest(std::span<const Link> links, std::size_t count, LinkRule rule, double limit,
+                        const LinkLength& length);
+
+}  // namespace cdcp::detail
