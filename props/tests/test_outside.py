@@ -200,7 +200,8 @@ class Reports(Harness):
         self.assertFalse(failure["repeats"])
         self.assertEqual(Path(failure["folder"], "answer.json").read_text().strip(),
                          (self.folder / "answers").read_text().splitlines()[0])
-        self.assertEqual(self.props("--solver", solver, "--replay", failure["folder"]).returncode, 1)
+        run = self.props("--solver", solver, "--replay", failure["folder"])
+        self.assertEqual(run.returncode, 1)
 
     def test_keep_going_reports_each_distinct_failure_once(self) -> None:
         solver = self.script(f"""case $2 in
@@ -222,7 +223,8 @@ class Reports(Harness):
         details = suite.findtext("testcase[@name='no-crash']/failure", "")
         self.assertTrue("<cheese>" in details and "biscuits" in details and "--replay" in details)
 
-        self.props("--solver", CORRECT, "--replay", "build/results/failures", "--junit", "junit.xml")
+        self.props("--solver", CORRECT, "--replay", "build/results/failures",
+                   "--junit", "junit.xml")
         (suite,) = ElementTree.parse(self.folder / "junit.xml").getroot()
         self.assertEqual((suite.get("tests"), suite.get("failures")), ("3", "0"))
 
