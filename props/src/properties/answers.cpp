@@ -43,7 +43,7 @@ bool proven_bound(const Trial& trial, Random& random) {
 
 bool known_optimum(const Trial& trial, Random& /*random*/) {
   const Case& input = trial.input;
-  const bool paper = method_info(input.method).needs_convex;
+  const bool paper = method_info(input.method).follows_paper;
   if (!trial.convex || (input.k > 1 && trial.measures.width > 0)) return false;
   // The first disk covers 2r of a segment, and each other adds as much as its link allows.
   const double stride = std::min(input.link_ratio, 2.0);
@@ -75,7 +75,7 @@ bool never_worse(const Trial& trial, Random& /*random*/) {
 
 bool distinct_centers(const Trial& trial, Random& /*random*/) {
   // The paper's methods project onto the region, where centers may meet.
-  if (method_info(trial.input.method).needs_convex) return false;
+  if (method_info(trial.input.method).follows_paper) return false;
   const auto has_room = [&](const Polygon& part) {
     return oracle::measure({part}).diameter >
            roomy_ulps * trial.ulp * static_cast<double>(trial.input.k);
@@ -148,7 +148,7 @@ bool fewest(const Trial& trial, Random& random) {
   require(bound(least) <= asked + trial.slack(asked), "{} could also rule out {} disks", what,
           least);
   // The paper's radius never grows with K, so the fewest that it can do with is well defined.
-  if (method_info(input.method).needs_convex && count > 1) {
+  if (method_info(input.method).follows_paper && count > 1) {
     const double with_fewer = solve(trial.region, count - 1, trial.options).radius;
     require(with_fewer > asked, "{} takes {} disks, but one fewer reach {}", what, count,
             with_fewer);
