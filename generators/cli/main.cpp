@@ -4,6 +4,7 @@
 #include <iostream>
 
 #include "cdcp/io.hpp"
+#include "cdcp_generators/globe.hpp"
 #include "cdcp_generators/transforms.hpp"
 
 namespace {
@@ -35,6 +36,9 @@ int run(int argc, char** argv) {
   double scale = 1;
   std::array<double, 2> offset{};
   std::size_t extra = 0;
+  std::array<double, 2> middle{};
+  double reach = 10'000;
+  bool straight = false;
 
   CLI::App app("Prints a random region as WKT. Changes apply in the order below.",
                "./run generate");
@@ -47,6 +51,11 @@ int run(int argc, char** argv) {
   app.add_option("--move", offset, "Add X Y");
   app.add_option("--roughen", extra, "Add this many repeated and collinear vertices")
       ->check(CLI::Range(std::size_t{0}, cdcp::max_vertices));
+  auto* on_earth = app.add_option("--at", middle, "Lay it on the Earth round LON LAT, in degrees");
+  app.add_option("--reach", reach, "Metres from there to the corners of its box [10000]")
+      ->needs(on_earth);
+  app.add_flag("--straight", straight, "Lay it out for sides that are straight in degrees")
+      ->needs(on_earth);
   app.footer(family_table());
   try {
     app.parse(argc, argv);
@@ -54,6 +63,10 @@ int run(int argc, char** argv) {
     return app.exit(error) == 0 ? 0 : 2;
   }
   if (!std::isfinite(degrees)) throw std::invalid_argument("--turn must be finite");
+  if (!(std::abs(middle[0]) <= 360 && std::abs(middle[1]) <= 90))
+    throw std::invalid_argument("--at needs a longitude within 360 and a latitude within 90");
+  if (!(reach > 0 && reach <= widest_reach))
+    throw std::invalid_argument("--reach must be above 0 and at most 4900000");
 
   const Family& family = family_named(name);
   if (*count && (n < family.min_vertices || n > family.max_vertices)) {
@@ -68,6 +81,8 @@ int run(int argc, char** argv) {
     if (std::abs(x) <= cdcp::max_coordinate && std::abs(y) <= cdcp::max_coordinate) continue;
     throw std::invalid_argument("--squeeze, --scale and --move must keep coordinates within 1e100");
   }
+  if (*on_earth)
+    parts = (straight ? on_map : on_globe)(std::move(parts), {middle[0], middle[1]}, reach);
   if (!(std::cout << cdcp::to_wkt(parts) << std::endl)) throw std::runtime_error("cannot write");
   return 0;
 }
