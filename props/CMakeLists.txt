@@ -7,12 +7,15 @@ find_package(pugixml REQUIRED)
 find_package(rapidcheck REQUIRED)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_executable(cdcp_props ${sources})
-target_include_directories(cdcp_props PRIVATE src)
+list(FILTER sources EXCLUDE REGEX "/src/main.cpp$")
+add_library(cdcp_properties STATIC ${sources})
+target_include_directories(cdcp_properties PUBLIC src)
 # The time goes to the solver and the oracle, so this code is built to compile quickly.
-target_compile_options(cdcp_props PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(cdcp_props PRIVATE
-  cdcp::cdcp cdcp_generators cdcp_oracle CLI11::CLI11 fmt::fmt nlohmann_json::nlohmann_json
-  pugixml::pugixml rapidcheck)
+target_compile_options(cdcp_properties PUBLIC $<$<CONFIG:Release>:-O1>)
+target_link_libraries(cdcp_properties PUBLIC cdcp::cdcp cdcp_generators
+  PRIVATE cdcp_oracle fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml rapidcheck)
+
+add_executable(cdcp_props src/main.cpp)
+target_link_libraries(cdcp_props PRIVATE cdcp_properties CLI11::CLI11)
 
 add_subdirectory(tests)

@@ -7,7 +7,10 @@
 #include <string>
 #include <vector>
 
+#include "cdcp/io.hpp"
+#include "cdcp/lonlat.hpp"
 #include "cdcp/solve.hpp"
+#include "cdcp_generators/random.hpp"
 
 namespace cdcp::props {
 
@@ -24,6 +27,8 @@ struct Case {
   std::string family = {};
   // Asks an outside solver for the fewest disks of this radius, which k disks are known to reach.
   std::optional<double> radius = std::nullopt;
+  // If it is set, the region and the layout are in longitude and latitude.
+  std::optional<Sides> sides = std::nullopt;
 };
 
 // Which cases may be drawn, and shrunk to.
@@ -33,6 +38,7 @@ struct Scope {
   bool fewest = false;  // whether cases have a radius
   std::size_t max_k = 2000;
   std::optional<double> link_ratio = std::nullopt;  // of every case, or else any
+  std::optional<Crs> crs = std::nullopt;            // likewise
 };
 
 struct Fault {
@@ -56,6 +62,12 @@ struct Outcome {
 inline constexpr double roomy_ulps = 1000;
 
 [[nodiscard]] Case draw_case(std::uint64_t seed, Scope scope);
+[[nodiscard]] Case draw_ground_case(std::uint64_t seed, Scope scope);
+[[nodiscard]] double draw_link_ratio(generators::Random& random);
+
+// A case in longitude and latitude as metres on a chart, to which `others` are moved too. Any other
+// case stays as it is.
+[[nodiscard]] Case flattened(Case input, std::vector<Point>* others = nullptr);
 
 // A round radius that the case's k disks are known to reach. The region must be valid.
 [[nodiscard]] double reachable_radius(const Case& input);

@@ -16,6 +16,7 @@ using namespace generators;
 constexpr std::size_t many_disks = 200;
 constexpr std::size_t most_vertices = 1000;
 constexpr double extreme = 1e9;
+constexpr double ground_share = 0.05;
 
 // Sizes are log-uniform, with extra weight at the far end: a fault that begins just below the
 // largest size would otherwise take thousands of cases to meet.
@@ -38,7 +39,7 @@ const Family& draw_family(bool convex, Random& random) {
 }
 
 // A point, a segment, or a ring that runs along a line and back.
-Parts flattened(Parts region, Random& random) {
+Parts collapsed(Parts region, Random& random) {
   Ring& ring = region.front().outer;
   ring.resize(random.pick(std::vector<std::size_t>{1, 2, ring.size()}));
   for (Point& vertex : ring) vertex.y = 0;
@@ -86,6 +87,8 @@ Parts rewritten(Parts region, bool plain, Random& random) {
   return region;
 }
 
+}  // namespace
+
 double draw_link_ratio(Random& random) {
   if (random.chance(0.5)) return 1;
   // The ends of the range, and the two ratios at which the best pattern changes.
@@ -95,8 +98,6 @@ double draw_link_ratio(Random& random) {
                             : random.log_uniform(min_link_ratio, max_link_ratio);
 }
 
-}  // namespace
-
 double reachable_radius(const Case& input) {
   const Options quick{.method = Method::strips, .link_ratio = input.link_ratio, .threads = 1};
   const double reached = solve(Region(input.region), input.k, quick).radius;
@@ -105,6 +106,8 @@ double reachable_radius(const Case& input) {
 }
 
 Case draw_case(std::uint64_t seed, Scope scope) {
+  const bool on_ground = scope.crs ? scope.crs == Crs::lonlat : Random(~seed).chance(ground_share);
+  if (on_ground && !scope.outside) return draw_ground_case(seed, scope);
   Random random(seed);
   const std::size_t k = random.chance(0.12)
                             ? 1 + random.below(std::min<std::size_t>(3, scope.max_k))
@@ -119,7 +122,7 @@ Case draw_case(std::uint64_t seed, Scope scope) {
 
   Parts& region = drawn.region;
   if (!scope.outside && family.convex && random.chance(0.05)) {
-    region = flattened(std::move(region), random);
+    region = collapsed(std::move(region), random);
     drawn.family = "flat";
   }
   const bool plain = random.chance(0.3);
@@ -138,7 +141,7 @@ Case draw_case(std::uint64_t seed, Scope scope) {
 
   if (random.chance(0.3)) region = closed(std::move(region));
   MethodInfo method = random.pick(methods());
-  while (convex ? thrifty && !method.needs_convex : method.needs_convex)
+  while (convex ? thrifty && !method.follows_paper : method.needs_convex)
     method = random.pick(methods());
   drawn.method = method.method;
   drawn.link_ratio = scope.link_ratio.value_or(draw_link_ratio(random));

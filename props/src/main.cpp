@@ -37,6 +37,7 @@ int run(int argc, char** argv) {
   Scope& scope = settings.scope;
   bool non_convex = false;
   std::string link_ratio;
+  std::string crs;
 
   CLI::App app("Checks cdcp, or your own solver, on random regions against an independent oracle.",
                "./run props");
@@ -72,6 +73,10 @@ int run(int argc, char** argv) {
                                  "Check `CMD REGION.wkt K`, which prints JSON such as\n"
                                  R"({"radius": 0.56, "centers": [[0.25, 0.5], [0.75, 0.5]]})")
                       ->type_name("CMD");
+  app.add_option("--crs", crs, "Of every case [one in 20 is lonlat]")
+      ->check(CLI::IsMember({"planar", "lonlat"}))
+      ->excludes(outside)
+      ->excludes(replaying);
   app.add_option("--bound", solver.bound,
                  "Its radius / lower bound on convex regions, or `inf` [2.81]")
       ->check(between(1, HUGE_VAL))
@@ -99,6 +104,7 @@ int run(int argc, char** argv) {
     if (link_ratio.empty()) link_ratio = "1";
   }
   if (!link_ratio.empty() && link_ratio != "any") scope.link_ratio = std::stod(link_ratio);
+  if (!crs.empty()) scope.crs = crs == "lonlat" ? cdcp::Crs::lonlat : cdcp::Crs::planar;
   if (settings.failures.empty()) settings.failures = settings.output.parent_path() / "failures";
   // A run that is interrupted must not leave an earlier verdict in place.
   const auto forget = [](const fs::path& file) {

@@ -9,8 +9,9 @@
 #include "cdcp_oracle/oracle.hpp"
 
 namespace cdcp::props {
+namespace {
 
-std::string picture(const Tried& tried) {
+std::string planar_picture(const Tried& tried) {
   constexpr double canvas = 640;
   constexpr double far_off = 100 * canvas;  // viewers choke on numbers much larger
   const Outcome& outcome = tried.outcome;
@@ -66,6 +67,20 @@ std::string picture(const Tried& tried) {
              "{}K = {}, n = {}, {:.3g} by {:.3g}, radius {:.6g}</text></svg>\n",
              outcome.faults.empty() ? "" : outcome.faults[0].property + " fails: ", tried.input.k,
              corners.size(), measures.diameter, measures.width, outcome.radius);
+}
+
+}  // namespace
+
+std::string picture(const Tried& tried) {
+  Outcome outcome = tried.outcome;
+  for (Fault& fault : outcome.faults) {
+    if (!fault.place) continue;
+    std::vector<Point> place{*fault.place};
+    (void)flattened(tried.input, &place);
+    fault.place = place[0];
+  }
+  Case input = flattened(tried.input, &outcome.centers);
+  return planar_picture({std::move(input), std::move(outcome)});
 }
 
 }  // namespace cdcp::props

@@ -11,6 +11,18 @@
 #include "cdcp_generators/transforms.hpp"
 #include "picture.hpp"
 
+template <>
+struct nlohmann::adl_serializer<cdcp::Sides> {
+  static void to_json(ordered_json& name, cdcp::Sides sides) {
+    name = sides == cdcp::Sides::straight ? "straight" : "geodesic";
+  }
+  static void from_json(const ordered_json& name, cdcp::Sides& sides) {
+    if (name != "straight" && name != "geodesic")
+      throw std::runtime_error("sides must be geodesic or straight, not " + name.dump());
+    sides = name == "straight" ? cdcp::Sides::straight : cdcp::Sides::geodesic;
+  }
+};
+
 namespace cdcp::props {
 namespace {
 
@@ -54,6 +66,7 @@ std::size_t whole_number(const Json& value) {
 template <typename AnyCase, typename Visit>
 void visit_later_members(AnyCase& input, Visit visit) {
   visit("radius", 2, input.radius);
+  visit("sides", 2, input.sides);
 }
 
 Case parse_case(const Json& saved, const std::string& wkt) {
@@ -189,6 +202,8 @@ SavedCase load_case(const fs::path& folder, bool outside) {
     const Json saved = Json::parse(read_file(folder / "case.json"));
     Case input = parse_case(saved, read_file(folder / "region.wkt"));
     if (outside && saved["version"] == 1) input.link_ratio = 1;
+    if (outside && input.sides)
+      throw std::runtime_error("an outside solver takes only planar cases");
     const Json property = saved.value("property", Json());
     return {std::move(input), property.is_string() ? property.get<std::string>() : "",
             saved.value("repeats", true)};

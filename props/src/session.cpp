@@ -57,6 +57,9 @@ void print_faults(const Outcome& outcome) {
 std::string summary(const Case& input, bool outside) {
   std::string text =
       fmt::format("K = {}, n = {}", input.k, generators::vertices(input.region).size());
+  if (input.sides)
+    text += input.sides == Sides::straight ? ", lon/lat with straight sides"
+                                           : ", lon/lat with geodesic sides";
   if (input.radius) text += fmt::format(", fewest disks of radius {}", *input.radius);
   if (!outside) text += fmt::format(", {}", method_info(input.method).name);
   if (!outside || input.link_ratio != 1) text += fmt::format(", link ratio {}", input.link_ratio);
@@ -65,7 +68,7 @@ std::string summary(const Case& input, bool outside) {
 
 void print_counts(const Subject& subject, const Campaign& run) {
   for (std::size_t i = 0; i < subject.properties.size(); ++i) {
-    fmt::print("{:>8}  {:<15} {}\n", run.tally.checked[i], subject.properties[i].name,
+    fmt::print("{:>8}  {:<16} {}\n", run.tally.checked[i], subject.properties[i].name,
                subject.properties[i].description);
   }
   if (run.worst) {

@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 #include <rapidcheck.h>
 
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 
 #include "cdcp_generators/transforms.hpp"
-#include "cdcp_oracle/oracle.hpp"
+#include "cdcp_oracle/ground.hpp"
 
 namespace cdcp::props {
 namespace {
@@ -186,7 +187,19 @@ constexpr Move moves[] = {
     {rounder_offset, true}, {rounder_numbers, true}, {plainer_options, false},
 };
 
+bool is_within_horizon(const Case& candidate) {
+  std::vector<Point> points = vertices(candidate.region);
+  const Point middle = oracle::ground::chart_of(points).middle;
+  points.insert(points.end(), candidate.layout.begin(), candidate.layout.end());
+  return std::all_of(points.begin(), points.end(), [&](Point point) {
+    return std::abs(point.y) <= 90 &&
+           oracle::ground::apart(middle, point) <= oracle::ground::horizon;
+  });
+}
+
 bool in_scope(const Case& candidate, bool was_convex, const ShrinkRules& rules) {
+  // Only the library says which outlines in degrees are valid.
+  if (candidate.sides) return rules.trust_refusals && is_within_horizon(candidate);
   if (rules.scope.outside) {
     const double ulp = oracle::slack(candidate.region, 0) / 8;
     if (oracle::measure(candidate.region).width < roomy_ulps * ulp) return false;

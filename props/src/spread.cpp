@@ -52,7 +52,7 @@ std::array<std::vector<std::string>, dimensions.size()> bucket_labels() {
 }
 
 std::array<std::size_t, dimensions.size()> buckets_of(const Case& input) {
-  const oracle::Measures measures = oracle::measure(input.region);
+  const oracle::Measures measures = oracle::measure(flattened(input).region);
   const auto families = generators::families();
   const auto family = std::find_if(families.begin(), families.end(),
                                    [&](const auto& known) { return known.name == input.family; });

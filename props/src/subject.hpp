@@ -27,8 +27,15 @@ inline constexpr PropertyInfo no_hang{"no-hang", "the solver ends within the tim
 // Shrinking treats this one apart: an invalid region would break it too.
 inline constexpr PropertyInfo accepted{"accepted", "valid input is not refused"};
 
+// Changes what passes between the library and the properties, so that tests can plant faults.
+struct Tampering {
+  std::function<void(Cover&)> answer = nullptr;         // from solve(), in longitude and latitude
+  std::function<void(Verdict&)> verdict = nullptr;      // likewise from verify()
+  std::function<void(Cover&, Format)> drawn = nullptr;  // on its way to a writer
+};
+
 // With `thorough`, costly properties are checked on every case and not on their share alone.
-[[nodiscard]] Subject library_subject(Scope scope, bool thorough);
+[[nodiscard]] Subject library_subject(Scope scope, bool thorough, const Tampering& tampering = {});
 
 struct OutsideSolver {
   std::string command;  // for the shell; the region's file and K, or the radius, are appended

@@ -1,7 +1,12 @@
-add_executable(cdcp_oracle_test oracle_test.cpp)
+add_executable(cdcp_oracle_test ground_test.cpp oracle_test.cpp)
 target_compile_options(cdcp_oracle_test PRIVATE $<$<CONFIG:Release>:-O1>)
-target_link_libraries(cdcp_oracle_test PRIVATE cdcp_oracle cdcp_generators GTest::gtest_main)
+target_link_libraries(cdcp_oracle_test PRIVATE cdcp_oracle cdcp_generators GTest::gtest_main
+  PkgConfig::cdcp_geographiclib)
 gtest_discover_tests(cdcp_oracle_test TEST_PREFIX oracle. DISCOVERY_MODE PRE_TEST)
+
+add_executable(cdcp_planted_test planted_test.cpp)
+target_link_libraries(cdcp_planted_test PRIVATE cdcp_properties cdcp_oracle GTest::gtest_main)
+gtest_discover_tests(cdcp_planted_test TEST_PREFIX props. DISCOVERY_MODE PRE_TEST)
 
 add_executable(cdcp_faulty_solver faulty_solver.cpp)
 target_link_libraries(cdcp_faulty_solver PRIVATE cdcp::cdcp cdcp_oracle)
@@ -9,8 +14,10 @@ target_link_libraries(cdcp_faulty_solver PRIVATE cdcp::cdcp cdcp_oracle)
 # One job each, since ctest runs the tests side by side. The timeout allows for a busy machine.
 foreach(seed 1 2 3)
   add_test(NAME props.seed_${seed} COMMAND cdcp_props --cases 2000 --seed ${seed} --jobs 1
-    --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/seed_${seed}.json)
+    --crs planar --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/seed_${seed}.json)
 endforeach()
+add_test(NAME props.lonlat COMMAND cdcp_props --cases 150 --crs lonlat --jobs 1 --timeout 60
+  --output ${CMAKE_CURRENT_BINARY_DIR}/lonlat.json)
 
 add_test(NAME props.past_failures COMMAND cdcp_props --replay ${PROJECT_SOURCE_DIR}/props/failures)
 

@@ -3,21 +3,12 @@
 #include <sstream>
 
 #include "index.hpp"
+#include "text.hpp"
 
 namespace cdcp::oracle {
 namespace {
 
 using Finding = std::optional<Fault>;
-
-template <typename... Pieces>
-std::string text(const Pieces&... pieces) {
-  std::ostringstream stream;
-  stream.precision(17);
-  (stream << ... << pieces);
-  return stream.str();
-}
-
-std::string text(Point point) { return text("(", point.x, ", ", point.y, ")"); }
 
 Finding check_finite(const Layout& layout) {
   if (!std::isfinite(layout.radius) || layout.radius < 0) {

@@ -19,14 +19,15 @@ bool kept(const Trial& trial, Random& /*random*/) {
   return promise != Promise::bound || (trial.convex && trial.input.link_ratio == 1);
 }
 
+template <typename Signature>
 struct Property {
   PropertyInfo info;
-  Check* check;
+  Signature* check;
   // A costly property sees one case in this many, and fewer still of those with many disks.
   double one_in = 1;
 };
 
-constexpr Property properties[] = {
+constexpr Property<Check> properties[] = {
     {{"finite", "no number is NaN or infinite"}, kept<Promise::finite>},
     {{"count", "there are exactly K centers"}, kept<Promise::count>},
     {{"inside", "every center is in the region"}, kept<Promise::inside>},
@@ -47,6 +48,27 @@ constexpr Property properties[] = {
     {{"fewest-disks", "fewest_disks keeps its promises, and proves its minimum"}, fewest, 10},
     {{"verify", "verify agrees with the oracle on arbitrary layouts"}, verify_layout},
     {{"verify-answer", "verify accepts the answer, and rejects it once spoiled"}, verify_answer, 4},
+    {{"geojson", "GeoJSON draws the centers, the links and the disks"}, draws_geojson, 10},
+    {{"svg", "so does SVG, by its own scale bar"}, draws_svg, 5},
+};
+
+constexpr Property<GroundCheck> ground_properties[] = {
+    {{"lonlat-promises", "an answer keeps its promises on the ellipsoid"}, ground_promises},
+    {{"lonlat-bound", "its lower bound is below what it reaches there"}, ground_bound},
+    {{"lonlat-region", "GeoRegion's tolerance, scale, sides and area are right"}, ground_region, 2},
+    {{"lonlat-fewest", "fewest_disks keeps its promises, and proves its minimum"},
+     ground_fewest,
+     6},
+    {{"lonlat-verify", "verify agrees with the oracle on arbitrary layouts"}, ground_verify_layout},
+    {{"lonlat-edges", "and just inside and outside each tolerance"}, ground_verify_edges, 2},
+    {{"lonlat-answer", "verify accepts the answer, and rejects it once spoiled"},
+     ground_verify_answer,
+     2},
+    {{"lonlat-geojson", "GeoJSON draws the answer at its size on the ground"},
+     ground_draws_geojson,
+     3},
+    {{"lonlat-kml", "so does KML"}, ground_draws_kml, 3},
+    {{"lonlat-svg", "so does SVG, by its own scale bar"}, ground_draws_svg, 3},
 };
 
 // These hold if the others get to the end.
@@ -60,19 +82,24 @@ void set_alarm(double seconds) {
   setitimer(ITIMER_REAL, &timer, nullptr);
 }
 
-Trial start_trial(const Case& input) {
+Options options_of(const Case& input) {
+  return {.method = input.method,
+          .link_ratio = input.link_ratio,
+          .seed = input.seed,
+          .effort = input.effort,
+          .threads = 1};
+}
+
+Trial start_trial(const Case& input, const Tampering& tampering) {
   const Region region(input.region);
-  const Options options{.method = input.method,
-                        .link_ratio = input.link_ratio,
-                        .seed = input.seed,
-                        .effort = input.effort,
-                        .threads = 1};
+  const Options options = options_of(input);
   Cover cover = solve(region, input.k, options);
   // The oracle must judge by the ratio that was asked for.
   require(cover.link_ratio == input.link_ratio && cover.method == input.method && !cover.cut_short,
           "the answer misstates its method or link ratio, or claims to be cut short");
   std::vector<oracle::Fault> faults = oracle::judge(input.region, input.k, cover);
   return {input,
+          tampering,
           region,
           options,
           std::move(cover),
@@ -103,16 +130,19 @@ std::string answer_text(const Cover& cover) {
       cover.radius, cover.lower_bound, cover.link_ratio, centers, links);
 }
 
-void check_all(const Case& input, bool thorough, Outcome& outcome) {
-  const Trial trial = start_trial(input);
+// `index` is that of the list's first property among all of the subject's.
+template <typename AnyTrial, typename List>
+void check_list(const AnyTrial& trial, const List& list, std::size_t index, bool thorough,
+                Outcome& outcome) {
+  const Case& input = trial.input;
   outcome.centers = trial.cover.centers;
   outcome.radius = trial.cover.radius;
-  std::size_t index = std::size(implicit);
-  for (const Property& property : properties) {
+  for (const auto& property : list) {
     const std::size_t own_index = index++;
+    const std::string_view name = property.info.name;
     // After the promises, properties take the answer to be sound.
-    if (property.check == proven_bound && !trial.faults.empty()) return;
-    Random random = random_for(input, property.info.name);
+    if ((name == "proven-bound" || name == "lonlat-bound") && !trial.faults.empty()) return;
+    Random random = random_for(input, name);
     // Shrinking K never makes a property that was chosen drop out.
     const double rarity = 1 + (property.one_in - 1) * (1 + static_cast<double>(input.k) / 100);
     if (!random.chance(1 / rarity) && !thorough) continue;
@@ -126,23 +156,33 @@ void check_all(const Case& input, bool thorough, Outcome& outcome) {
     }
     outcome.checked.push_back(own_index);
     if (!violation) continue;
-    outcome.faults.push_back(
-        {std::string(property.info.name), violation->message, violation->place});
+    outcome.faults.push_back({std::string(name), violation->message, violation->place});
     if (outcome.faults.size() > 1) continue;
     outcome.answer = answer_text(trial.cover);
-    if (property.check == verify_layout) outcome.centers = input.layout;
+    if (name == "verify" || name == "lonlat-verify") outcome.centers = input.layout;
   }
+}
+
+void check_all(const Case& input, bool thorough, const Tampering& tampering, Outcome& outcome) {
+  if (input.sides) {
+    if (const auto trial = start_ground_trial(input, options_of(input), tampering))
+      check_list(*trial, ground_properties, std::size(implicit) + std::size(properties), thorough,
+                 outcome);
+    return;
+  }
+  const Trial trial = start_trial(input, tampering);
+  check_list(trial, properties, std::size(implicit), thorough, outcome);
   // In a region only a few ulp across, the radius is mostly rounding.
   if (trial.convex && input.link_ratio == 1 && trial.cover.radius > roomy_ulps * trial.ulp) {
     outcome.ratio = trial.cover.radius / oracle::lower_bound(input.region, input.k);
   }
 }
 
-Outcome evaluate(const Case& input, double timeout, bool thorough) {
+Outcome evaluate(const Case& input, double timeout, bool thorough, const Tampering& tampering) {
   Outcome outcome{.checked = {0, 1, 2}};
   set_alarm(timeout);
   try {
-    check_all(input, thorough, outcome);
+    check_all(input, thorough, tampering, outcome);
   } catch (const Violation& violation) {
     outcome.faults.push_back({std::string(accepted.name), violation.message});
   } catch (const InputError& error) {
@@ -156,13 +196,14 @@ Outcome evaluate(const Case& input, double timeout, bool thorough) {
 
 }  // namespace
 
-Subject library_subject(Scope scope, bool thorough) {
+Subject library_subject(Scope scope, bool thorough, const Tampering& tampering) {
   Subject subject{.scope = scope,
                   .properties = {std::begin(implicit), std::end(implicit)},
-                  .evaluate = [thorough](const Case& input, double timeout) {
-                    return evaluate(input, timeout, thorough);
+                  .evaluate = [thorough, tampering](const Case& input, double timeout) {
+                    return evaluate(input, timeout, thorough, tampering);
                   }};
-  for (const Property& property : properties) subject.properties.push_back(property.info);
+  for (const auto& property : properties) subject.properties.push_back(property.info);
+  for (const auto& property : ground_properties) subject.properties.push_back(property.info);
   return subject;
 }
 

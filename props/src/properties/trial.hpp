@@ -1,17 +1,18 @@
-// What a property of the library is given, and how it reports a fault.
+// What a property of the library is given.
 #pragma once
-
-#include <fmt/core.h>
 
 #include "case.hpp"
 #include "cdcp_generators/random.hpp"
-#include "cdcp_oracle/oracle.hpp"
+#include "cdcp_oracle/ground.hpp"
+#include "subject.hpp"
+#include "violation.hpp"
 
 namespace cdcp::props {
 
 // One case, with the work that all properties share.
 struct Trial {
   const Case& input;
+  const Tampering& tampering;
   Region region;
   Options options;
   Cover cover;
@@ -29,20 +30,20 @@ struct Trial {
   }
 };
 
-struct Violation {
-  std::string message;
-  std::optional<Point> place = std::nullopt;
+// The same in longitude and latitude.
+struct GroundTrial {
+  const Case& input;
+  const Tampering& tampering;
+  oracle::ground::Land land;
+  GeoRegion region;
+  Options options;
+  Cover cover;
+  std::vector<oracle::Fault> faults;
+
+  [[nodiscard]] double slack(double radius) const {
+    return oracle::ground::slack(region.tolerance(), radius);
+  }
 };
-
-template <typename... Arguments>
-void require(bool holds, fmt::format_string<Arguments...> message, Arguments&&... arguments) {
-  if (!holds) throw Violation{fmt::format(message, std::forward<Arguments>(arguments)...)};
-}
-
-inline void require_near(std::string_view what, double value, double expected, double tolerance) {
-  require(value - expected <= tolerance && expected - value <= tolerance, "{} is {}, not {}", what,
-          value, expected);
-}
 
 inline void require_no_faults(std::string_view what, const std::vector<oracle::Fault>& faults) {
   if (faults.empty()) return;
@@ -66,5 +67,25 @@ Check radius_never_grows;
 Check invariant;
 Check verify_layout;
 Check verify_answer;
+Check draws_geojson;
+Check draws_svg;
+
+using GroundCheck = bool(const GroundTrial&, Random&);
+
+GroundCheck ground_promises;
+GroundCheck ground_region;
+GroundCheck ground_bound;
+GroundCheck ground_fewest;
+GroundCheck ground_verify_layout;
+GroundCheck ground_verify_edges;
+GroundCheck ground_verify_answer;
+GroundCheck ground_draws_geojson;
+GroundCheck ground_draws_kml;
+GroundCheck ground_draws_svg;
+
+// Solves a case in longitude and latitude. There is no trial if its geodesics cross.
+[[nodiscard]] std::optional<GroundTrial> start_ground_trial(const Case& input,
+                                                            const Options& options,
+                                                            const Tampering& tampering);
 
 }  // namespace cdcp::props

@@ -53,8 +53,9 @@ struct Land {
 // How far the point is from the region in a straight line, to 0.1% + 10 nm: 0 inside it.
 [[nodiscard]] double distance(const Land& land, Point point);
 
-// Whether two sides with no end in common both pass within `reach` of the point.
-[[nodiscard]] bool is_pinched(const Land& land, Point point, double reach);
+// Whether, with geodesics for sides, two sides of one part cross or a hole lies outside its part.
+// Rings that only touch, to within 10 nm, are not tangled.
+[[nodiscard]] bool is_tangled(const Parts& parts);
 
 // What every check allows: the region's tolerance, and 1e-9 of the radius as in the plane.
 [[nodiscard]] inline double slack(double tolerance, double radius) {
@@ -65,7 +66,12 @@ struct Land {
 [[nodiscard]] std::optional<Gap> deepest_gap(const Land& land, std::span<const Point> centers,
                                              double radius, double tolerance);
 
-// At most one fault for each promise but Promise::bound.
+// Whether the links are a spanning tree, and none is longer than `reach`.
+[[nodiscard]] bool spans(std::span<const Point> centers, const std::vector<Link>& links,
+                         double reach);
+
+// At most one fault for each promise but Promise::bound. Coverage and links get a micrometre in
+// place of the tolerance, except for one disk on straight sides, which is sized for their chords.
 [[nodiscard]] std::vector<Fault> judge(const Land& land, std::size_t k, const Cover& cover,
                                        double tolerance);
 

@@ -35,7 +35,8 @@ struct Edge {
 // A minimum spanning tree by Prim's method, shortest link first.
 std::vector<Edge> shortest_tree(Centers centers) {
   std::vector<Edge> tree;
-  for (std::size_t i = 1; i < centers.size(); ++i) tree.push_back({0, i, apart(centers[0], centers[i])});
+  for (std::size_t i = 1; i < centers.size(); ++i)
+    tree.push_back({0, i, apart(centers[0], centers[i])});
   const auto shorter = [](const Edge& a, const Edge& b) { return a.length < b.length; };
   for (auto next = tree.begin(); next != tree.end(); ++next) {
     std::iter_swap(next, std::min_element(next, tree.end(), shorter));
@@ -51,17 +52,19 @@ std::vector<Edge> shortest_tree(Centers centers) {
 Finding check_coverage(const Land& land, Centers centers, double radius, double tolerance) {
   const std::optional<Gap> gap = deepest_gap(land, centers, radius, tolerance);
   if (!gap) return std::nullopt;
-  return Fault{Promise::coverage,
-               text("no disk holds ", text(gap->place), ", the deepest such point: the nearest center is ",
-                    gap->distance, " m away, and the radius is ", radius),
-               gap->place};
+  return Fault{
+      Promise::coverage,
+      text("no disk holds ", text(gap->place), ", the deepest such point: the nearest center is ",
+           gap->distance, " m away, and the radius is ", radius),
+      gap->place};
 }
 
 Finding check_inside(const Shore& shore, Centers centers, double allowed) {
   for (const Point center : centers) {
     const double out = shore.distance(Place(center));
     if (out > allowed)
-      return Fault{Promise::inside, text(text(center), " is ", out, " m outside the region"), center};
+      return Fault{Promise::inside, text(text(center), " is ", out, " m outside the region"),
+                   center};
   }
   return std::nullopt;
 }
@@ -79,10 +82,12 @@ bool agrees(bool said, double length, double limit, double allowed) {
   return said ? length <= limit + 1.5 * allowed : length > limit + allowed / 2;
 }
 
-Finding audit_coverage(const Land& land, Centers centers, const Verdict& verdict, double tolerance) {
+Finding audit_coverage(const Land& land, Centers centers, const Verdict& verdict,
+                       double tolerance) {
   const double claimed = verdict.cover_radius;
   if (!std::isfinite(claimed) || claimed < 0 || !is_place(verdict.worst_gap))
-    return Fault{Promise::finite, text("the cover radius is ", claimed, " at ", text(verdict.worst_gap))};
+    return Fault{Promise::finite,
+                 text("the cover radius is ", claimed, " at ", text(verdict.worst_gap))};
   if (Finding fault = check_coverage(land, centers, claimed, tolerance)) {
     fault->message = "the cover radius is too small: " + fault->message;
     return fault;
@@ -99,13 +104,15 @@ Finding audit_coverage(const Land& land, Centers centers, const Verdict& verdict
   }
   if (agrees(verdict.covered, claimed, verdict.radius, tolerance)) return std::nullopt;
   return Fault{Promise::coverage,
-               text("covered is ", verdict.covered ? "true" : "false", " at radius ", verdict.radius,
-                    ", and the cover radius is ", claimed),
+               text("covered is ", verdict.covered ? "true" : "false", " at radius ",
+                    verdict.radius, ", and the cover radius is ", claimed),
                verdict.worst_gap};
 }
 
 Finding audit_links(Centers centers, double link_ratio, const Verdict& verdict, double tolerance) {
-  const auto fault = [](const auto&... words) { return Fault{Promise::connectivity, text(words...)}; };
+  const auto fault = [](const auto&... words) {
+    return Fault{Promise::connectivity, text(words...)};
+  };
   const auto lengths = tree_lengths(centers, verdict.links);
   if (!lengths) return fault("the links are no spanning tree");
   const std::vector<Edge> tree = shortest_tree(centers);
@@ -117,8 +124,9 @@ Finding audit_links(Centers centers, double link_ratio, const Verdict& verdict, 
   }
   if (!(std::abs(verdict.longest_link - longest) <= allowed))
     return fault("the longest link is ", verdict.longest_link, ", not ", longest);
-  if (verdict.needed_radius != std::max(verdict.cover_radius, verdict.longest_link / link_ratio))
-    return fault("the needed radius is ", verdict.needed_radius);
+  const double needed = std::max(verdict.cover_radius, verdict.longest_link / link_ratio);
+  if (!(std::abs(verdict.needed_radius - needed) <= 1e-15 * needed))
+    return fault("the needed radius is ", verdict.needed_radius, ", not ", needed);
 
   if (verdict.group.size() != centers.size()) return fault("not every center has a group");
   const double reach = link_ratio * verdict.radius;
@@ -129,7 +137,8 @@ Finding audit_links(Centers centers, double link_ratio, const Verdict& verdict, 
     groups += joined ? 0 : 1;
     // The oracle's own error grows with the length, which the tolerance does not.
     if (!agrees(joined, length + (joined ? -1e-10 : 1e-10) * length, reach, tolerance))
-      return fault("a link of ", length, " m ", joined ? "holds" : "breaks", " at a reach of ", reach);
+      return fault("a link of ", length, " m ", joined ? "holds" : "breaks", " at a reach of ",
+                   reach);
   }
   if (verdict.group_count == groups && verdict.connected == (groups == 1)) return std::nullopt;
   return fault("connected is ", verdict.connected ? "true" : "false", " with ", verdict.group_count,
@@ -157,19 +166,26 @@ Finding audit_inside(const Land& land, Centers centers, const Verdict& verdict, 
 
 }  // namespace
 
+bool spans(std::span<const Point> centers, const std::vector<Link>& links, double reach) {
+  const auto lengths = tree_lengths(centers, links);
+  return lengths && (lengths->empty() || lengths->back() <= reach);
+}
+
 std::vector<Fault> judge(const Land& land, std::size_t k, const Cover& cover, double tolerance) {
   if (!std::isfinite(cover.radius) || cover.radius < 0)
     return {{Promise::finite, text("the radius is ", cover.radius)}};
   for (const Point center : cover.centers) {
     if (!is_place(center)) return {{Promise::finite, "a center is at " + text(center)}};
   }
+  const double fine = land.straight && k == 1 ? tolerance : 1e-6;
   const double allowed = slack(tolerance, cover.radius);
   std::vector<Fault> faults;
   if (cover.centers.size() != k)
-    faults.push_back({Promise::count, text("there are ", cover.centers.size(), " centers, not ", k)});
-  for (const Finding& finding :
-       {check_inside(Shore(land), cover.centers, allowed),
-        check_coverage(land, cover.centers, cover.radius, tolerance), check_links(cover, allowed)}) {
+    faults.push_back(
+        {Promise::count, text("there are ", cover.centers.size(), " centers, not ", k)});
+  for (const Finding& finding : {check_inside(Shore(land), cover.centers, allowed),
+                                 check_coverage(land, cover.centers, cover.radius, fine),
+                                 check_links(cover, slack(fine, cover.radius))}) {
     if (finding) faults.push_back(*finding);
   }
   if (!(cover.lower_bound >= 0 && cover.lower_bound <= cover.radius + allowed)) {

@@ -17,6 +17,20 @@ double distance_to_chord(const Side::Piece& piece, const Place& place) {
   return norm(arm - (square > 0 ? std::clamp(dot(arm, along) / square, 0.0, 1.0) : 0) * along);
 }
 
+// Whether the ends of `side` lie either side of the geodesic through those of `line`.
+bool straddles(const Side::Piece& side, const Side::Piece& line) {
+  // No geodesic on one half of the Earth is twice as long as its chord.
+  if (chord(side.a, line.a) > 2 * (chord(side.a, side.b) + chord(line.a, line.b))) return false;
+  const double azimuth = course(line.a.lonlat, line.b.lonlat).azimuth;
+  const auto right_of = [&](const Place& end) {
+    const Course arm = course(line.a.lonlat, end.lonlat);
+    return arm.length * std::sin(arm.azimuth - azimuth);
+  };
+  const double first = right_of(side.a);
+  const double second = right_of(side.b);
+  return std::min(first, second) < -noise && std::max(first, second) > noise;
+}
+
 // Lambert's equal-area map about the north pole if `pole` is 1, or the south pole if it is -1.
 Point equal_area(Point lonlat, double pole) {
   const double e = std::sqrt(eccentricity2);
@@ -64,8 +78,9 @@ std::array<Side::Piece, 2> Side::halves(const Piece& piece) const {
 }
 
 double Side::length(const Piece& piece) const {
-  const double whole =
-      straight_ ? flattest * degree * std::hypot(step_.x * widest_cosine(piece), step_.y) : way_.length;
+  const double whole = straight_
+                           ? flattest * degree * std::hypot(step_.x * widest_cosine(piece), step_.y)
+                           : way_.length;
   return (piece.end - piece.start) * whole;
 }
 
@@ -75,7 +90,8 @@ double Side::bow(const Piece& piece) const {
   const double north = std::abs(step_.y) * degree * (piece.end - piece.start);
   // The Coriolis term, the turn of the parallel, and the change in the length of a degree.
   return flattest / 8 *
-         (2 * east * north + east * east * widest_cosine(piece) + 2 * eccentricity2 * north * north);
+         (2 * east * north + east * east * widest_cosine(piece) +
+          2 * eccentricity2 * north * north);
 }
 
 void Side::approach(const Piece& piece, const Place& place, double& least) const {
@@ -171,19 +187,23 @@ double area(const Land& land) {
 
 double distance(const Land& land, Point point) { return Shore(land).distance(Place(point)); }
 
-bool is_pinched(const Land& land, Point point, double reach) {
-  std::vector<Side::Piece> near;
-  Shore(land).for_each_side([&](const Side& side) {
-    if (side.distance(Place(point), 2 * reach) <= reach) near.push_back(side.whole());
-  });
-  const auto ends_at = [](const Side::Piece& side, const Place& place) {
-    return chord(side.a, place) < noise || chord(side.b, place) < noise;
-  };
-  return std::any_of(near.begin(), near.end(), [&](const Side::Piece& one) {
-    return std::any_of(near.begin(), near.end(), [&](const Side::Piece& other) {
-      return !ends_at(one, other.a) && !ends_at(one, other.b);
-    });
-  });
+bool is_tangled(const Parts& parts) {
+  for (const Polygon& part : parts) {
+    std::vector<Side::Piece> sides;
+    Shore({{part}}).for_each_side([&](const Side& side) { sides.push_back(side.whole()); });
+    for (std::size_t i = 0; i < sides.size(); ++i) {
+      for (std::size_t j = 0; j < i; ++j) {
+        if (straddles(sides[i], sides[j]) && straddles(sides[j], sides[i])) return true;
+      }
+    }
+    const Shore outer({{{part.outer}}});
+    for (const Ring& hole : part.holes) {
+      for (const Point vertex : hole) {
+        if (outer.distance(Place(vertex)) > 2 * noise) return true;
+      }
+    }
+  }
+  return false;
 }
 
 }  // namespace cdcp::oracle::ground

@@ -1,0 +1,60 @@
+// What the writers draw of an answer.
+#include <sstream>
+
+#include "cdcp/io.hpp"
+#include "drawings/drawings.hpp"
+#include "trial.hpp"
+
+namespace cdcp::props {
+namespace {
+
+// A map takes 64 vertices for each disk.
+constexpr std::size_t most_mapped = 300;
+// Past this, an SVG may leave out the centers.
+constexpr std::size_t most_dots = 1000;
+
+template <typename AnyTrial>
+std::string written(const AnyTrial& trial, Format format) {
+  Cover cover = trial.cover;
+  if (trial.tampering.drawn) trial.tampering.drawn(cover, format);
+  std::ostringstream text;
+  write_cover(text, format, trial.region, cover);
+  return text.str();
+}
+
+}  // namespace
+
+bool draws_geojson(const Trial& trial, Random& /*random*/) {
+  if (trial.input.k > most_mapped) return false;
+  check_planar_map(parse_geojson(written(trial, Format::geojson), trial.cover), trial.cover);
+  return true;
+}
+
+bool draws_svg(const Trial& trial, Random& /*random*/) {
+  // A picture that is a few ulp across is mostly rounding.
+  if (trial.input.k > most_dots || trial.measures.diameter < roomy_ulps * trial.ulp) return false;
+  check_svg(written(trial, Format::svg), trial.cover, trial.region.bounds());
+  return true;
+}
+
+bool ground_draws_geojson(const GroundTrial& trial, Random& /*random*/) {
+  check_ground_map(parse_geojson(written(trial, Format::geojson), trial.cover), trial.cover);
+  return true;
+}
+
+bool ground_draws_kml(const GroundTrial& trial, Random& /*random*/) {
+  check_ground_map(parse_kml(written(trial, Format::kml)), trial.cover);
+  return true;
+}
+
+bool ground_draws_svg(const GroundTrial& trial, Random& /*random*/) {
+  const GeoRegion& region = trial.region;
+  if (region.plane().diameter() < roomy_ulps * region.tolerance()) return false;
+  const oracle::ground::Chart chart{region.to_lonlat({})};
+  Cover flat = trial.cover;
+  for (Point& center : flat.centers) center = chart.to_plane(center);
+  check_svg(written(trial, Format::svg), flat, region.plane().bounds());
+  return true;
+}
+
+}  // namespace cdcp::props

@@ -1,0 +1,104 @@
+// Plants faults between the library and the properties, which must then fail.
+#include <gtest/gtest.h>
+
+#include <map>
+
+#include "cdcp_oracle/oracle.hpp"
+#include "shrink.hpp"
+#include "subject.hpp"
+
+namespace cdcp::props {
+namespace {
+
+// The properties that fail within a few small cases, each with its first message.
+std::map<std::string, std::string> failures(Crs crs, const Tampering& tampering) {
+  const Scope scope{.max_k = 6, .crs = crs};
+  const Subject subject = library_subject(scope, true, tampering);
+  std::map<std::string, std::string> found;
+  for (std::size_t index = 0, left = 12; left > 0; ++index) {
+    const Case input = nth_case(1, index, scope);
+    // Long sides on the ground take thousands of chords.
+    if (input.sides && oracle::measure(flattened(input).region).diameter > 5000) continue;
+    --left;
+    for (const Fault& fault : subject.evaluate(input, 60).faults)
+      found.emplace(fault.property, fault.message);
+  }
+  return found;
+}
+
+std::string failed(Crs crs, const Tampering& tampering) {
+  std::string names;
+  for (const auto& [name, message] : failures(crs, tampering))
+    names += (names.empty() ? "" : " ") + name;
+  return names;
+}
+
+TEST(Planted, NothingFailsWithNoFault) {
+  EXPECT_EQ(failed(Crs::planar, {}), "");
+  EXPECT_EQ(failed(Crs::lonlat, {}), "");
+}
+
+TEST(Planted, VerifyPassesGapsOfATenthOfAPercent) {
+  const auto lenient = [](Verdict& verdict) {
+    verdict.covered = verdict.cover_radius <= 1.001 * verdict.radius + 1e-6;
+  };
+  const auto found = failures(Crs::lonlat, {.verdict = lenient});
+  EXPECT_TRUE(found.contains("lonlat-edges"));
+}
+
+TEST(Planted, VerifyMeasuresGapsTooSmall) {
+  for (const double factor : {0.999, 0.99999}) {
+    const auto found = failures(
+        Crs::lonlat, {.verdict = [=](Verdict& verdict) { verdict.cover_radius *= factor; }});
+    EXPECT_TRUE(found.contains("lonlat-verify") && found.contains("lonlat-edges")) << factor;
+  }
+}
+
+TEST(Planted, VerifyOverlooksCentersOutside) {
+  const auto blind = [](Verdict& verdict) {
+    verdict.outside.clear();
+    verdict.inside = true;
+  };
+  EXPECT_TRUE(failures(Crs::lonlat, {.verdict = blind}).contains("lonlat-edges"));
+}
+
+TEST(Planted, AnAnswerOnTheGroundIsWrong) {
+  EXPECT_EQ(failed(Crs::lonlat, {.answer = [](Cover& cover) { cover.radius *= 0.99999; }}),
+            "lonlat-promises");
+  EXPECT_TRUE(failures(Crs::lonlat, {.answer = [](Cover& cover) { cover.lower_bound *= 1.001; }})
+                  .contains("lonlat-bound"));
+}
+
+TEST(Planted, OneWriterDrawsTheDisksTooSmall) {
+  const auto shrunk_in = [](Format faulty) {
+    return Tampering{.drawn = [=](Cover& cover, Format format) {
+      cover.radius *= format == faulty ? 0.9995 : 1;
+    }};
+  };
+  EXPECT_EQ(failed(Crs::planar, shrunk_in(Format::svg)), "svg");
+  EXPECT_EQ(failed(Crs::lonlat, shrunk_in(Format::svg)), "lonlat-svg");
+  EXPECT_EQ(failed(Crs::lonlat, shrunk_in(Format::kml)), "lonlat-kml");
+  // By the shapes, and not by their labels.
+  for (const Crs crs : {Crs::planar, Crs::lonlat}) {
+    const auto found = failures(crs, shrunk_in(Format::geojson));
+    ASSERT_EQ(found.size(), 1);
+    EXPECT_NE(found.begin()->second.find("is drawn with a side"), std::string::npos)
+        << found.begin()->second;
+  }
+}
+
+TEST(Planted, TheWritersMisplaceALinkOrACenter) {
+  const auto stub = [](Cover& cover, Format) {
+    if (!cover.links.empty()) cover.links.back().to = cover.links.back().from;
+  };
+  const auto swapped = [](Cover& cover, Format) {
+    std::swap(cover.centers.front(), cover.centers.back());
+  };
+  for (const Tampering& tampering : {Tampering{.drawn = stub}, Tampering{.drawn = swapped}}) {
+    EXPECT_EQ(failed(Crs::planar, tampering), "geojson svg");
+    EXPECT_EQ(failed(Crs::lonlat, tampering), "lonlat-geojson lonlat-kml lonlat-svg");
+  }
+}
+
+}  // namespace
+}  // namespace cdcp::props
