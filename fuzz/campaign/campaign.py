@@ -2,7 +2,6 @@
 import hashlib
 import math
 import os
-import shlex
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +11,7 @@ from fuzz.campaign import coverage
 from fuzz.campaign.engine import Engine, read_log
 from fuzz.campaign.findings import Findings, load_findings
 from fuzz.campaign.project import say
+from fuzz.campaign.properties import Properties
 from fuzz.campaign.results import Effort, Results
 from fuzz.campaign.state import State, files_in, read_json
 
@@ -44,7 +44,9 @@ class Campaign:
         self.targets = targets
         self.jobs = jobs
         self.findings = Findings(state, engine)
-        self.results = Results(mode, self.findings, {target: Effort() for target in targets})
+        self.properties = Properties(state, engine)
+        self.results = Results(mode, self.findings, self.properties,
+                               {target: Effort() for target in targets})
 
     def resume(self) -> None:
         """Takes up the committed corpus, and whatever the last run left, however it ended."""
@@ -53,6 +55,8 @@ class Campaign:
         self.findings.retire_fixed(self.targets)
         for job in self.state.jobs.glob("*"):
             self.findings.close_job(job)
+        if self.results.mode != "fuzz":
+            self.properties.retire_fixed()
 
     def take_turn(self, target: str, deadline: float, seed: int) -> None:
         corpus = self.state.corpus(target)
@@ -82,25 +86,15 @@ class Campaign:
             list(pool.map(work, range(self.jobs), schedule(self.targets, self.jobs, seconds)))
 
     def check_properties(self, seconds: float, seed: int) -> None:
-        arguments = ["props", "--seed", str(seed), "--seconds", str(math.ceil(seconds))]
-        replay = shlex.join(["./run", *arguments])
-        log = self.state.folder / "properties" / f"{seed}.log"
-        log.parent.mkdir(exist_ok=True)
-        say(f"checking the properties: {replay}")
-        status = self.engine.run([self.project.root / "run", *arguments], log)
-        if status is not None:
-            self.results.properties.append(
-                {"seed": seed, "ok": status == 0, "replay": replay, "log": self.project.shown(log)})
+        if entry := self.properties.check(seconds, seed):
+            self.results.properties.append(entry)
             self.results.write()
-        if status == 0:
-            log.unlink()
-        elif status:
-            say(f"the properties failed:\n{read_log(log)[-4000:]}")
 
     def take_from(self, other: State) -> None:
         for target in self.targets:
             self.state.add_folder(target, other.corpus(target))
         self.findings.take_from(other)
+        self.properties.take_from(other)
         if other.results.exists():
             document = read_json(other.results)
             self.results.add_results(document)

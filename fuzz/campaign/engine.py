@@ -1,4 +1,5 @@
 """The calls to libFuzzer."""
+import base64
 import contextlib
 import math
 import os
@@ -92,17 +93,23 @@ class Engine:
             status = self.run(command, job / "log", CDCP_FUZZ_SHOW="1")
             return status, read_log(job / "log")
 
-    def minimise_input(self, target: str, data: bytes, seconds: int) -> bytes:
-        """A shorter input that fails, though perhaps for another cause."""
+    def minimise_input(self, target: str, data: bytes, seconds: int) -> list[bytes]:
+        """The shortest input found that fails alike, then any shorter one that fails otherwise."""
         with tempfile.TemporaryDirectory() as name:
             job = Path(name)
             (job / "input").write_bytes(data)
             deadline = time.monotonic() + seconds
+            # On meeting another bug, libFuzzer puts the last good input back at the exact path.
             self.run(self.command(target, job) + [
-                "-minimize_crash=1", f"-max_total_time={max(1, seconds // 4)}", "input"],
+                "-minimize_crash=1", "-exact_artifact_path=shortest",
+                f"-max_total_time={max(1, seconds // 4)}", "input"],
                 job / "log", lambda: time.monotonic() > deadline)
-            return min([data, *(path.read_bytes() for path in job.glob("minimized-from-*"))],
-                       key=len)
+            found = [(job / "shortest").read_bytes() if (job / "shortest").exists() else data]
+            # The other bug's input is then only in the log, which shows up to 256 bytes.
+            last_step = read_log(job / "log").rpartition("CRASH_MIN: executing")[2]
+            if "mismatch in dedup tokens" in last_step:
+                found += map(base64.b64decode, re.findall(r"^Base64: (\S*)$", last_step, re.M))
+            return found
 
     def distil(self, target: str, corpus: Path, job: Path) -> list[Path]:
         """Copies in `job` of inputs that reach all that the corpus reaches; none on a failure."""

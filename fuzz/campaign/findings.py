@@ -19,6 +19,11 @@ from fuzz.campaign.symptom import symptom_of
 
 ARTIFACT = re.compile(r"(crash|leak|timeout|oom)-[0-9a-f]{40}")
 LOG_TAIL_CHARACTERS = 50_000
+# A fault that shows one time in four passes this many replays in a row one time in 10,000.
+PASSES_TO_RETIRE = 32
+# A rarer one must pass this many times as long as it has been seen to.
+RARITY_MARGIN = 10
+MOST_PASSES_TO_RETIRE = 1000
 
 
 @dataclass
@@ -30,6 +35,12 @@ class Finding:
     case: str = ""  # the input in words
     reproducible: bool | None = None  # None until it has been replayed
     minimised: bool = False
+    passes_between: int = 0  # the most replays in a row that passed while it was not fixed
+
+    @property
+    def passes_to_retire(self) -> int:
+        return min(max(PASSES_TO_RETIRE, RARITY_MARGIN * self.passes_between),
+                   MOST_PASSES_TO_RETIRE)
 
 
 def load_findings(state: State) -> list[Finding]:
@@ -97,14 +108,26 @@ class Findings:
         for job in other.jobs.glob("*"):
             self.file_job(job)
 
+    def replay_until_it_fails(self, finding: Finding, tries: int) -> tuple[int | None, str]:
+        """The last replay. Each has a new process, since a fault may depend on its addresses."""
+        data = (self.folder(finding) / "input").read_bytes()
+        for passes in range(tries):
+            status, log = self.engine.replay(finding.target, data)
+            if status and passes > finding.passes_between:
+                finding.passes_between = passes
+                self.save(finding)
+            if status != 0:
+                break
+        return status, log
+
     def retire_fixed(self, targets: list[str]) -> None:
         """Returns the inputs of findings that now pass to the corpus, where all are tried again."""
         for finding in load_findings(self.state):
             folder = self.folder(finding)
             if finding.target not in targets:
                 continue
-            if (folder / "input").exists() and self.engine.replay(
-                    finding.target, (folder / "input").read_bytes())[0] != 0:
+            if (folder / "input").exists() and self.replay_until_it_fails(
+                    finding, finding.passes_to_retire)[0] != 0:
                 continue
             for path in files_in(folder / "inputs"):
                 self.state.add(path.name.partition(".")[0], path.read_bytes())
@@ -118,18 +141,21 @@ class Findings:
         path = self.folder(finding) / "input"
         if finding.minimised or not path.exists():
             return
-        data = path.read_bytes()
-        status, log = self.engine.replay(finding.target, data)
+        status, log = self.replay_until_it_fails(finding, PASSES_TO_RETIRE)
         if status is None:
             return
         finding.reproducible = status != 0
-        # Each step on a timeout would take the whole limit.
-        if finding.reproducible and finding.kind != "timeout":
-            shorter = self.engine.minimise_input(finding.target, data, seconds)
-            shorter_status, shorter_log = self.engine.replay(finding.target, shorter)
-            if shorter_status and symptom_of(finding.target, shorter_log).id == finding.id:
-                write_atomically(path, shorter)
-                log, finding.minimised = shorter_log, True
+        if not finding.reproducible:
+            finding.passes_between = max(finding.passes_between, PASSES_TO_RETIRE)
+        # Each step on a timeout would take the whole limit, and a rare fault could get rarer.
+        if not finding.passes_between and finding.kind != "timeout":
+            for data in self.engine.minimise_input(finding.target, path.read_bytes(), seconds):
+                status, its_log = self.engine.replay(finding.target, data)
+                if status and symptom_of(finding.target, its_log).id == finding.id:
+                    write_atomically(path, data)
+                    log, finding.minimised = its_log, True
+                elif status:
+                    self.add_failure(finding.target, data, its_log)
         if finding.reproducible:
             write_atomically(path.with_name("log"), log[-LOG_TAIL_CHARACTERS:].encode())
         finding.case = "\n".join(re.findall(r"^case: (.*)", log, re.MULTILINE))

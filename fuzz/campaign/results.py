@@ -8,6 +8,7 @@ from typing import Any
 
 from fuzz.campaign.engine import last_number
 from fuzz.campaign.findings import Findings
+from fuzz.campaign.properties import Properties
 from fuzz.campaign.state import VERSION, files_in, write_json
 
 
@@ -32,6 +33,7 @@ def records_in(log: str) -> list[dict[str, Any]]:
 class Results:
     mode: str
     findings: Findings
+    kept: Properties
     efforts: dict[str, Effort]
     campaigns: list[dict[str, Any]] = field(default_factory=list)
     properties: list[dict[str, Any]] = field(default_factory=list)
@@ -66,16 +68,17 @@ class Results:
         state = self.findings.state
         with self.lock:
             findings = self.findings.summary()
+            failed = [] if self.mode == "fuzz" else self.kept.summary()
             document = {
                 "version": VERSION, "mode": self.mode, "complete": self.complete,
-                "ok": not findings and all(run["ok"] for run in self.properties),
+                "ok": not findings and not failed and all(run["ok"] for run in self.properties),
                 "campaigns": self.campaigns,
                 "targets": [{"name": name, **dataclasses.asdict(effort),
                              "corpus": len(files_in(state.corpus(name))),
                              "findings": sum(entry["target"] == name for entry in findings)}
                             for name, effort in self.efforts.items()],
                 "findings": findings, "worst_ratio": self.worst_ratio, "coverage": self.coverage,
-                "properties": self.properties}
+                "properties": self.properties, "failed_properties": failed}
             write_json(state.results, document)
             write_json(self.findings.engine.project.results / "fuzz.json", document)
         return document
@@ -94,11 +97,15 @@ def describe(document: dict[str, Any]) -> str:
     for run in document["properties"]:
         lines.append(f"properties with seed {run['seed']}: " + (
             "passed" if run["ok"] else f"FAILED\n  log: {run['log']}\n  replay: {run['replay']}"))
+    for kept in document["failed_properties"]:
+        lines.append("FAILED PROPERTY {name}: {message}\n  replay: {replay}".format(**kept))
     for finding in document["findings"]:
         lines.append("FINDING {id} in {target}: {title}".format(**finding))
         lines += [f"  {line[:300]}" for line in finding["case"].splitlines()]
         if finding["reproducible"] is False:
             lines.append("  it passed when it was replayed")
+        elif finding["passes_between"]:
+            lines.append("  it fails only now and then")
         lines.append("  log: {log}\n  replay: {replay}".format(**finding))
     verdict = "nothing found" if document["ok"] else "FAILED"
     lines.append(verdict if document["complete"] else f"{verdict}; the run was cut short")

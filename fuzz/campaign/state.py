@@ -4,7 +4,8 @@
     corpus/TARGET/SHA1       inputs that pass
     jobs/TARGET.XXXX/        the log and the failing inputs of a fuzzer, until they are filed
     findings/ID/             see findings.py
-    fixed/ID/                findings that no longer fail
+    properties/              see properties.py
+    fixed/ID/                findings and cases of the properties that no longer fail
     fuzz.json                the results of the last run
 
 Every step writes the new place before it clears the old one, so a kill at any moment loses nothing.
@@ -51,6 +52,7 @@ class State:
         self.folder = folder.resolve()
         self.jobs = self.folder / "jobs"
         self.findings = self.folder / "findings"
+        self.properties = self.folder / "properties"
         self.fixed = self.folder / "fixed"
         self.results = self.folder / "fuzz.json"
 

@@ -21,6 +21,15 @@ void* volatile memory = nullptr;
   sink = *(numbers.data() + size);
 }
 
+// Counts across processes, in the length of the file that VISITS names.
+long count_visit() {
+  std::FILE* file = std::fopen(std::getenv("VISITS"), "a");
+  std::fputc('.', file);
+  const long visits = std::ftell(file);
+  std::fclose(file);
+  return visits;
+}
+
 void run(std::string_view input) {
   const Note note([&] { return std::to_string(input.size()) + " bytes"; });
   // Leaves the cores to other tests.
@@ -39,6 +48,11 @@ void run(std::string_view input) {
   if (trips("undefined")) sink = std::numeric_limits<int>::max() + static_cast<int>(input.size());
   if (trips("hang")) std::this_thread::sleep_for(std::chrono::hours(1));
   if (trips("memory")) memory = std::malloc(std::size_t{2049} << 20);
+  if (trips("flaky")) expect(count_visit() % 4 != 0, "the answer repeats");
+  if (trips("twin")) {
+    expect(input.size() > 40, "a short twin is right");
+    fail("a long twin is right");
+  }
   expect(!trips("wrong"), "the answer is right");
 }
 

@@ -19,11 +19,26 @@ from fuzz.campaign.state import digest
 
 FUZZ = Path(__file__).resolve().parents[1]
 TARGETS = ["first", "second"]
+UNSYMBOLISED = {"ASAN_OPTIONS": "symbolize=0"}  # a failure then takes a tenth of the time
 BUILDS = {
     "fuzz": ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all", "-no-pie",
              FUZZ / "libfuzzer.cpp"],
     "coverage": ["-fprofile-instr-generate", "-fcoverage-mapping", FUZZ / "replay.cpp"],
 }
+
+# Stands for ./run props. Seeds fail as PROPS says, and a replay while the file `broken` exists.
+PROPS = r"""#!/bin/sh
+root=$(dirname "$0")
+echo "$@" >>"$root/calls"
+if [ "$2" = --replay ]; then test -f "$3/case.json" && test ! -e "$root/broken"; exit; fi
+for failures; do :; done
+case $PROPS in
+  unsaved) echo "case 41 fails" ;;
+  saved) mkdir -p "$failures/coverage-1"
+    echo '{"version": 1, "message": "a gap"}' >"$failures/coverage-1/case.json" ;;
+esac
+test -z "$PROPS"
+"""
 
 
 class CampaignTest(unittest.TestCase):
@@ -53,7 +68,8 @@ class CampaignTest(unittest.TestCase):
             self.write(f"fuzz/targets/{target}.cpp", "")
             self.write(f"fuzz/corpus/{target}/plain", "plain")
         self.write("fuzz/prepare", "#!/bin/sh\n").chmod(0o755)
-        self.write("run", '#!/bin/sh\necho "$@"\nexit "${PROPS_STATUS:-0}"\n').chmod(0o755)
+        self.write("run", PROPS).chmod(0o755)
+        self.write("calls", "")
 
     def write(self, name: str, text: str) -> Path:
         (self.root / name).parent.mkdir(parents=True, exist_ok=True)
@@ -158,7 +174,7 @@ class CampaignTest(unittest.TestCase):
         self.assertLess(one["coverage"]["covered"], one["coverage"]["lines"])
         rare = self.write("fuzz/corpus/second/rare", "rare")
         self.write("fuzz/corpus/second/needless", "rare" * 100)
-        self.expect(1, f"{shard} 2/2", FAULTS="", PROPS_STATUS="1")
+        self.expect(1, f"{shard} 2/2", FAULTS="", PROPS="silent")
         two = self.results()
         self.assertNotEqual(one["properties"][0]["seed"], two["properties"][0]["seed"])
         self.assertNotIn(b"rare" * 100, self.corpus("nightly-2-of-2", "second"))
@@ -191,6 +207,74 @@ class CampaignTest(unittest.TestCase):
         self.expect(1, "nightly --merge build/campaigns/one build/campaigns/two")
         [finding] = self.results()["findings"]
         self.assertGreaterEqual(finding["inputs"], 2)
+
+    def leave_failure(self, data: str, claim: str) -> str:
+        """A shard that was killed with this failure unfiled. Returns the command that merges it."""
+        self.write("build/campaigns/left/version", "1")
+        self.write(f"build/campaigns/left/jobs/first.x/crash-{digest(data.encode())}", data)
+        self.write("build/campaigns/left/jobs/first.x/log", f"FAILED: {claim}\n")
+        return "nightly --merge build/campaigns/left"
+
+    def test_a_fault_that_shows_one_time_in_four_is_kept_until_it_is_fixed(self) -> None:
+        flaky = {"FAULTS": "flaky", "VISITS": str(self.write("visits", "")), **UNSYMBOLISED}
+        self.expect(1, self.leave_failure("flaky", "the answer repeats"), **flaky)
+        shutil.rmtree(self.root / "build/campaigns/left/jobs")
+        self.write("visits", "")
+        output = self.expect(1, "nightly --merge build/campaigns/left", **flaky)
+        self.assertNotIn("no longer fails", output)
+        self.assertIn("fails only now and then", output)
+        self.assertTrue(self.results()["findings"][0]["reproducible"])
+        self.assertIn("no longer fails",
+                      self.expect(0, "nightly --merge build/campaigns/left", FAULTS=""))
+
+    def test_minimising_stops_short_of_a_second_bug_and_files_it(self) -> None:
+        merge = self.leave_failure("twin" + "." * 2000, "a long twin is right")
+        self.expect(1, merge, FAULTS="twin", **UNSYMBOLISED)
+        found = {finding["title"]: finding for finding in self.results()["findings"]}
+        self.assertEqual(set(found), {"a long twin is right", "a short twin is right"})
+        self.assertTrue(found["a long twin is right"]["minimised"])
+        smallest = self.root / shlex.split(found["a long twin is right"]["replay"])[-1]
+        self.assertIn(len(smallest.read_bytes()), range(41, 2004))
+
+    def test_a_failed_property_fails_every_night_until_it_is_fixed(self) -> None:
+        night = "nightly --minutes 0.001 --jobs 2"
+        broken = self.write("broken", "")
+        self.expect(1, f"{night} --shard 1/2", FAULTS="", PROPS="saved")
+        self.assertIn("a gap", self.expect(1, "nightly --merge build/campaigns/nightly-1-of-2",
+                                           FAULTS=""))
+        calls = self.write("calls", "")
+        self.expect(1, night, FAULTS="")
+        self.assertRegex(calls.read_text(), r"^props --replay .*coverage-1\nprops --seed")
+        [kept] = self.results()["failed_properties"]
+        self.assertEqual(shlex.split(kept["replay"])[:3], ["./run", "props", "--replay"])
+        broken.unlink()
+        self.expect(0, night, FAULTS="")
+        self.assertTrue((self.root / "build/campaigns/nightly/fixed/coverage-1/case.json").exists())
+
+    def test_a_failed_property_that_left_only_a_log_is_found_again_by_its_seed(self) -> None:
+        self.write("build/campaigns/empty/version", "1")
+        self.write("build/campaigns/nightly/version", "1")
+        self.write("build/campaigns/nightly/properties/77.log", "seed 77\ncase 41 fails (star)\n")
+        self.write("build/campaigns/nightly/properties/78.log", "seed 78\n")  # killed, not failed
+        merge = "nightly --merge build/campaigns/empty"
+        self.expect(1, merge, FAULTS="", PROPS="unsaved")
+        self.assertRegex((self.root / "calls").read_text(), r"^props --seed 77 --cases 42 .*\n$")
+        self.expect(1, merge, FAULTS="", PROPS="saved")
+        self.assertEqual([kept["name"] for kept in self.results()["failed_properties"]],
+                         ["coverage-1"])
+
+    def test_the_state_of_release_1_0_0_carries_on(self) -> None:
+        stored = FUZZ.parent / "compat/stored/1.0.0/campaign"
+        for state in ("nightly", "shard"):
+            shutil.copytree(stored, self.root / "build/campaigns" / state)
+        self.expect(1, "nightly --merge build/campaigns/shard", **UNSYMBOLISED)
+        old, new = json.loads((stored / "fuzz.json").read_text()), self.results()
+        for key in ("campaigns", "properties", "worst_ratio"):
+            self.assertEqual(new[key], old[key])
+        for before, after in zip(old["findings"], new["findings"], strict=True):
+            self.assertGreaterEqual(after["inputs"], before.pop("inputs"))
+            self.assertEqual(after | before, after)
+        self.assertTrue(any(b"rare" in data for data in self.corpus("nightly", "second")))
 
     def test_bad_usage_names_the_cause(self) -> None:
         for command, cause in [("fuzz third", "choose from"), ("fuzz --seconds 0", "positive"),
