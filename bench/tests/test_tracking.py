@@ -1,14 +1,22 @@
 import unittest
 from collections import Counter
 
-from bench.common.files import BenchError, output_of
+from bench.common.files import BenchError, machine, output_of
 from bench.common.tables import markdown
 from bench.tests.support import FolderTest
 from bench.tracking import history
-from bench.tracking.builds import Commit, compile_probe, export, resolve
+from bench.tracking.builds import Commit, build, export, files_of, resolve
 from bench.tracking.compare import compare, settle, short_name, tables
-from bench.tracking.main import accepted_by_commits, verdict
+from bench.tracking.drift import with_drift
+from bench.tracking.main import accepted_by_commits, past_of, verdict
 from bench.tracking.measure import Measurement, mean_of
+
+MOCK_PROJECT = """cmake_minimum_required(VERSION 3.22)
+project(mock CXX)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+file(GLOB sources ../workloads/*.cpp)
+add_executable(cdcp_probe ${sources})
+"""
 
 
 def side(instructions=1e6, memory=1e6, seconds=1.0, radius=0.5, disks=100.0, fingerprint="1"):
@@ -55,16 +63,22 @@ class Limits(unittest.TestCase):
                 ("operator new(unsigned long)", "operator new")]:
             self.assertEqual(short_name(long), short)
 
-    def test_a_benchmark_on_one_side_is_listed_and_not_failed(self) -> None:
-        more = side() | {"radius/new/a": Measurement("1", {"radius": 9.0})}
-        self.assertEqual((status(side(), more), status(more, side())), (0, 0))
-        self.assertRegex(text(side(), more), r"radius/new/a +\| only in head")
-        self.assertRegex(text(more, side()), r"radius/new/a +\| only in base")
+    def test_a_benchmark_that_only_the_head_can_run_is_new(self) -> None:
+        more = side() | {"radius/extra/a": Measurement("1", {"radius": 9.0})}
+        refused = side() | {"radius/extra/a": Measurement(error="unknown format")}
+        self.assertEqual((status(side(), more), status(refused, more)), (0, 0))
+        self.assertRegex(text(side(), more), r"radius/extra/a +\| only in head +\| new")
+        self.assertRegex(text(refused, more), r"unknown format +\| new")
 
-    def test_different_inputs_are_not_compared(self) -> None:
+    def test_what_cannot_be_compared_is_no_pass(self) -> None:
+        more = side() | {"radius/extra/a": Measurement("1", {"radius": 9.0})}
         changed = side(instructions=2e6, fingerprint="2")
-        self.assertEqual(status(side(), changed), 0)
+        self.assertEqual((status(more, side()), status(side(), changed)), (125, 125))
+        self.assertEqual(status(side(), side() | {"radius/extra/a": Measurement(error="x")}), 125)
+        self.assertRegex(text(more, side()), r"radius/extra/a +\| only in base +\| CANNOT TELL")
         self.assertIn("its input changed", text(side(), changed))
+        self.assertEqual(status(side(), changed, ["cost/paper/a"]), 0)
+        self.assertEqual(status(side(), side(radius=1, fingerprint="2")), 1)
 
     def test_a_new_crash_is_a_regression_and_an_old_one_decides_nothing(self) -> None:
         broken = side() | {"cost/paper/a": Measurement(error="ended with status -11")}
@@ -122,13 +136,47 @@ class History(FolderTest):
         self.assertEqual(steps, [[], [], ["cost/paper/a"]])
 
 
+class Drift(unittest.TestCase):
+    def statuses(self, sides, accepting=()) -> list[int]:
+        """Of tracking each side against the one before, with a trailer in the commits listed."""
+        entries = [history.Entry(Commit(str(depth), "", 0, depth), "", "", "", one)
+                   for depth, one in enumerate(sides)]
+
+        def accepted(_, commit):
+            return ["cost/*"] if commit.depth in accepting else []
+
+        return [verdict(with_drift(compare(sides[i - 1], sides[i], accepted(0, entries[i].commit)),
+                                   entries[:i], accepted))[0] for i in range(1, len(sides))]
+
+    def test_small_steps_add_up(self) -> None:
+        steps = [side(instructions=1e6 * 1.019**i) for i in range(11)]
+        self.assertEqual(self.statuses(steps), [0, 0] + [1] * 8)
+        self.assertEqual(self.statuses(steps[:7], accepting=[3]), [0, 0, 0, 0, 0, 1])
+        self.assertEqual(self.statuses([side(radius=1.0019**i) for i in range(4)]), [0, 0, 1])
+
+    def test_drift_counts_from_the_best_value(self) -> None:
+        self.assertEqual(self.statuses([side(instructions=count * 1e4)
+                                        for count in (110, 100, 101.9, 103.8, 105.7)]),
+                         [0, 0, 0, 1])
+
+    def test_a_commit_is_not_blamed_for_what_it_did_not_add_to(self) -> None:
+        def after(*counts):
+            return self.statuses([side(instructions=count * 1e4) for count in counts])
+
+        self.assertEqual(after(100, 101.9, 103.8, 105.7, 105.7, 105.71, 105.5), [0, 0, 1, 0, 0, 0])
+        self.assertEqual(after(100, 150, 151), [1, 0])
+        self.assertEqual(after(100, 101.9, 100, 101.9, 100, 101.9), [0] * 5)
+        self.assertEqual(self.statuses([side(instructions=1e6 * 1.019**i, fingerprint=str(i // 3))
+                                        for i in range(6)]), [0, 0, 125, 0, 0])
+
+
 class Commits(FolderTest):
     def commit(self, message: str, files: dict[str, str]) -> Commit:
         repository = self.folder / "repository"
         output_of("git", "init", "-q", repository)
         output_of("git", "rm", "-rq", "--ignore-unmatch", ".", cwd=repository)
         for name, content in files.items():
-            (repository / name).parent.mkdir(exist_ok=True)
+            (repository / name).parent.mkdir(parents=True, exist_ok=True)
             (repository / name).write_text(content)
         output_of("git", "add", ".", cwd=repository)
         output_of("git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", "-c",
@@ -140,15 +188,50 @@ class Commits(FolderTest):
         first = self.commit("One", {"same": "1", "edited": "1", "gone/file": "1"})
         second = self.commit("Two", {"same": "1", "edited": "2", "gone": "now a file"})
         (repository / "edited").write_text("unsaved work")
-        export(repository, first.id, source)
+        export(files_of(repository, first.id), source)
         written = (source / "same").stat().st_mtime_ns
-        export(repository, second.id, source)
+        export(files_of(repository, second.id), source)
         self.assertEqual({path.name: path.read_text() for path in source.iterdir()},
                          {"same": "1", "edited": "2", "gone": "now a file"})
         self.assertEqual((source / "same").stat().st_mtime_ns, written)
         self.assertEqual(output_of("git", "status", "--porcelain", cwd=repository), "M edited")
         with self.assertRaisesRegex(BenchError, "no bench/tracking"):
-            compile_probe(source, self.folder / "objects")
+            build(repository, second, second, self.folder / "cache")
+
+    def test_both_sides_run_the_workloads_of_the_head_as_far_as_they_can(self) -> None:
+        def workload(name, value):
+            return (f'#include "../../solver/api.h"\nextern "C" int printf(const char*, ...);\n'
+                    f'static int shown = printf("{name}=%d\\n", {value});')
+
+        def probe(commit, workloads_of):
+            built = build(self.folder / "repository", commit, workloads_of, self.folder / "a b")
+            return sorted(output_of(built.probe).split())
+
+        common = {"bench/tracking/CMakeLists.txt": MOCK_PROJECT,
+                  "bench/workloads/main.cpp": "int main() {}"}
+        base = self.commit("One", common | {
+            "solver/api.h": "enum { released = 1 };",
+            "bench/workloads/changed.cpp": workload("changed", "released"),
+            "bench/workloads/grown.cpp": workload("grown", "released")})
+        later = common | {
+            "solver/api.h": "enum { released = 2, added = 3 };",
+            "bench/workloads/changed.cpp": workload("changed", "10 * released"),
+            "bench/workloads/grown.cpp": workload("grown", "added"),
+            "bench/workloads/fresh.cpp": workload("fresh", "added")}
+        head = self.commit("Two", later)
+        self.assertEqual(probe(head, head), ["changed=20", "fresh=3", "grown=3"])
+        self.assertEqual(probe(base, head), ["changed=10", "grown=1"])
+        broken = self.commit("Three", later | {"bench/workloads/fresh.cpp": "no code"})
+        with self.assertRaisesRegex(BenchError, "fresh.cpp"):
+            probe(broken, broken)
+
+    def test_drift_is_followed_through_ancestors_alone(self) -> None:
+        commits = [self.commit(str(number), {"a": str(number)}) for number in range(3)]
+        path = self.folder / "history.jsonl"
+        for commit, compiler in [(2, "GNU"), (1, "GNU"), (0, "GNU"), (0, "Clang")]:
+            history.append(path, history.Entry(commits[commit], "", compiler, machine(), side()))
+        past = past_of(self.folder / "repository", commits[1], "GNU", path)
+        self.assertEqual([entry.commit for entry in past], commits[:2])
 
     def test_trailers_count_only_between_the_two_commits(self) -> None:
         repository = self.folder / "repository"

@@ -1,7 +1,7 @@
 """Decides what counts as a regression. Time is shown, and never decides."""
 import re
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
 from typing import Callable, Sequence
 
@@ -13,6 +13,10 @@ from bench.tracking.measure import Measurement, Measurements
 LIMITS = {"instructions": 0.02, "memory": 0.10, "radius": 0.002, "disks": 0.004}
 # In a workload that holds a few kilobytes, one more small vector would pass any percentage.
 MEMORY_FLOOR = 4096
+# Steps that each keep within a limit may add up to this many times the limit.
+DRIFT = 2.5
+# A step of less than this share of a limit is not blamed for the drift before it.
+NEGLIGIBLE = 0.05
 NAMED_FUNCTIONS = 3
 
 
@@ -20,11 +24,19 @@ def change(before: float, after: float) -> float:
     return after / before - 1 if before else float(after > 0)
 
 
-def moved(metric: str, before: float, after: float) -> bool:
-    """Whether a value passed its limit, up or down."""
+def moved(metric: str, before: float, after: float, times: float = 1) -> bool:
+    """Whether a value passed so many times its limit, up or down."""
     if metric not in LIMITS or (metric == "memory" and abs(after - before) <= MEMORY_FLOOR):
         return False
-    return abs(after - before) > LIMITS[metric] * before
+    return abs(after - before) > times * LIMITS[metric] * before
+
+
+@dataclass(frozen=True)
+class Low:
+    """The best that a measure has been before the base."""
+    commit: str
+    value: float
+    latest: float  # at the base
 
 
 @dataclass(frozen=True)
@@ -33,6 +45,16 @@ class Comparison:
     base: Measurement | None
     head: Measurement | None
     accepted: bool = False
+    lows: dict[str, Low] = field(default_factory=dict)
+
+    def is_new(self) -> bool:
+        """Whether only the head can run it."""
+        return bool(self.head and not self.head.error and (not self.base or self.base.error))
+
+    def undecided(self) -> bool:
+        """Whether it may hide a regression."""
+        return self.fails_in_both() or not (self.pairs() or self.is_new() or self.worse()
+                                            or self.accepted)
 
     def fails_in_both(self) -> bool:
         return bool(self.base and self.base.error and self.head and self.head.error)
@@ -55,11 +77,23 @@ class Comparison:
         return {metric: (self.base.values[metric], after)
                 for metric, after in self.head.values.items() if metric in self.base.values}
 
+    def drifted(self) -> dict[str, float]:
+        """The metrics that small steps have taken too far above their lows, and by what share."""
+        found = {}
+        for metric, (before, after) in self.pairs().items():
+            if (low := self.lows.get(metric)) and low.value < low.latest:
+                reached = low.latest * (1 + change(before, after))  # the pair may be of other seeds
+                if reached > low.value and moved(metric, low.value, reached, DRIFT):
+                    found[metric] = change(low.value, reached)
+        return found
+
     def worse(self) -> list[str]:
         if self.base and self.head and self.head.error and not self.base.error:
             return ["failure"]
-        return [metric for metric, (before, after) in self.pairs().items()
-                if after > before and moved(metric, before, after)]
+        risen = {metric: pair for metric, pair in self.pairs().items() if pair[1] > pair[0]}
+        return [metric if moved(metric, *pair) else f"drift in {metric}"
+                for metric, pair in risen.items() if moved(metric, *pair)
+                or (metric in self.drifted() and change(*pair) > NEGLIGIBLE * LIMITS[metric])]
 
     def regressed(self) -> bool:
         return bool(self.worse()) and not self.accepted
@@ -72,6 +106,8 @@ class Comparison:
     def outcome(self) -> str:
         if self.worse():
             return f"{'accepted' if self.accepted else 'REGRESSED'}: {', '.join(self.worse())}"
+        if not self.pairs():
+            return "new" if self.is_new() else "CANNOT TELL" if self.undecided() else "accepted"
         return "better" if any(moved(m, *pair) for m, pair in self.pairs().items()) else "same"
 
 
@@ -119,15 +155,18 @@ def tables(comparisons: list[Comparison]) -> list[Table]:
                     "Geometric means. Limits: {radius:+.1%} radius and {disks:+.1%} disks."
                     .format(**LIMITS))
     others = Table("Not compared", ["benchmark", "why", "outcome"], [])
+    drifts = Table("Drift", ["benchmark", "measure", "least at", "change since"], [],
+                   f"Steps that each keep within a limit may add up to {DRIFT} times that limit.")
     for item in sorted(comparisons, key=lambda item: not item.worse()):
+        drifts.rows += [[item.name, metric, item.lows[metric].commit[:10], f"{share:+.2%}"]
+                        for metric, share in item.drifted().items()]
         pairs = item.pairs()
         name = item.name + (f" ({item.head.draws} seeds)" if item.head and item.head.draws > 1
                             else "")
         if not pairs or not item.base or not item.head:
-            others.rows.append([name, item.obstacle(),
-                                item.outcome() if item.worse() else "listed"])
+            others.rows.append([name, item.obstacle(), item.outcome()])
         elif "instructions" in pairs:
-            grew = "instructions" in item.worse()
+            grew = any(words.endswith("instructions") for words in item.worse())
             costs.rows.append([
                 name, f"{pairs['instructions'][1]:,.0f}",
                 f"{change(*pairs['instructions']):+.2%}", megabytes(pairs["memory"][1]),
@@ -138,4 +177,4 @@ def tables(comparisons: list[Comparison]) -> list[Table]:
             before, after = next(iter(pairs.values()))
             answers.rows.append([name, f"{before:.7g}", f"{after:.7g}",
                                  f"{change(before, after):+.3%}", item.outcome()])
-    return [table for table in (costs, answers, others) if table.rows]
+    return [table for table in (costs, answers, drifts, others) if table.rows]

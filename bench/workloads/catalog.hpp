@@ -32,4 +32,32 @@ struct Tracked {
 [[nodiscard]] std::vector<Sweep> sweeps();
 [[nodiscard]] std::vector<Tracked> tracked();
 
+// Parts of tracked(). Like sweeps(), they must keep to the API of release 1.0.0, since ./run track
+// builds them against any commit.
+void add_readers(std::vector<Tracked>& all);
+void add_lonlat(std::vector<Tracked>& all);
+
+// Workloads that need later API go in a file of their own in this folder, which nothing refers to:
+//
+//   const MoreWorkloads more(add_tracked);  // or (add_tracked, add_sweeps)
+//
+// ./run track leaves that file out of a commit against which it does not compile.
+struct MoreWorkloads {
+  using AddTracked = void (*)(std::vector<Tracked>&);
+  using AddSweeps = void (*)(std::vector<Sweep>&);
+
+  explicit MoreWorkloads(AddTracked tracked_adder, AddSweeps sweep_adder = nullptr)
+      : add_tracked(tracked_adder), add_sweeps(sweep_adder) {
+    all().push_back(this);
+  }
+
+  static std::vector<const MoreWorkloads*>& all() {
+    static std::vector<const MoreWorkloads*> registered;
+    return registered;
+  }
+
+  AddTracked add_tracked;
+  AddSweeps add_sweeps;
+};
+
 }  // namespace cdcp::bench

@@ -7,6 +7,7 @@
 
 #include "cdcp/region.hpp"
 #include "cdcp_generators/families.hpp"
+#include "cdcp_generators/transforms.hpp"
 
 namespace cdcp::bench {
 namespace {
@@ -42,6 +43,19 @@ Point place(std::string_view arrangement, double i, double k, generators::Random
 
 std::vector<Polygon> outline(std::string_view family, std::size_t n, std::uint64_t seed) {
   return generators::generate(generators::family_named(family), n, seed);
+}
+
+std::vector<Polygon> in_degrees(std::vector<Polygon> parts, Point middle, double degrees) {
+  const std::vector<Point> vertices = generators::vertices(parts);
+  const auto xs = std::ranges::minmax(vertices, {}, &Point::x);
+  const auto ys = std::ranges::minmax(vertices, {}, &Point::y);
+  return generators::with_rings(std::move(parts), [&](Ring& ring) {
+    for (Point& point : ring) {
+      const double east = (point.x - xs.min.x) / (xs.max.x - xs.min.x) - 0.5;
+      const double north = (point.y - ys.min.y) / (ys.max.y - ys.min.y) - 0.5;
+      point = {std::remainder(middle.x + degrees * east, 360), middle.y + degrees * north};
+    }
+  });
 }
 
 std::vector<Point> layout(std::string_view arrangement, const std::vector<Polygon>& parts,

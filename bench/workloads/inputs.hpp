@@ -15,6 +15,11 @@ namespace cdcp::bench {
 [[nodiscard]] std::vector<Polygon> outline(std::string_view family, std::size_t n,
                                            std::uint64_t seed = 1);
 
+// The parts with their box stretched to `degrees` each way round `middle`, in longitude from -180
+// to 180 and latitude.
+[[nodiscard]] std::vector<Polygon> in_degrees(std::vector<Polygon> parts, Point middle,
+                                              double degrees);
+
 // Layouts that defeat grids and naive Voronoi codes.
 inline constexpr std::array<std::string_view, 5> awkward_arrangements = {"piles", "cluster", "line",
                                                                          "circle", "equal"};

@@ -27,17 +27,9 @@ std::uint64_t mix(std::uint64_t hash, std::span<const Point> points) {
   return mix(hash, points.size());
 }
 
-std::uint64_t hash_of(const std::vector<Polygon>& parts) {
-  std::uint64_t hash = 1;
-  for (const Polygon& part : parts) {
-    hash = mix(hash, part.outer);
-    for (const Ring& hole : part.holes) hash = mix(hash, hole);
-  }
-  return hash;
-}
-
 std::uint64_t hash_of(const std::vector<Polygon>& parts, std::size_t k, const Options& options) {
-  return mix(mix(mix(hash_of(parts), k), options.seed), {options.link_ratio, options.effort});
+  return mix(mix(mix(fingerprint_of(parts), k), options.seed),
+             {options.link_ratio, options.effort});
 }
 
 // Not Region::area: a job's input must not depend on the code that it measures.
@@ -57,6 +49,21 @@ double outer_area(const std::vector<Polygon>& parts) {
 
 }  // namespace
 
+std::uint64_t fingerprint_of(const std::vector<Polygon>& parts) {
+  std::uint64_t hash = 1;
+  for (const Polygon& part : parts) {
+    hash = mix(hash, part.outer);
+    for (const Ring& hole : part.holes) hash = mix(hash, hole);
+  }
+  return hash;
+}
+
+std::uint64_t fingerprint_of(std::string_view text) {
+  std::uint64_t hash = 1;
+  for (const char byte : text) hash = mix(hash, static_cast<unsigned char>(byte));
+  return hash;
+}
+
 Job solve_job(const std::vector<Polygon>& parts, std::size_t k, const Options& options) {
   return {hash_of(parts, k, options),
           [region = Region(parts), k, options] { return solve(region, k, options).radius; }};
@@ -71,19 +78,19 @@ Job fewest_job(const std::vector<Polygon>& parts, std::size_t k, const Options& 
 }
 
 Job verify_job(const std::vector<Polygon>& parts, std::vector<Point> centers, unsigned threads) {
-  const std::uint64_t fingerprint = mix(hash_of(parts), centers);
+  const std::uint64_t fingerprint = mix(fingerprint_of(parts), centers);
   return {fingerprint, [region = Region(parts), layout = std::move(centers), threads] {
             return verify(region, layout, std::nullopt, 1, threads).needed_radius;
           }};
 }
 
 Job region_job(std::vector<Polygon> parts) {
-  const std::uint64_t fingerprint = hash_of(parts);
+  const std::uint64_t fingerprint = fingerprint_of(parts);
   return {fingerprint, [input = std::move(parts)] { return Region(input).diameter(); }};
 }
 
 Job wkt_job(std::vector<Polygon> parts) {
-  const std::uint64_t fingerprint = hash_of(parts);
+  const std::uint64_t fingerprint = fingerprint_of(parts);
   return {fingerprint, [input = std::move(parts)] { return outer_area(parse_wkt(to_wkt(input))); }};
 }
 

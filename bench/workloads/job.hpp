@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <string_view>
 #include <vector>
 
 #include "cdcp/solve.hpp"
@@ -16,6 +17,9 @@ struct Job {
   // Returns a positive summary of the answer: its radius, or for fewest_disks its count.
   std::function<double()> run;
 };
+
+[[nodiscard]] std::uint64_t fingerprint_of(const std::vector<Polygon>& parts);
+[[nodiscard]] std::uint64_t fingerprint_of(std::string_view text);
 
 [[nodiscard]] Job solve_job(const std::vector<Polygon>& parts, std::size_t k,
                             const Options& options);

@@ -92,6 +92,9 @@ std::vector<Sweep> sweeps() {
   }
   all.push_back(control(false));
   all.push_back(control(true));
+  for (const MoreWorkloads* more : MoreWorkloads::all()) {
+    if (more->add_sweeps != nullptr) more->add_sweeps(all);
+  }
   return all;
 }
 

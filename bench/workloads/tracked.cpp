@@ -113,6 +113,9 @@ std::vector<Tracked> tracked() {
   all.push_back({"cost/region/convex", [] { return region_job(outline("ellipse", 20'000)); }});
   all.push_back({"cost/region/coast", [] { return region_job(outline("coast", 20'000)); }});
   all.push_back({"cost/wkt/round-trip", [] { return wkt_job(outline("ellipse", 20'000)); }});
+  add_readers(all);
+  add_lonlat(all);
+  for (const MoreWorkloads* more : MoreWorkloads::all()) more->add_tracked(all);
   return all;
 }
 
