@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "support/ration.hpp"
 #include "support/target.hpp"
 
 namespace {
@@ -23,6 +24,7 @@ extern "C" std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, st
 
 extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size,
                                                std::size_t room, unsigned seed) {
+  cdcp::fuzz::ration().end_free_time();  // the corpus has been loaded
   const std::string input = target->suggest != nullptr ? target->suggest(seed) : "";
   if (input.empty() || input.size() > room) return LLVMFuzzerMutate(data, size, room);
   std::copy(input.begin(), input.end(), data);

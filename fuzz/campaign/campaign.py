@@ -6,11 +6,12 @@ import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import TypeVar
 
 from fuzz.campaign import coverage
 from fuzz.campaign.engine import Engine, read_log
 from fuzz.campaign.findings import Findings, load_findings
-from fuzz.campaign.project import say
+from fuzz.campaign.project import Lane, say
 from fuzz.campaign.properties import Properties
 from fuzz.campaign.results import Effort, Results
 from fuzz.campaign.state import State, files_in, read_json
@@ -19,13 +20,15 @@ from fuzz.campaign.state import State, files_in, read_json
 LONGEST_TURN_SECONDS = 300
 SHORTEST_RUN_SECONDS = 1
 
+T = TypeVar("T")
+
 
 def derive_seed(*parts: object) -> int:
     """From 1 to 2³¹ - 1: libFuzzer takes 0 to mean a seed of its own choosing."""
     return int.from_bytes(hashlib.sha1(repr(parts).encode()).digest()[:4], "big") % (2**31 - 1) + 1
 
 
-def schedule(targets: list[str], jobs: int, seconds: float) -> list[list[str]]:
+def schedule(targets: list[T], jobs: int, seconds: float) -> list[list[T]]:
     """For each worker, the targets of its equal turns. Every target gets the same time."""
     turns = len(targets) // math.gcd(len(targets), jobs)
     if seconds / turns < 2 * SHORTEST_RUN_SECONDS:
@@ -58,32 +61,32 @@ class Campaign:
         if self.results.mode != "fuzz":
             self.properties.retire_fixed()
 
-    def take_turn(self, target: str, deadline: float, seed: int) -> None:
-        corpus = self.state.corpus(target)
+    def take_turn(self, lane: Lane, deadline: float, seed: int) -> None:
+        corpus = self.state.corpus(lane.target)
         while not self.engine.stopping.is_set():
-            job, start = self.state.new_job(target), time.monotonic()
-            status = self.engine.fuzz(target, corpus, job, deadline - start, seed)
-            self.results.add_log(target, time.monotonic() - start, read_log(job / "log"))
+            job, start = self.state.new_job(lane.target), time.monotonic()
+            status = self.engine.fuzz(lane, corpus, job, deadline - start, seed)
+            self.results.add_log(lane, time.monotonic() - start, read_log(job / "log"))
             found = self.findings.close_job(job, failed=bool(status))
             self.results.write()
             # A finding ends the fuzzer but not the turn: other faults may lie behind it.
             if not found or deadline - time.monotonic() < SHORTEST_RUN_SECONDS:
                 break
             seed = derive_seed(seed)
-        say(f"{target}: {self.results.efforts[target].runs:,} runs so far")
+        say(f"{lane}: {self.results.effort(lane).runs:,} runs so far")
 
-    def fuzz(self, seconds: float, seed: int) -> None:
+    def fuzz(self, lanes: list[Lane], seconds: float, seed: int) -> None:
         start = time.monotonic()
 
-        def work(worker: int, turns: list[str]) -> None:
-            for turn, target in enumerate(turns):
+        def work(worker: int, turns: list[Lane]) -> None:
+            for turn, lane in enumerate(turns):
                 if not self.engine.stopping.is_set():
-                    self.take_turn(target, start + seconds * (turn + 1) / len(turns),
+                    self.take_turn(lane, start + seconds * (turn + 1) / len(turns),
                                    derive_seed(seed, worker, turn))
 
-        say(f"fuzzing {', '.join(self.targets)} for {seconds:g} s, {self.jobs} at a time")
+        say(f"fuzzing {', '.join(map(str, lanes))} for {seconds:g} s, {self.jobs} at a time")
         with ThreadPoolExecutor(self.jobs) as pool:
-            list(pool.map(work, range(self.jobs), schedule(self.targets, self.jobs, seconds)))
+            list(pool.map(work, range(self.jobs), schedule(lanes, self.jobs, seconds)))
 
     def check_properties(self, seconds: float, seed: int) -> None:
         if entry := self.properties.check(seconds, seed):
@@ -131,11 +134,11 @@ class Campaign:
             self.engine, {target: self.state.corpus(target) for target in self.targets})
 
 
-def replay(engine: Engine, target: str, paths: list[Path]) -> int:
+def replay(engine: Engine, lane: Lane, paths: list[Path]) -> int:
     """Runs inputs in the foreground, each after the case that it decodes to."""
     failed = False
     for path in paths:
-        status, log = engine.replay(target, path.read_bytes())
+        status, log = engine.replay(lane, path.read_bytes())
         print(f"{log}{path}: {'passed' if status == 0 else 'FAILED'}")
         failed |= status != 0
     return int(failed)

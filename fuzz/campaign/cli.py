@@ -11,8 +11,9 @@ from pathlib import Path
 from fuzz.campaign import coverage
 from fuzz.campaign.campaign import Campaign, check_threads, derive_seed, replay
 from fuzz.campaign.engine import Engine
+from fuzz.campaign.findings import load_findings
 from fuzz.campaign.fold import fold
-from fuzz.campaign.project import CampaignError, Project, say
+from fuzz.campaign.project import CampaignError, Lane, Project, say
 from fuzz.campaign.results import describe
 from fuzz.campaign.state import State, files_in
 
@@ -43,12 +44,14 @@ def shard(text: str) -> str:
 def parse(project: Project, mode: str, arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(prog=f"./run {mode}", epilog=EXIT_STATUS)
     parser.set_defaults(target=None, replay=None, coverage=False, tsan=False, shard="1/1",
-                        merge=None, fold=False)
+                        merge=None, fold=False, plain=False)
     action = parser.add_mutually_exclusive_group()
     if mode == "fuzz":
         parser.description = "Fuzzes under ASan and UBSan, starting from the committed corpus."
         parser.add_argument("target", nargs="?", choices=project.targets, metavar="TARGET",
                             help=f"one of {', '.join(project.targets)}; all, if left out")
+        parser.add_argument("--plain", action="store_true",
+                            help="without the sanitizers, and with no costly step skipped")
         action.add_argument("--seconds", type=duration, default=60, metavar="S",
                             help="wall time, shared by the targets (default 60)")
         action.add_argument("--replay", type=Path, nargs="+", metavar="FILE",
@@ -111,9 +114,12 @@ def run_campaign(campaign: Campaign, options: argparse.Namespace) -> None:
         results.write()
     seed = derive_seed(options.seed, options.shard)
     if results.mode == "fuzz":
-        campaign.fuzz(options.seconds, seed)
+        campaign.fuzz([Lane(name, options.plain) for name in campaign.targets], options.seconds,
+                      seed)
     elif results.mode == "nightly":
-        campaign.fuzz(60 * options.minutes * (1 - PROPERTY_SHARE), seed)
+        lanes = [Lane(name) for name in campaign.targets]
+        lanes += [Lane(name, True) for name in campaign.targets if campaign.project.is_costly(name)]
+        campaign.fuzz(lanes, 60 * options.minutes * (1 - PROPERTY_SHARE), seed)
         if not campaign.engine.stopping.is_set():
             campaign.check_properties(60 * options.minutes * PROPERTY_SHARE, seed)
     if results.mode != "fuzz":
@@ -131,8 +137,9 @@ def run(project: Project, mode: str, options: argparse.Namespace) -> int:
     if options.coverage:
         return report_coverage(engine, targets)
     if options.replay:
-        project.build("fuzz")
-        return replay(engine, options.target, options.replay)
+        lane = Lane(options.target, options.plain)
+        project.build(lane.preset)
+        return replay(engine, lane, options.replay)
 
     for target in targets:
         if not files_in(project.corpus(target)):
@@ -143,7 +150,10 @@ def run(project: Project, mode: str, options: argparse.Namespace) -> int:
     if options.fold and not any(files_in(state.corpus(target)) for target in targets):
         raise CampaignError(f"{state.folder} has no corpus to fold; see --state")
     state.claim()
-    project.build("fuzz")
+    presets = {finding.lane.preset for finding in load_findings(state)}
+    presets |= {"fuzz", "plain"} if mode == "nightly" else {"plain" if options.plain else "fuzz"}
+    for preset in sorted(presets):
+        project.build(preset)
     if mode == "nightly":
         project.build("coverage")
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):

@@ -13,10 +13,12 @@ import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from fuzz.campaign.project import Project
+from fuzz.campaign.project import Lane, Project
 
 MAX_INPUT_BYTES = 4096
 MEMORY_LIMIT_MB = 2048
+# A rationed fuzzer runs its corpus in full for this share of its turn, and at most this long.
+FREE_SHARE, MOST_FREE_SECONDS = 0.15, 30
 SANITIZER_OPTIONS = {
     # Recording 30 frames at each allocation halves the speed, and a replay can ask for them.
     "ASAN_OPTIONS": "dedup_token_length=3:malloc_context_size=8:quarantine_size_mb=32",
@@ -59,22 +61,31 @@ class Engine:
                 os.killpg(child.pid, signal.SIGKILL)
         return None
 
-    def command(self, target: str, job: Path) -> list[str | Path]:
+    def command(self, lane: Lane, job: Path) -> list[str | Path]:
         # libFuzzer passes its arguments to a shell unquoted, so it only gets names within `job`.
-        name = f"fuzz_{target}"
-        (job / name).symlink_to(self.project.program("fuzz", name))
+        name = f"fuzz_{lane.target}"
+        (job / name).symlink_to(self.project.program(lane.preset, name))
+        if lane.plain:
+            (job / "plain").touch()
         return [f"./{name}", f"-timeout={self.timeout}", f"-rss_limit_mb={MEMORY_LIMIT_MB}"]
 
-    def fuzz(self, target: str, corpus: Path, job: Path, seconds: float, seed: int) -> int | None:
+    def fuzz(self, lane: Lane, corpus: Path, job: Path, seconds: float, seed: int) -> int | None:
         # libFuzzer stops only once the count of whole seconds is past max_total_time.
         whole_seconds = max(1, math.floor(seconds - 0.5))
-        command = self.command(target, job) + [
+        command = self.command(lane, job) + [
             f"-max_total_time={whole_seconds}", f"-seed={seed}", f"-max_len={MAX_INPUT_BYTES}",
             # The default, which libFuzzer drops when it sees that a target may suggest inputs.
             "-len_control=100",
             "-entropic_scale_per_exec_time=1", "-print_final_stats=1", "-print_funcs=0", corpus]
-        if self.project.dictionary(target).exists():
-            command.append(f"-dict={self.project.dictionary(target)}")
+        if self.project.dictionary(lane.target).exists():
+            command.append(f"-dict={self.project.dictionary(lane.target)}")
+        variables = {}
+        if self.project.is_costly(lane.target):
+            # With so many features to an input, that schedule's books take 60% of the time. It
+            # would also shun the slow inputs that the plain lane is for.
+            command.append("-entropic=0")
+            if not lane.plain:
+                variables["CDCP_FUZZ_RATION"] = str(min(FREE_SHARE * seconds, MOST_FREE_SECONDS))
         deadline = time.monotonic() + whole_seconds + 1
 
         def overdue() -> bool:
@@ -82,25 +93,25 @@ class Engine:
             return time.monotonic() > deadline and not re.search(
                 r"INITED|ERROR|FAILED|runtime error", read_log(job / "log"))
 
-        return self.run(command, job / "log", overdue)
+        return self.run(command, job / "log", overdue, **variables)
 
-    def replay(self, target: str, data: bytes) -> tuple[int | None, str]:
+    def replay(self, lane: Lane, data: bytes) -> tuple[int | None, str]:
         """Runs one input; the log starts with the case that it decodes to."""
         with tempfile.TemporaryDirectory() as name:
             job = Path(name)
             (job / "input").write_bytes(data)
-            command = self.command(target, job) + ["input"]
+            command = self.command(lane, job) + ["input"]
             status = self.run(command, job / "log", CDCP_FUZZ_SHOW="1")
             return status, read_log(job / "log")
 
-    def minimise_input(self, target: str, data: bytes, seconds: int) -> list[bytes]:
+    def minimise_input(self, lane: Lane, data: bytes, seconds: int) -> list[bytes]:
         """The shortest input found that fails alike, then any shorter one that fails otherwise."""
         with tempfile.TemporaryDirectory() as name:
             job = Path(name)
             (job / "input").write_bytes(data)
             deadline = time.monotonic() + seconds
             # On meeting another bug, libFuzzer puts the last good input back at the exact path.
-            self.run(self.command(target, job) + [
+            self.run(self.command(lane, job) + [
                 "-minimize_crash=1", "-exact_artifact_path=shortest",
                 f"-max_total_time={max(1, seconds // 4)}", "input"],
                 job / "log", lambda: time.monotonic() > deadline)
@@ -116,6 +127,6 @@ class Engine:
         kept = job / "kept"
         kept.mkdir()
         (job / "corpus").symlink_to(corpus)
-        status = self.run(self.command(target, job) + [
+        status = self.run(self.command(Lane(target), job) + [
             "-merge=1", "-merge_control_file=control", "kept", "corpus/"], job / "log")
         return sorted(kept.iterdir()) if status == 0 else []

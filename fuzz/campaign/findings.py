@@ -13,7 +13,7 @@ from pathlib import Path
 
 from bench.common.files import write_atomically
 from fuzz.campaign.engine import Engine, read_log
-from fuzz.campaign.project import say
+from fuzz.campaign.project import Lane, say
 from fuzz.campaign.state import VERSION, State, digest, files_in, read_json, write_json
 from fuzz.campaign.symptom import symptom_of
 
@@ -36,6 +36,11 @@ class Finding:
     reproducible: bool | None = None  # None until it has been replayed
     minimised: bool = False
     passes_between: int = 0  # the most replays in a row that passed while it was not fixed
+    plain: bool = False  # found without the sanitizers, and so replayed without them
+
+    @property
+    def lane(self) -> Lane:
+        return Lane(self.target, self.plain)
 
     @property
     def passes_to_retire(self) -> int:
@@ -75,21 +80,22 @@ class Findings:
             self.save(finding)
         say(f"FINDING in {finding.target}: {finding.title}")
 
-    def add_failure(self, target: str, data: bytes | None, log: str) -> None:
-        symptom = symptom_of(target, log)
-        self.add(Finding(symptom.id, target, symptom.kind, symptom.title), data, log)
+    def add_failure(self, lane: Lane, data: bytes | None, log: str) -> None:
+        symptom = symptom_of(lane.target, log)
+        self.add(Finding(symptom.id, lane.target, symptom.kind, symptom.title, plain=lane.plain),
+                 data, log)
 
     def file_job(self, job: Path, failed: bool = False) -> bool:
         """Files what a fuzzer left in its folder. Returns whether there was a failing input."""
-        target = job.name.partition(".")[0]
+        lane = Lane(job.name.partition(".")[0], (job / "plain").exists())
         artifacts = [path for path in files_in(job) if ARTIFACT.fullmatch(path.name)]
         log = read_log(job / "log")
         for artifact in artifacts:
             # Minimising a corpus goes on after a failure, so its log may hold several reports.
             reports = [part for part in log.split("MERGE-OUTER") if artifact.name in part]
-            self.add_failure(target, artifact.read_bytes(), reports[0] if reports else log)
+            self.add_failure(lane, artifact.read_bytes(), reports[0] if reports else log)
         if failed and not artifacts:
-            self.add_failure(target, None, log)
+            self.add_failure(lane, None, log)
         return bool(artifacts)
 
     def close_job(self, job: Path, failed: bool = False) -> bool:
@@ -112,7 +118,7 @@ class Findings:
         """The last replay. Each has a new process, since a fault may depend on its addresses."""
         data = (self.folder(finding) / "input").read_bytes()
         for passes in range(tries):
-            status, log = self.engine.replay(finding.target, data)
+            status, log = self.engine.replay(finding.lane, data)
             if status and passes > finding.passes_between:
                 finding.passes_between = passes
                 self.save(finding)
@@ -149,13 +155,13 @@ class Findings:
             finding.passes_between = max(finding.passes_between, PASSES_TO_RETIRE)
         # Each step on a timeout would take the whole limit, and a rare fault could get rarer.
         if not finding.passes_between and finding.kind != "timeout":
-            for data in self.engine.minimise_input(finding.target, path.read_bytes(), seconds):
-                status, its_log = self.engine.replay(finding.target, data)
+            for data in self.engine.minimise_input(finding.lane, path.read_bytes(), seconds):
+                status, its_log = self.engine.replay(finding.lane, data)
                 if status and symptom_of(finding.target, its_log).id == finding.id:
                     write_atomically(path, data)
                     log, finding.minimised = its_log, True
                 elif status:
-                    self.add_failure(finding.target, data, its_log)
+                    self.add_failure(finding.lane, data, its_log)
         if finding.reproducible:
             write_atomically(path.with_name("log"), log[-LOG_TAIL_CHARACTERS:].encode())
         finding.case = "\n".join(re.findall(r"^case: (.*)", log, re.MULTILINE))
@@ -167,7 +173,7 @@ class Findings:
         with self.lock:
             for finding in load_findings(self.state):
                 folder = self.folder(finding)
-                replay = ["./run", "fuzz", finding.target]
+                replay = ["./run", "fuzz", finding.target] + ["--plain"] * finding.plain
                 if (folder / "input").exists():
                     replay += ["--replay", shown(folder / "input")]
                 entries.append(dataclasses.asdict(finding) | {

@@ -15,6 +15,20 @@ def say(message: str) -> None:
 
 
 @dataclass(frozen=True)
+class Lane:
+    """A target, under the sanitizers or in the plain build."""
+    target: str
+    plain: bool = False
+
+    @property
+    def preset(self) -> str:
+        return "plain" if self.plain else "fuzz"
+
+    def __str__(self) -> str:
+        return self.target + " (plain)" * self.plain
+
+
+@dataclass(frozen=True)
 class Project:
     root: Path
 
@@ -25,6 +39,11 @@ class Project:
     @property
     def targets(self) -> list[str]:
         return sorted(path.stem for path in (self.root / "fuzz/targets").glob("*.cpp"))
+
+    def is_costly(self, target: str) -> bool:
+        """Whether it has steps that are rationed under the sanitizers; see support/ration.hpp."""
+        source = (self.root / "fuzz/targets" / f"{target}.cpp").read_text()
+        return "check_request(" in source or "ration().run(" in source
 
     @property
     def results(self) -> Path:

@@ -8,6 +8,7 @@ from typing import Any
 
 from fuzz.campaign.engine import last_number
 from fuzz.campaign.findings import Findings
+from fuzz.campaign.project import Lane
 from fuzz.campaign.properties import Properties
 from fuzz.campaign.state import VERSION, files_in, write_json
 
@@ -35,6 +36,7 @@ class Results:
     findings: Findings
     kept: Properties
     efforts: dict[str, Effort]
+    plain_efforts: dict[str, Effort] = field(default_factory=dict)
     campaigns: list[dict[str, Any]] = field(default_factory=list)
     properties: list[dict[str, Any]] = field(default_factory=list)
     worst_ratio: dict[str, Any] | None = None
@@ -42,14 +44,18 @@ class Results:
     complete: bool = False
     lock: threading.Lock = field(default_factory=threading.Lock)
 
+    def effort(self, lane: Lane) -> Effort:
+        efforts = self.plain_efforts if lane.plain else self.efforts
+        return efforts.setdefault(lane.target, Effort())
+
     def add_record(self, record: dict[str, Any] | None) -> None:
         if record and (not self.worst_ratio or record["ratio"] > self.worst_ratio["ratio"]):
             self.worst_ratio = record
 
-    def add_log(self, target: str, seconds: float, log: str) -> None:
+    def add_log(self, lane: Lane, seconds: float, log: str) -> None:
         runs = last_number(r"^stat::number_of_executed_units: (\d+)", log)
         with self.lock:
-            self.efforts[target].add(seconds, runs, last_number(r"^#\d+\s.* cov: (\d+)", log))
+            self.effort(lane).add(seconds, runs, last_number(r"^#\d+\s.* cov: (\d+)", log))
             for record in records_in(log):
                 self.add_record(record)
 
@@ -63,6 +69,8 @@ class Results:
         for row in other["targets"]:
             if row["name"] in self.efforts:
                 self.efforts[row["name"]].add(row["seconds"], row["runs"], row["edges"])
+                if row.get("plain"):
+                    self.effort(Lane(row["name"], plain=True)).add(**row["plain"])
 
     def write(self) -> dict[str, Any]:
         state = self.findings.state
@@ -74,6 +82,7 @@ class Results:
                 "ok": not findings and not failed and all(run["ok"] for run in self.properties),
                 "campaigns": self.campaigns,
                 "targets": [{"name": name, **dataclasses.asdict(effort),
+                             "plain": (plain := self.plain_efforts.get(name)) and vars(plain),
                              "corpus": len(files_in(state.corpus(name))),
                              "findings": sum(entry["target"] == name for entry in findings)}
                             for name, effort in self.efforts.items()],
@@ -85,10 +94,14 @@ class Results:
 
 
 def describe(document: dict[str, Any]) -> str:
-    row = "{name:<14}{seconds:>9}{runs:>12}{edges:>8}{corpus:>8}{findings:>10}"
+    row = "{name:<17}{seconds:>9}{runs:>12}{edges:>8}{corpus:>8}{findings:>10}"
     lines = [row.format(name="target", seconds="seconds", runs="runs", edges="edges",
                         corpus="corpus", findings="findings")]
-    lines += [row.format(**target) for target in document["targets"]]
+    for target in document["targets"]:
+        lines.append(row.format(**target))
+        if target["plain"]:
+            lines.append(row.format(name=str(Lane(target["name"], plain=True)), corpus="",
+                                    findings="", **target["plain"]).rstrip())
     if worst := document["worst_ratio"]:
         lines.append("worst ratio: {ratio:.4f} by {method} at K = {k} on {wkt}".format(**worst))
     if coverage := document["coverage"]:

@@ -9,6 +9,7 @@
 #include "cdcp/io.hpp"
 #include "cdcp/verify.hpp"
 #include "cdcp_oracle/oracle.hpp"
+#include "support/ration.hpp"
 #include "support/shapes.hpp"
 #include "support/target.hpp"
 
@@ -114,6 +115,23 @@ void check_fewest(const std::vector<Polygon>& parts, const Region& region, const
   }
 }
 
+Cover check_solve(const std::vector<Polygon>& parts, const Region& region, std::size_t k,
+                  const Options& options) {
+  Cover cover = solve(region, k, options);
+  check_cover(parts, region, k, cover);
+  expect(cover.method == options.method && cover.link_ratio == options.link_ratio,
+         "an answer repeats its options");
+  expect_at_most(lower_bound(region, k, options.link_ratio),
+                 cover.radius + region.slack(cover.radius),
+                 "the lower bound is at most a radius that was reached");
+  if (options.threads > 1) {
+    Options alone = options;
+    alone.threads = 1;
+    expect(solve(region, k, alone) == cover, "threads do not change the answer");
+  }
+  return cover;
+}
+
 }  // namespace
 
 bool within_limits(const std::vector<Point>& points) {
@@ -183,27 +201,21 @@ void check_request(const std::vector<Polygon>& parts, const Region& region,
                      "a method for convex regions refuses others");
       continue;
     }
-    const Cover cover = solve(region, request.k, options);
-    check_cover(parts, region, request.k, cover);
-    expect(cover.method == info.method && cover.link_ratio == options.link_ratio,
-           "an answer repeats its options");
-    expect_at_most(lower_bound(region, request.k, options.link_ratio),
-                   cover.radius + region.slack(cover.radius),
-                   "the lower bound is at most a radius that was reached");
-    if (info.method == Method::paper) paper_radius = cover.radius;
-    if (paper_radius) {
-      expect_at_most(cover.radius, *paper_radius + region.slack(*paper_radius),
-                     "no method is worse than paper" + by(info.method));
-    }
-    if (options.threads > 1) {
-      Options alone = options;
-      alone.threads = 1;
-      expect(solve(region, request.k, alone) == cover, "threads do not change the answer");
-    }
-    if (request.radius_factor) {
-      check_fewest(parts, region, cover, *request.radius_factor,
-                   options_for(request, info.method, polls));
-    }
+    const std::string kind = std::string(info.name) + (region.is_convex() ? "" : ", dented") +
+                             (info.uses_effort && options.effort > 0.01 ? ", long" : "") +
+                             (request.radius_factor ? ", fewest" : "");
+    ration().run(kind, request.k, [&] {
+      const Cover cover = check_solve(parts, region, request.k, options);
+      if (info.method == Method::paper) paper_radius = cover.radius;
+      if (paper_radius) {
+        expect_at_most(cover.radius, *paper_radius + region.slack(*paper_radius),
+                       "no method is worse than paper" + by(info.method));
+      }
+      if (request.radius_factor) {
+        check_fewest(parts, region, cover, *request.radius_factor,
+                     options_for(request, info.method, polls));
+      }
+    });
   }
   if (request.misuse) check_misuse(region, request.k, request.options, *request.misuse);
 }

@@ -26,6 +26,7 @@ void check_cover(const std::vector<Polygon>& parts, const Region& region, std::s
                  const Cover& cover);
 
 // Checks the answer of every method that the request runs, and the answers against each other.
+// A sanitized fuzzer skips some of the costly ones; see ration.hpp.
 void check_request(const std::vector<Polygon>& parts, const Region& region, const Request& request);
 
 }  // namespace cdcp::fuzz

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "support/checks.hpp"
+#include "support/ration.hpp"
 #include "support/shapes.hpp"
 #include "support/target.hpp"
 
@@ -61,6 +62,24 @@ TEST(Decoding, LayoutZeroIsFrozen) {
     }
   }
   EXPECT_EQ(hash, 5861487513558785808U);
+}
+
+TEST(Rationing, CostlyStepsRunAsOftenAsTheyCanPay) {
+  double now = 0;
+  const auto runs = [&](Ration& shares, std::size_t size, double allowances) {
+    int count = 0;
+    for (int i = 0; i < 10'000; ++i) {
+      shares.run("step", size, [&] { ++count, now += allowances * Ration::allowance; });
+    }
+    return count;
+  };
+  Ration limited(1000, [&] { return now; });
+  EXPECT_EQ(runs(limited, 4, 100), 10'000);
+  limited.end_free_time();
+  EXPECT_NEAR(runs(limited, 4, 100), 100, 1);
+  EXPECT_GT(runs(limited, 1, 0.9), 9'990);
+  ration().end_free_time();
+  EXPECT_EQ(runs(ration(), 4, 100), 10'000);  // as in a replay
 }
 
 TEST(ChecksDeathTest, RejectABrokenCover) {

@@ -22,7 +22,7 @@ TARGETS = ["first", "second"]
 UNSYMBOLISED = {"ASAN_OPTIONS": "symbolize=0"}  # a failure then takes a tenth of the time
 BUILDS = {
     "fuzz": ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all", "-no-pie",
-             FUZZ / "libfuzzer.cpp"],
+             FUZZ / "libfuzzer.cpp", FUZZ / "support/ration.cpp"],
     "coverage": ["-fprofile-instr-generate", "-fcoverage-mapping", FUZZ / "replay.cpp"],
 }
 
@@ -275,6 +275,23 @@ class CampaignTest(unittest.TestCase):
             self.assertGreaterEqual(after["inputs"], before.pop("inputs"))
             self.assertEqual(after | before, after)
         self.assertTrue(any(b"rare" in data for data in self.corpus("nightly", "second")))
+
+    def test_costly_targets_also_run_in_full_without_the_sanitizers(self) -> None:
+        self.write("fuzz/targets/first.cpp", "check_request(")
+        self.write("fuzz/corpus/first/bad", "the wrong one")
+        # Stands for a build in which alone the fault shows.
+        self.write("build/plain/bin/fuzz_first", '#!/bin/sh\necho "[$CDCP_FUZZ_RATION]" >>"$LANE"\n'
+                   'FAULTS=$PLAIN exec "$(dirname "$LANE")/build/fuzz/bin/fuzz_first" "$@"\n'
+                   ).chmod(0o755)
+        lane = {"FAULTS": "", "LANE": str(self.write("lane", "")), **UNSYMBOLISED}
+        self.expect(1, "nightly --minutes 0.001 --jobs 3", PLAIN="wrong", **lane)
+        first, second = self.results()["targets"]
+        self.assertTrue(first["plain"]["runs"] and second["runs"] and not second["plain"])
+        self.assertEqual(set((self.root / "lane").read_text().split()), {"[]"})
+        [finding] = self.results()["findings"]
+        self.expect(1, finding["replay"].removeprefix("./run "), PLAIN="wrong", **lane)
+        self.expect(1, "fuzz first --seconds 1 --state build/campaigns/nightly", PLAIN="wrong",
+                    **lane)
 
     def test_bad_usage_names_the_cause(self) -> None:
         for command, cause in [("fuzz third", "choose from"), ("fuzz --seconds 0", "positive"),
