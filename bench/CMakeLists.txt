@@ -1,4 +1,5 @@
 find_package(Boost 1.74 REQUIRED)
+find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(suites)
@@ -7,10 +8,11 @@ add_executable(cdcp_speed suites/speed.cpp)
 target_link_libraries(cdcp_speed PRIVATE cdcp_workloads Boost::headers)
 
 add_executable(cdcp_contest
-  baselines/contest.cpp baselines/hexagonal_grid.cpp baselines/k_means.cpp)
-target_include_directories(cdcp_contest PRIVATE .)
+  baselines/contest.cpp baselines/hexagonal_grid.cpp baselines/k_means.cpp baselines/outside.cpp
+  ../props/src/command.cpp)
+target_include_directories(cdcp_contest PRIVATE . ../props/src)
 target_link_libraries(cdcp_contest PRIVATE
-  cdcp::cdcp cdcp_generators cdcp_oracle nlohmann_json::nlohmann_json)
+  cdcp::cdcp cdcp_generators cdcp_oracle fmt::fmt nlohmann_json::nlohmann_json)
 
 foreach(name IN ITEMS quality report scaling tracking)
   add_test(NAME bench.${name}

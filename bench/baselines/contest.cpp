@@ -4,6 +4,7 @@
 //   the region    wkt; or family, n and seed
 //   to solve      contender, k, link_ratio, effort, seed; max_radius for fewest_disks; picture
 //   to judge      centers, radius, k, link_ratio
+//   to run        solver, a shell command; k, link_ratio, seed, timeout
 // and prints k, radius, lower_bound, seconds, centers and svg, or a fault. Given a region alone, it
 // says whether that is convex.
 #include <chrono>
@@ -12,6 +13,7 @@
 #include <sstream>
 
 #include "baselines/baselines.hpp"
+#include "baselines/outside.hpp"
 #include "cdcp/io.hpp"
 #include "cdcp_generators/families.hpp"
 #include "cdcp_oracle/oracle.hpp"
@@ -113,12 +115,15 @@ Json solve_request(const std::vector<Polygon>& parts, const Json& request) {
   return reply;
 }
 
-Json judge_request(const std::vector<Polygon>& parts, const Json& request) {
+Json judge_layout(const std::vector<Polygon>& parts, const Json& request, const Json& radius,
+                  const Json& centers) {
   const Json malformed = {{"fault", "radius must be a number, and centers a list of [x, y]"}};
-  if (!request.at("radius").is_number() || !request.at("centers").is_array()) return malformed;
+  if (!radius.is_number() || !centers.is_array()) return malformed;
   const std::size_t k = request.at("k");
-  Cover cover{.radius = request.at("radius"), .link_ratio = request.at("link_ratio")};
-  for (const Json& pair : request.at("centers")) {
+  // Judging a flood of centers could take hours.
+  if (centers.size() > 2 * k + 100) return {{"fault", "count: there are far too many centers"}};
+  Cover cover{.radius = radius, .link_ratio = request.at("link_ratio")};
+  for (const Json& pair : centers) {
     if (!pair.is_array() || pair.size() != 2 || !pair[0].is_number() || !pair[1].is_number()) {
       return malformed;
     }
@@ -132,6 +137,22 @@ Json judge_request(const std::vector<Polygon>& parts, const Json& request) {
           {"lower_bound", lower_bound(Region(parts), k, cover.link_ratio)}};
 }
 
+Json outside_request(const std::vector<Polygon>& parts, const Json& request) {
+  const OutsideRun run =
+      run_outside({request.at("solver"), to_wkt(parts), request.at("k"), request.at("link_ratio"),
+                   request.at("seed"), request.at("timeout")});
+  if (!run.fault.empty()) return {{"fault", run.fault}, {"started", run.started}};
+  const Json printed = Json::parse(run.output, nullptr, false);
+  // The parser takes a zero byte for the end.
+  if (!printed.contains("radius") || !printed.contains("centers") ||
+      run.output.find('\0') != std::string::npos) {
+    return {{"fault", "its output is not JSON with a finite radius and centers"}};
+  }
+  Json reply = judge_layout(parts, request, printed["radius"], printed["centers"]);
+  reply["seconds"] = run.seconds;
+  return reply;
+}
+
 Json answer(const Json& request) {
   const std::vector<Polygon> parts =
       request.contains("wkt")
@@ -139,7 +160,9 @@ Json answer(const Json& request) {
           : generators::generate(generators::family_named(request.at("family").get<std::string>()),
                                  request.at("n"), request.at("seed"));
   if (request.contains("contender")) return solve_request(parts, request);
-  if (request.contains("centers")) return judge_request(parts, request);
+  if (request.contains("solver")) return outside_request(parts, request);
+  if (request.contains("centers"))
+    return judge_layout(parts, request, request.at("radius"), request.at("centers"));
   return {{"convex", Region(parts).is_convex()}};
 }
 
@@ -150,7 +173,9 @@ int main(int argc, char** argv) {
   using namespace cdcp::bench;
   try {
     const bool list = argc == 2 && std::string_view(argv[1]) == "--list";
-    std::cout << (list ? contenders() : answer(Json::parse(std::cin))) << '\n';
+    const Json reply = list ? contenders() : answer(Json::parse(std::cin));
+    // A solver's last words may be any bytes.
+    std::cout << reply.dump(-1, ' ', false, Json::error_handler_t::replace) << '\n';
   } catch (const std::exception& error) {
     std::cerr << error.what() << '\n';
     return 2;

@@ -12,10 +12,13 @@ class Table:
     detail: bool = False  # too long to show unasked
 
 
+def printable(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)
+
+
 def cell(text: str) -> str:
     """Keeps a name from outside as plain text on one line, in a terminal and in Markdown."""
-    printable = "".join(c if c.isprintable() else " " for c in text)
-    return re.sub(r"([\\|<`*\[])", r"\\\1", printable)
+    return re.sub(r"([\\|<`*\[])", r"\\\1", printable(text))
 
 
 def markdown(table: Table) -> str:

@@ -2,17 +2,13 @@
 import csv
 import json
 import math
-import os
-import signal
 import subprocess
-import tempfile
-import time
-from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any, Sequence
+from typing import Any
 
 from bench.common.files import QUALITY, BenchError, output_of
+from bench.common.tables import cell
 
 
 @dataclass(frozen=True)
@@ -65,6 +61,13 @@ class Answer:
     svg: str = ""
 
 
+def row_of(case: Case, contender: str, answer: Answer, outside: bool = False) -> dict[str, Any]:
+    """For a part's data. A rejected answer has no figures."""
+    figures = {} if answer.fault else {"radius": answer.radius, "lower_bound": answer.lower_bound,
+                                       "seconds": answer.seconds}
+    return {**asdict(case), "contender": contender, "outside": outside, **figures}
+
+
 @dataclass(frozen=True)
 class Contest:
     """Talks to cdcp_contest, whose requests are described in its source."""
@@ -78,11 +81,16 @@ class Contest:
         return next(contender.name for contender in self.contenders() if contender.default)
 
     def ask(self, **request: Any) -> Any:
-        done = subprocess.run([self.programs / "cdcp_contest"], input=json.dumps(request),
-                              capture_output=True, text=True, errors="replace")
-        if done.returncode != 0:
-            return {"fault": done.stderr.strip() or f"ended with status {done.returncode}"}
-        return json.loads(done.stdout)
+        with subprocess.Popen([self.programs / "cdcp_contest"], stdin=subprocess.PIPE,
+                              stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True,
+                              errors="replace") as child:
+            try:
+                output, errors = child.communicate(json.dumps(request))
+            finally:
+                child.terminate()  # unlike a kill, this lets it end an outside solver
+        if child.returncode != 0:
+            return {"fault": errors.strip() or f"ended with status {child.returncode}"}
+        return json.loads(output)
 
     def is_convex(self, case: Case) -> bool:
         reply = self.ask(wkt=case.wkt)
@@ -98,40 +106,10 @@ class Contest:
         return Answer(**self.ask(wkt=case.wkt, k=case.k, link_ratio=case.link_ratio,
                                  radius=radius, centers=centers))
 
-    def solve_outside(self, case: Case, command: Sequence[str], timeout: float) -> Answer:
+    def solve_outside(self, case: Case, command: str, seed: int, timeout: float) -> Answer:
         """Runs `COMMAND REGION.wkt K`, and has the oracle judge the JSON that it prints."""
-        with tempfile.TemporaryDirectory(prefix="cdcp-solver-") as folder:
-            region, output = Path(folder, "region.wkt"), Path(folder, "output")
-            region.write_text(case.wkt)
-            start = time.perf_counter()
-            fault = run_solver([*command, str(region), str(case.k)], output, timeout)
-            seconds = time.perf_counter() - start
-            if fault:
-                return Answer(fault)
-            try:
-                reply = json.loads(output.read_bytes())
-                radius, centers = reply["radius"], reply["centers"]
-                json.dumps([radius, centers], allow_nan=False)
-            except (ValueError, KeyError, TypeError, RecursionError):
-                return Answer("its output is not JSON with a finite radius and centers")
-        answer = self.judge(case, radius, centers)
-        answer.seconds = seconds
-        return answer
-
-
-def run_solver(command: list[str], output: Path, timeout: float) -> str:
-    with output.open("wb") as file:
-        try:
-            process = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=file,
-                                       start_new_session=True)
-        except OSError as error:
-            raise BenchError(f"cannot run {command[0]}: {error.strerror}") from error
-    try:
-        status = process.wait(timeout)
-        return f"it ended with status {status}" if status else ""
-    except subprocess.TimeoutExpired:
-        return f"it gave no answer in {timeout:g} s"
-    finally:
-        with suppress(ProcessLookupError):
-            os.killpg(process.pid, signal.SIGKILL)  # with whatever it started
-        process.wait()
+        reply = self.ask(solver=command, wkt=case.wkt, k=case.k, link_ratio=case.link_ratio,
+                         seed=seed, timeout=timeout)
+        if not reply.pop("started", True):
+            raise BenchError(f"cannot run {cell(command)}: {cell(reply['fault'])}")
+        return Answer(**reply)

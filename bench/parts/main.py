@@ -11,6 +11,7 @@ from typing import Callable
 from bench.common.files import BenchError, say, stamp
 from bench.common.tables import cell
 from bench.parts import effort, pictures, quality, records, scaling, speed, targets
+from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
 # In the order in which they run.
@@ -27,6 +28,19 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "improve": (records.improve, "try to beat the best layouts found (only when named)"),
     "records": (records.run, "check and list the best layouts found"),
 }
+CONTESTS = ("quality", "published", "published-high")  # the parts that take outside solvers
+
+
+def named_solvers(commands: list[str], names: list[str]) -> dict[str, str]:
+    for command in commands:
+        if not shlex.split(command):
+            raise ValueError("the command is empty")
+    if not names:
+        names = (["your solver"] if len(commands) == 1
+                 else [f"solver {number}" for number in range(1, len(commands) + 1)])
+    if len(names) != len(commands) or len(set(names) - {""}) != len(names):
+        raise ValueError("give each solver a --name of its own, or none")
+    return dict(zip(names, commands))
 
 
 def positive(text: str) -> float:
@@ -49,7 +63,9 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     add("--details", action="store_true", help="also print the tables of single cases")
     add("--effort", type=positive, metavar="E", help="of the search (default: the part's own)")
     add("--seed", type=int, metavar="S", help="of the search (default: 0, and fresh for improve)")
-    add("--solver", metavar="CMD", help="add `CMD REGION.wkt K` to the quality tables")
+    add("--solver", action="append", default=[], metavar="CMD",
+        help=f"enter the shell command `CMD REGION.wkt K` in {', '.join(CONTESTS)}; repeatable")
+    add("--name", action="append", default=[], help="of each solver, in the same order")
     add("--non-convex", action="store_true", help="give CMD the non-convex cases too")
     add("--timeout", type=positive, default=Settings.solver_timeout, metavar="SECONDS",
         help="for one answer of CMD (default: %(default)s)")
@@ -69,18 +85,18 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     except re.error as error:
         parser.error(f"--filter: {error}")
     try:
-        solver = tuple(shlex.split(options.solver or ""))
+        solvers = named_solvers(options.solver, options.name)
     except ValueError as error:
         parser.error(f"--solver: {error}")
-    parts = options.parts or (["quality"] if solver else [p for p in PARTS if p != "improve"])
-    if options.solver is not None and not (solver and "quality" in parts):
-        parser.error("--solver takes a command, and belongs to the part 'quality'")
+    parts = options.parts or (["quality"] if solvers else [p for p in PARTS if p != "improve"])
+    if solvers and not set(parts) & set(CONTESTS):
+        parser.error(f"--solver belongs to the parts {', '.join(CONTESTS)}")
     if options.seed is None:
         options.seed = secrets.randbelow(10**9) if "improve" in parts else 0
     if not 0 <= options.seed < 2**64:
         parser.error("--seed must be from 0 to 2^64 - 1")
     return parts, Settings(
-        options.quick, options.filter, options.effort, options.seed, solver, options.non_convex,
+        options.quick, options.filter, options.effort, options.seed, solvers, options.non_convex,
         options.timeout, options.update_records, options.programs.resolve(), options.results,
         options.records), options.details
 
@@ -101,6 +117,9 @@ def main(arguments: list[str]) -> int:
     flags = [argument for argument in arguments if argument not in parts]
     done = []
     try:
+        for contender in Contest(settings.programs).contenders() if settings.solvers else []:
+            if contender.name in settings.solvers:
+                raise BenchError(f"--name: {contender.name} is one of the built-in contenders")
         for number, name in enumerate(parts, 1):
             say(f"[{number}/{len(parts)}] {name}: {PARTS[name][1]}")
             saved = run_part(name, settings, shlex.join(["./run", "bench", name, *flags]))
@@ -111,7 +130,7 @@ def main(arguments: list[str]) -> int:
         if not done:
             raise BenchError(f"nothing matches --filter '{settings.filter}'" if settings.filter
                              else "there is nothing to measure")
-        if any(saved.part in ("scaling", "effort", "pictures") for saved in done):
+        if settings.solvers or any(one.part in ("scaling", "effort", "pictures") for one in done):
             from bench.report.page import write_bench_page  # Matplotlib takes a second to load
             say(f"plots: {write_bench_page(done, settings.results)}")
     except (BenchError, OSError) as error:

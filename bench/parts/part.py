@@ -17,7 +17,7 @@ class Settings:
     filter: str = ""
     effort: float | None = None  # None leaves it to the part
     seed: int = 0
-    solver: tuple[str, ...] = ()
+    solvers: dict[str, str] = field(default_factory=dict)  # shell commands, by name
     solver_non_convex: bool = False
     solver_timeout: float = 60
     update_records: bool = False

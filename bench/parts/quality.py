@@ -1,14 +1,13 @@
 """Radii of every method, the baselines and an outside solver on the reference cases."""
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from statistics import geometric_mean
 
 from bench.common.files import say
 from bench.common.tables import Table, cell, duration, target, targets
-from bench.parts import records
-from bench.parts.contest import Answer, Case, Contest, reference_cases
+from bench.parts import profiles, records
+from bench.parts.contest import Answer, Case, Contest, reference_cases, row_of
 from bench.parts.part import Result, Settings
 
-OUTSIDE = "your solver"
 QUICK_KS = (5, 20, 100)
 
 
@@ -44,9 +43,11 @@ def collect(settings: Settings, effort: float) -> list[Entry]:
                 if contender.default:
                     say(f"  {case.name}: " + (cell(answer.fault) or
                         f"{entries[-1].over_best:.5f} × best known in {duration(answer.seconds)}"))
-        if settings.solver and (convex or settings.solver_non_convex):
-            answer = contest.solve_outside(case, settings.solver, settings.solver_timeout)
-            entries.append(Entry(case, convex, OUTSIDE, answer))
+        if convex or settings.solver_non_convex:
+            for name, command in settings.solvers.items():
+                answer = contest.solve_outside(case, command, settings.seed,
+                                               settings.solver_timeout)
+                entries.append(Entry(case, convex, name, answer))
     return entries
 
 
@@ -102,9 +103,8 @@ def run(settings: Settings) -> Result:
     if effort == 1:
         default = Contest(settings.programs).default_method()
         tables.append(target_table([entry for entry in entries if entry.contender == default]))
+    rows = [row_of(e.case, e.contender, e.answer, e.contender in settings.solvers) for e in entries]
     return Result(
-        tables,
+        tables + profiles.rankings(rows),
         [f"{e.case.name}, {e.contender}: {e.answer.fault}" for e in entries if e.answer.fault],
-        [{**asdict(e.case), "contender": e.contender, "radius": e.answer.radius,
-          "lower_bound": e.answer.lower_bound, "seconds": e.answer.seconds}
-         for e in entries if not e.answer.fault])
+        rows)

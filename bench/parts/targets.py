@@ -3,8 +3,8 @@ from statistics import geometric_mean
 
 from bench.common.files import say
 from bench.common.tables import Table, duration, target, targets
-from bench.parts import records
-from bench.parts.contest import Answer, Case, Contest, published_cases, reference_cases
+from bench.parts import profiles, records
+from bench.parts.contest import Answer, Case, Contest, published_cases, reference_cases, row_of
 from bench.parts.part import Result, Settings
 
 HIGH_EFFORT = 10
@@ -36,8 +36,19 @@ def against_published(settings: Settings, effort: float) -> tuple[Result, list[f
     answers = solve_all(settings, published_cases(), effort, result)
     rows = [[case.name, f"{case.best_known:.9f}", f"{answer.radius:.9f}",
              f"{answer.radius / case.best_known:.7f}"] for case, answer in answers.items()]
-    result.tables.append(Table(f"Each published radius, at effort {effort:g}",
-                               ["polygon/K", "published", "found", "ratio"], rows, detail=True))
+    contest = Contest(settings.programs)
+    method = contest.default_method()
+    for row, (case, answer) in zip(rows, answers.items()):
+        result.data.append(row_of(case, method, answer))
+        for name, command in settings.solvers.items():
+            other = contest.solve_outside(case, command, settings.seed, settings.solver_timeout)
+            result.data.append(row_of(case, name, other, outside=True))
+            row.append("REJECTED" if other.fault else f"{other.radius / case.best_known:.7f}")
+            if other.fault:
+                result.failures.append(f"{case.name}, {name}: {other.fault}")
+    result.tables += [Table(f"Each published radius, at effort {effort:g}",
+                            ["polygon/K", "published", "found", "ratio", *settings.solvers], rows,
+                            detail=True), *profiles.rankings(result.data)]
     return result, [answer.radius / case.best_known for case, answer in answers.items()]
 
 

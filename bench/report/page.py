@@ -1,5 +1,6 @@
 """Renders the pages. Jinja escapes all text, and pictures go in as images, where no script runs."""
 import base64
+import json
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,7 @@ import jinja2
 
 from bench.common.files import Stamp, write_atomically
 from bench.common.tables import Table
+from bench.parts.main import CONTESTS
 from bench.parts.part import Saved
 from bench.report import plots
 from bench.report.steps import Step
@@ -14,7 +16,8 @@ from bench.tracking import history
 from bench.tracking.compare import change, moved
 
 SHOWN_COMMITS = 200
-PLOTS = {"scaling": plots.scaling, "effort": plots.radius_against_time}
+PLOTS = {"scaling": plots.scaling, "effort": plots.radius_against_time,
+         **dict.fromkeys(CONTESTS, plots.performance_profiles)}
 
 
 def data_uri(svg: str) -> str:
@@ -56,12 +59,22 @@ def history_sections(path: Path) -> list[dict[str, Any]]:
     return sections
 
 
+def mutation_in(path: Path) -> Any:
+    """The results of the last ./run mutate, if there are any in a form that this code knows."""
+    try:
+        document = json.loads(path.read_bytes())
+        return document if document["version"] == 1 else None
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+
+
 def write_report(path: Path, stamp: Stamp, steps: list[Step], earlier: list[Saved],
                  history_file: Path) -> None:
     write_atomically(path, render(
         "report.html", stamp=stamp, steps=steps,
         failed=[step.name for step in steps if step.failures], earlier=earlier,
-        history=history_sections(history_file)))
+        history=history_sections(history_file),
+        mutation=mutation_in(path.with_name("mutation.json"))))
 
 
 def write_bench_page(parts: list[Saved], folder: Path) -> Path:

@@ -9,6 +9,8 @@ import matplotlib
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullLocator
 
+from bench.common.tables import printable
+from bench.parts import profiles
 from bench.parts.scaling import exponent
 from bench.tracking.compare import Comparison, moved
 
@@ -16,7 +18,7 @@ matplotlib.rcParams.update({
     "font.family": "sans-serif", "font.sans-serif": ["DejaVu Sans", "Arial"], "font.size": 9,
     "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "axes.axisbelow": True,
     "grid.color": "#e8e8e8", "legend.frameon": False, "legend.fontsize": 8, "lines.markersize": 3.5,
-    "lines.linewidth": 1.3, "svg.hashsalt": "cdcp"})
+    "lines.linewidth": 1.3, "svg.hashsalt": "cdcp", "text.parse_math": False})
 
 # Okabe and Ito's palette, which survives colour blindness.
 PALETTE = ("#e69f00", "#d55e00", "#009e73", "#0072b2", "#cc79a7", "#56b4e9", "#555555", "#999933")
@@ -104,6 +106,35 @@ def radius_against_time(points: list[dict[str, Any]]) -> str:
         log_axis(panel.xaxis)
     grid[0][0].set(ylabel="radius / lower bound", ylim=(1, None))
     grid[0][-1].legend(handles.values(), handles, loc="center left", bbox_to_anchor=(1.02, 0.5))
+    return svg(figure)
+
+
+def performance_profiles(rows: list[dict[str, Any]]) -> str:
+    outside = [row["contender"] for row in rows if row.get("outside")]
+    if not outside:
+        return ""
+    figure, grid = panels(1, len(profiles.MEASURES), 3.8, sharey=True)
+    order = list(profiles.ratios(rows, "radius"))
+    colour = colours(order)
+    handles = {}
+    for panel, (measure, (word, _)) in zip(grid[0], profiles.MEASURES.items()):
+        found = profiles.ratios(rows, measure)
+        most = max([1.01, *[tau for own in found.values() for tau in own if tau < math.inf]])**1.05
+        for name, own in found.items():
+            taus = [1, *[tau for tau in own if tau < math.inf], most]
+            handles[name], = panel.step(
+                taus, [100 * profiles.share(own, tau) for tau in taus], where="post",
+                color=colour[name], linestyle=DASHES[order.index(name) % len(DASHES)],
+                linewidth=2.2 if name in outside else 1.3)
+        panel.set(xlabel=f"τ: {word} / the least on the case", ylim=(-2, 102))
+        if most > 10:
+            panel.set_xscale("log")
+            log_axis(panel.xaxis)
+    grid[0][0].set_ylabel("% of cases within τ")
+    # A legend drops a label that starts with an underscore.
+    grid[0][-1].legend([handles[name] for name in order],
+                       [f" {printable(name)[:40]}" for name in order], loc="center left",
+                       bbox_to_anchor=(1.02, 0.5), handlelength=3)
     return svg(figure)
 
 

@@ -5,7 +5,7 @@ import sys
 from dataclasses import replace
 
 from bench.common.files import QUALITY
-from bench.parts import records
+from bench.parts import profiles, records
 from bench.parts.contest import Answer, Case, Contest
 from bench.parts.part import Settings
 from bench.tests.support import PROGRAMS, FolderTest
@@ -69,6 +69,43 @@ class OutsideSolver(FolderTest):
     def test_non_convex_cases_are_given_only_on_request(self) -> None:
         self.assertEqual(self.with_solver("print()", "--filter", "^ell/2$")[0], 0)
         self.assertEqual(self.with_solver("print()", "--filter", "^ell/2$", "--non-convex")[0], 1)
+
+    def test_named_solvers_run_in_the_shell_and_meet_the_published_rows(self) -> None:
+        exact = f"test $CDCP_LINK_RATIO/$CDCP_SEED = 2/7 && echo '{TWO_DISKS % OPTIMUM}' | cat; :"
+        name = "_$\\x$ <script>"
+        status, output = self.bench(
+            "published", "--filter", "^square/2$", "--effort", "0.001", "--seed", "7", "--details",
+            "--solver", f"echo '{TWO_DISKS % (2 * OPTIMUM)}'; :", "--name", name,
+            "--solver", exact, "--name", "exact", "--solver", "false", "--name", "lost")
+        self.assertEqual(status, 1)
+        self.assertRegex(output, r"square/2 .*\| 2\.0000000 +\| 1\.0000000 +\| REJECTED")
+        ranking = output.partition("Ranking by radius")[2].partition("Ranking by time")[0]
+        self.assertRegex(ranking, r"(?s)\| 1 +\| exact .*\| 3 .*2\.0000.*\| 4 +\| lost +\| 0 of 1")
+        page = (self.folder / "bench.html").read_text()
+        self.assertIn('alt="plot of published"', page)
+        self.assertNotIn("<script", page)
+
+    def test_bad_usage_names_the_cause(self) -> None:
+        for arguments in (["--name", "a"], ["--solver", " "], ["speed", "--solver", "a"],
+                          ["--solver", "a", "--name", "a"] * 2):
+            with self.assertRaises(SystemExit):
+                self.bench(*arguments)
+        self.assertEqual(self.with_solver("", "--name", "search")[0], 2)
+        self.assertEqual(self.bench("--solver", "./no-such-solver", "--filter", "^square/2$",
+                                    "--effort", "0.001")[0], 2)
+        self.assertIn("cannot run ./no-such-solver", self.errors.getvalue())
+
+    def test_profiles_count_a_missing_answer_as_infinite(self) -> None:
+        radii = {"a": [2, 3, 8, None], "b": [1, None, 4, None], "c": [4, 6, 4, None]}
+        rows = [{"polygon": "p", "k": k, "contender": name, "outside": name == "b",
+                 **({"radius": radius} if radius else {})}
+                for name, own in radii.items() for k, radius in enumerate(own)]
+        rows.append({"polygon": "not given to b", "k": 0, "contender": "a", "radius": 1})
+        found = profiles.ratios(rows, "radius")
+        self.assertEqual(list(found.items()), [("a", [1, 2, 2, math.inf]),
+                                               ("c", [1, 2, 4, math.inf]),
+                                               ("b", [1, 1, math.inf, math.inf])])
+        self.assertEqual([profiles.share(found["c"], tau) for tau in (1, 3, 9)], [0.25, 0.5, 0.75])
 
 
 class Records(FolderTest):
