@@ -32,7 +32,7 @@ add_subdirectory(solver)
 
 set(harness_folders "")
 if(CDCP_HARNESS)
-  set(harness_folders generators props fuzz bench compat)
+  set(harness_folders generators props fuzz bench mutate compat)
 elseif(CDCP_LIBFUZZER)
   set(harness_folders generators props/oracle fuzz)
 endif()

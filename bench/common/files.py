@@ -83,14 +83,18 @@ class Stamp:
     machine: str
 
 
-def stamp(programs: Path) -> Stamp:
+def sources_digest(root: Path) -> str:
     digest = hashlib.sha256()
-    for path in sorted((ROOT / "solver").rglob("*.[ch]pp")):
+    for path in sorted((root / "solver").rglob("*.[ch]pp")):
         digest.update(path.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def stamp(programs: Path) -> Stamp:
     try:
         commit = output_of("git", "rev-parse", "--short=10", "HEAD")
         if output_of("git", "--no-optional-locks", "status", "--porcelain", "-uno"):
             commit += "+changes"
     except BenchError:
         commit = "unversioned"
-    return Stamp(now(), commit, digest.hexdigest()[:16], compiler_of(programs.parent), machine())
+    return Stamp(now(), commit, sources_digest(ROOT), compiler_of(programs.parent), machine())

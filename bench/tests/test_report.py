@@ -15,6 +15,7 @@ from bench.tests.support import PROGRAMS, FolderTest
 from bench.tests.test_tracking import side
 from bench.tracking import history
 from bench.tracking.builds import Commit
+from mutate.score import Score
 
 MARKUP = "<script>alert('&')</script>"
 PROPERTIES = {
@@ -109,6 +110,16 @@ class Check(FolderTest):
         self.assertIn('alt="history"', page)
         self.assertRegex(page, r"<td>2{10}</td>.*cost/paper/a.*\+10\.00%")
         self.assertNotIn("1" * 10, page)
+        self.assertNotIn("<script", page)
+
+    def test_the_mutation_score_is_shown_with_its_survivors(self) -> None:
+        mutants = [{"file": "a.cpp", "line": line, "outcome": outcome, "diff": MARKUP}
+                   for line, outcome in enumerate(["killed"] * 3 + ["survived", "equivalent"])]
+        Score(MARKUP, "other", mutants, complete=True).write(self.folder / "mutation.json")
+        page = self.check()[2]
+        self.assertIn("3 of 4 mutants killed (75.0%)", page)
+        self.assertEqual(re.findall(r"a\.cpp:\d", page), ["a.cpp:3"])
+        self.assertIn("out of date", page)
         self.assertNotIn("<script", page)
 
     def test_names_stay_text_in_markdown_and_the_terminal(self) -> None:
