@@ -228,6 +228,17 @@ class Reports(Harness):
         (suite,) = ElementTree.parse(self.folder / "junit.xml").getroot()
         self.assertEqual((suite.get("tests"), suite.get("failures")), ("3", "0"))
 
+    def test_a_lonlat_case_stays_one_when_it_is_saved(self) -> None:
+        case = {"version": 2, "k": 3, "method": "strips", "sides": "straight"}
+        folder = self.saved(case, "POLYGON ((0 89, 1 89, 0 91, 0 89))")
+        run = self.props("--replay", folder, "--shrink", "--failures", "on")
+        self.assertRegex(run.stdout, "FAILED accepted: latitude beyond 90")
+        (saved,) = [json.loads(file.read_text()) for file in self.folder.glob("on/*/case.json")]
+        self.assertEqual((saved["version"], saved["sides"], saved["k"]), (2, "straight", 1))
+        self.assertIn("only planar", self.props("--solver", CORRECT, "--replay", folder).stderr)
+        (self.folder / "case/case.json").write_text(json.dumps(case | {"sides": "bent"}))
+        self.assertIn("geodesic or straight", self.props("--replay", folder).stderr)
+
 
 class Misbehaviour(Harness):
     def assert_all_gone(self) -> None:
