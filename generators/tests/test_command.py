@@ -27,7 +27,7 @@ class Command(unittest.TestCase):
         self.assertEqual((len(changed), changed), (13, expected))
 
     def test_lays_a_region_on_the_earth(self) -> None:
-        for kind in [[], ["--straight"]]:
+        for kind in [["-n", "4"], ["--straight"]]:
             box = points("--family", "box", "--at", "180", "0", "--reach", "111195", *kind)
             self.assertEqual({corner.real > 0 for corner in box}, {True, False})
             for corner in box:
