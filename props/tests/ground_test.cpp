@@ -111,6 +111,7 @@ TEST(Ground, ARingRoundAPoleHoldsIt) {
     EXPECT_EQ(distance(cap, {33, -90}), 0);
     EXPECT_EQ(distance(cap, {60, -81}) == 0, straight);
     EXPECT_GT(distance(cap, {0, 90}), 1e7);
+    for (const Point point : outline(cap, 4)) EXPECT_LE(std::abs(point.x), 240);
   }
 }
 

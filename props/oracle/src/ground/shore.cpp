@@ -67,7 +67,7 @@ Side::Side(Point from, Point to, bool straight)
 
 Point Side::at(double share) const {
   const Point from = whole_.a.lonlat;
-  if (straight_) return {from.x + share * step_.x, from.y + share * step_.y};
+  if (straight_) return {std::remainder(from.x + share * step_.x, 360), from.y + share * step_.y};
   return share == 0 ? from : travel(from, {share * way_.length, way_.azimuth});
 }
 
