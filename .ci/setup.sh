@@ -68,7 +68,7 @@ build() {
 
 # build_command: builds build/release/bin/cdcp, which needs none of the harness's packages.
 build_command() {
-  need library
+  need library maps
   [[ -f $root/build/release/build.ninja ]] || configure release -DCDCP_HARNESS=OFF
   compile release cdcp_command
 }

@@ -16,8 +16,10 @@ target_include_directories(cdcp
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
 target_link_libraries(cdcp PRIVATE
-  Threads::Threads Iconv::Iconv fmt::fmt pugixml::pugixml PkgConfig::cdcp_geographiclib
+  Threads::Threads Iconv::Iconv fmt::fmt pugixml::pugixml PkgConfig::cdcp_geographiclib ${CMAKE_DL_LIBS}
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+include(cmake/optional.cmake)
 
 if(CDCP_COMMAND)
   add_subdirectory(cli)

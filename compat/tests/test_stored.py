@@ -32,14 +32,19 @@ class Stored(CheckoutTest):
             line = f"verify stored/inputs/{region} stored/answers/{path.name} --format json"
             if path.suffix != ".json":
                 line += f" --link-ratio {link_ratio}"
-            # How a map's sides are read is open to correction, which may fail a tight answer.
             on_a_map = path.stem in ("park", "islands")
             with self.subTest(path.name):
-                verdict = json.loads(self.run_command(line, (0, 1) if on_a_map else 0).stdout)
+                # A map's sides are now straight, which may fail a tight answer.
+                done = self.run_command(line, (0, 1) if on_a_map else 0)
+                if done.returncode == 1:
+                    self.assertIn("--sides geodesic", done.stderr)
+                if on_a_map:
+                    done = self.run_command(f"{line} --sides geodesic")
+                verdict = json.loads(done.stdout)
                 self.assertEqual((verdict["k"], verdict["link_ratio"]), (k, link_ratio))
                 self.assertTrue(verdict["connected"] and verdict["inside"])
                 self.assertAlmostEqual(verdict["needed_radius"] / radius_of(path), 1,
-                                       delta=2e-4 if on_a_map else 1e-9)
+                                       delta=1e-6 if on_a_map else 1e-9)
                 if path.suffix == ".json":
                     self.assertEqual(verdict["radius"], radius_of(path))
 

@@ -1,11 +1,12 @@
 #include "support/files.hpp"
 
+#include <algorithm>
 #include <array>
 #include <sstream>
 #include <string>
 #include <type_traits>
 
-#include "cdcp/lonlat.hpp"
+#include "cdcp/job.hpp"
 #include "support/target.hpp"
 
 namespace cdcp::fuzz {
@@ -73,6 +74,8 @@ void check_answer(const AnyRegion& region, const Labels& labels, std::size_t cho
     return out.str();
   });
   constexpr bool on_earth = std::is_same_v<AnyRegion, GeoRegion>;
+  // That is converted, if it lies within the range of the projection.
+  if (!on_earth && format == Format::kml && !labels.crs_name.empty()) return;
   expect(written.has_value() == (format != Format::wkt && (on_earth || format != Format::kml)),
          "an answer is written in the formats that io.hpp lists");
   if (!written) return;
@@ -82,6 +85,8 @@ void check_answer(const AnyRegion& region, const Labels& labels, std::size_t cho
   if (!layout || layout->centers != cover.centers) {
     fail("a written answer reads back unchanged", printable(*written).substr(0, 2000));
   }
+  expect(layout->radius == cover.radius && layout->link_ratio == cover.link_ratio,
+         "a written answer keeps its radius and link ratio");
 }
 
 template <class AnyRegion>
@@ -150,6 +155,33 @@ void check_layout(const Layout& layout, std::size_t choice) {
   check_verdict<Region>(layout, labels, choice);
 }
 
+void check_round_trip(const Job& job, const Shapes& shapes, std::size_t choice, Notes& notes) {
+  const auto region = unless_refused([&] { return make_region(job, notes); });
+  if (!region) return;
+  const Options options = {.method = choice % 4 == 0 ? Method::paper : Method::strips,
+                           .threads = 1};
+  const auto cover =
+      unless_refused([&] { return solve_job(job, *region, 1 + choice % 5, options); });
+  if (!cover) return;
+  const Format format = std::array{Format::json, Format::geojson, Format::csv}[choice % 3];
+  std::ostringstream out;
+  const auto write = [&](const auto& any) {
+    write_cover(out, format, any, *cover, job.labels);
+    return true;
+  };
+  // Far from its own land, a datum's shift may have no inverse.
+  if (!unless_refused([&] { return std::visit(write, *region); }) || !job.labels.datum.empty())
+    return;
+  JobOptions again = job.options;
+  again.layout = Input{"answer", read_shapes(out.str(), Wanted::points)};
+  const auto verdict = unless_refused([&] {
+    return verify_job(load_job({"region", shapes}, again, notes), *region, 1, notes);
+  });
+  if (!verdict || !verdict->ok() || verdict->radius != cover->radius) {
+    fail("a job's answer passes with no more flags", printable(out.str()).substr(0, 2000));
+  }
+}
+
 }  // namespace
 
 void check_file(std::string_view bytes, Format format) {
@@ -164,9 +196,41 @@ void check_file(std::string_view bytes, Format format) {
   if (const auto layout = unless_refused([&] { return read_layout(bytes, options); })) {
     check_layout(*layout, choice);
   }
-  if (const auto detected = unless_refused([&] { return read_outlines(bytes); })) {
+  const Wanted wanted = std::array{Wanted::outlines, Wanted::lines, Wanted::everything}[choice % 3];
+  if (const auto detected = unless_refused([&] { return read_shapes(bytes, wanted); })) {
     check_source(detected->source);
+    for (const NamedLine& line : detected->lines) {
+      expect(!line.points.empty(), "a line has a vertex");
+      expect_printable(line.name, "a name is printable");
+    }
   }
+}
+
+void check_job(std::string_view bytes) {
+  const Note note([&] { return "the files " + printable(bytes); });
+  const std::size_t choice = bytes.size();
+  const std::size_t split = std::min(bytes.find("\n\f\n"), bytes.size());
+  Notes notes;
+  const auto region =
+      unless_refused([&] { return read_shapes(bytes.substr(0, split), Wanted::outlines); });
+  if (!region) return;
+  JobOptions options = {
+      .crs = std::array{"", "", "", "", "latlon", "planar", "EPSG:3857"}[choice % 7],
+      .feature = "all",
+      .repair = choice % 2 == 0};
+  if (split < bytes.size()) {
+    unless_refused([&] {
+      options.layout = Input{"layout", read_shapes(bytes.substr(split + 3), Wanted::points)};
+      if (choice % 3 == 0) options.radius = parse_length("250 m");
+      const Job job = load_job({"region", region}, options, notes);
+      return verify_job(job, make_region(job, notes), 1, notes);
+    });
+  } else if (const auto job = unless_refused([&] {
+               return load_job({"region", region}, options, notes);
+             })) {
+    check_round_trip(*job, *region, choice, notes);
+  }
+  for (const std::string& text : notes) expect_printable(text, "a note is printable");
 }
 
 }  // namespace cdcp::fuzz

@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(cdcp_command arguments.cpp input.cpp main.cpp output.cpp watch.cpp)
+add_executable(cdcp_command arguments.cpp main.cpp output.cpp watch.cpp)
 set_target_properties(cdcp_command PROPERTIES OUTPUT_NAME cdcp)
 target_compile_definitions(cdcp_command PRIVATE CDCP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(cdcp_command PRIVATE cdcp::cdcp CLI11::CLI11 fmt::fmt)

@@ -23,7 +23,7 @@ constexpr const char* examples = R"(Examples:
   cdcp solve park.kml --radius 250m -o masts.kml     the fewest disks of that radius
   cdcp verify park.kml masts.csv --radius 250m       check a layout made elsewhere
 
-Files may be WKT, GeoJSON, KML or CSV, and - is standard input.
+Files may be WKT, GeoJSON, KML, KMZ, CSV, GPX, shapefiles and more; - is standard input.
 Exit status: 0 fine, 1 the layout failed its check, 2 bad usage or input, 3 a fault in cdcp.)";
 
 template <typename Value>
@@ -86,18 +86,6 @@ std::size_t count_in(std::string_view flag, const std::string& text, std::size_t
                             least, most, text));
 }
 
-Length to_length(const std::string& text) {
-  const Choices<double> units = {{"km", 1000}, {"m", 1}, {"ft", 0.3048}, {"mi", 1609.344}, {"", 1}};
-  for (const auto& [unit, metres] : units) {
-    if (!CLI::detail::to_lower(text).ends_with(unit)) continue;
-    const std::string digits = CLI::detail::trim_copy(text.substr(0, text.size() - unit.size()));
-    const double value = to_number<double>(digits).value_or(NAN) * metres;
-    if (value >= 0 && std::isfinite(value)) return {value, !unit.empty()};
-  }
-  throw Refusal(fmt::format(
-      "--radius must be a length such as 12.5, 250m, 1.5km, 800ft or 2mi, not '{}'", text));
-}
-
 Format format_of_path(const std::string& path, Choices<Format> choices) {
   const std::size_t dot = path.find_last_of("./");
   if (dot == std::string::npos || path[dot] == '/') return Format::text;
@@ -139,7 +127,7 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
     flags.add(command, "--time-limit", "SECONDS",
               "Then give the best answer so far, as Ctrl-C does");
   } else {
-    command.add_option("LAYOUT", arguments.layout, "The centers: points, or an answer in JSON")
+    command.add_option("LAYOUT", arguments.layout, "The centers: points, or an answer of ours")
         ->required()
         ->type_name("");
     flags.add(command, "--radius", "R",
@@ -147,10 +135,14 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
   }
   flags.add(command, "--link-ratio", "RATIO", "Links may be this many radii long (default 1)");
   flags.add(command, "--threads", "N", "Default 0, one for each core; the answer is the same");
-  flags.add(command, "--crs", "planar|lonlat",
-            "What the coordinates are (default: as the file says)");
+  flags.add(command, "--crs", "SYSTEM",
+            "planar, lonlat, latlon or EPSG:N (default: as the file says)");
+  flags.add(command, "--sides", "straight|geodesic",
+            "How sides run in degrees (default: as the format says)");
   flags.add(command, "--feature", "INDEX|NAME", "One of several polygons, counted from 0; or all");
-  command.add_flag("--hull", arguments.hull, "Take the convex hull of the region");
+  command.add_flag("--hull", arguments.job.hull, "Take the convex hull of the region");
+  command.add_flag("--repair", arguments.job.repair,
+                   "Repair an outline even if over 0.1% of it is in doubt");
   flags.add(command, "--format", "FORMAT", names_of(format_choices(solving)));
   flags.add(command, "-o,--output", "FILE", "Write here, in the format of the extension");
   command.add_flag("-q,--quiet", arguments.quiet, "Show no progress or summary on standard error");
@@ -160,8 +152,8 @@ void convert(const Flags& flags, Arguments& arguments) {
   const bool solving = arguments.command == Arguments::Command::solve;
   Options& options = arguments.options;
   if (const auto* text = flags["-k"]) arguments.k = count_in("-k", *text, 1, max_disks);
-  if (const auto* text = flags["--radius"]) arguments.radius = to_length(*text);
-  if (solving && arguments.k.has_value() == arguments.radius.has_value()) {
+  if (const auto* text = flags["--radius"]) arguments.job.radius = parse_length(*text);
+  if (solving && arguments.k.has_value() == arguments.job.radius.has_value()) {
     throw Refusal("give either -k, the number of disks, or --radius");
   }
   if (const auto* text = flags["--method"])
@@ -179,15 +171,21 @@ void convert(const Flags& flags, Arguments& arguments) {
     options.time_limit = std::chrono::duration<double>(number_in("--time-limit", *text, 0, 1e9));
   }
   if (const auto* text = flags["--link-ratio"]) {
-    arguments.link_ratio = number_in("--link-ratio", *text, min_link_ratio, max_link_ratio);
+    arguments.job.link_ratio = number_in("--link-ratio", *text, min_link_ratio, max_link_ratio);
   }
   if (const auto* text = flags["--threads"]) {
     options.threads = static_cast<unsigned>(count_in("--threads", *text, 0, 1024));
   }
   if (const auto* text = flags["--crs"]) {
-    arguments.crs = choose<Crs>("--crs", *text, {{"planar", Crs::planar}, {"lonlat", Crs::lonlat}});
+    if (text->empty()) throw Refusal("--crs needs a value");
+    arguments.job.crs = *text;
   }
-  if (const auto* text = flags["--feature"]) arguments.feature = *text;
+  if (const auto* text = flags["--sides"]) {
+    arguments.job.sides = choose<Sides>(
+        "--sides", *text, {{"straight", Sides::straight}, {"geodesic", Sides::geodesic}});
+  }
+  if (const auto* text = flags["--feature"]) arguments.job.feature = *text;
+  if (!solving) arguments.job.layout = Input{arguments.layout};
   if (const auto* text = flags["-o"]) arguments.output = *text;
   if (arguments.output.empty()) throw Refusal("-o needs the name of a file");
   const std::string* format = flags["--format"];

@@ -14,12 +14,8 @@ struct Arguments {
   std::string file;
   std::string layout;
   std::optional<std::size_t> k;
-  std::optional<Length> radius;
-  std::optional<double> link_ratio;
+  JobOptions job;
   Options options;  // all but link_ratio, progress and stop
-  std::optional<Crs> crs;
-  std::optional<std::string> feature;
-  bool hull = false;
   Format format = Format::text;
   std::string output = "-";
   bool quiet = false;

@@ -35,7 +35,7 @@ inline void say(std::string_view message) {
 
 inline void note(const std::string& message) { say("note: " + message); }
 
-// Calls the library, shows the notes that it leaves, and turns its errors into a Refusal.
+// Calls the library, and shows the notes that it leaves even if it throws.
 template <typename Call>
 auto with_notes(Call call) {
   struct Shown {
@@ -44,13 +44,7 @@ auto with_notes(Call call) {
       for (const std::string& text : notes) note(text);
     }
   } shown;
-  try {
-    return call(shown.notes);
-  } catch (const ChoiceError& error) {
-    throw Refusal(error);
-  } catch (const InputError& error) {
-    throw Refusal(error.what());
-  }
+  return call(shown.notes);
 }
 
 }  // namespace cdcp::cli

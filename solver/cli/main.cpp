@@ -5,105 +5,75 @@
 #include <ostream>
 
 #include "cdcp/cdcp.hpp"
-#include "input.hpp"
+#include "failure.hpp"
 #include "output.hpp"
 #include "watch.hpp"
 
 namespace cdcp::cli {
 namespace {
 
-std::string_view unit_of(const Input& input) { return input.crs == Crs::lonlat ? " m" : ""; }
-
-template <typename AnyRegion>
-AnyRegion make_region(const Arguments& arguments, const Input& input) {
-  try {
-    if (!arguments.hull) return AnyRegion(input.parts);
-    std::vector<Point> points;
-    for (const Polygon& part : input.parts) {
-      points.insert(points.end(), part.outer.begin(), part.outer.end());
-    }
-    return AnyRegion::hull_of(points);
-  } catch (const InputError& error) {
-    const bool tangled = error.kind() == InputError::Kind::crossing;
-    throw region_refusal(arguments, input, error,
-                         tangled ? "; mend it, or cover its convex hull with --hull" : "");
-  }
+std::string unit_of(const Job& job) {
+  return job.crs == Crs::lonlat    ? " m"
+         : job.labels.unit.empty() ? ""
+                                   : fmt::format(" {}", job.labels.unit);
 }
 
-template <typename AnyRegion>
-Cover find_cover(const Arguments& arguments, const Input& input, const AnyRegion& region) {
-  ProgressLine line(unit_of(input));
+Cover find_cover(const Arguments& arguments, const Job& job, const JobRegion& region) {
+  const std::string unit = unit_of(job);
+  ProgressLine line(unit);
   Options options = arguments.options;
-  options.link_ratio = input.link_ratio;
   options.stop = stop_on_interrupt();
   if (!arguments.quiet) options.progress = [&](const Progress& progress) { line.show(progress); };
-  try {
-    return arguments.k ? solve(region, *arguments.k, options)
-                       : fewest_disks(region, *input.radius, options);
-  } catch (const InputError& error) {
-    const bool dented = error.kind() == InputError::Kind::not_convex;
-    throw region_refusal(
-        arguments, input, error,
-        dented ? "; leave out --method, or cover the convex hull with --hull" : "");
-  }
+  return solve_job(job, region, arguments.k, options);
 }
 
-// Throws what main() reports as a fault of our own.
-template <typename AnyRegion>
-void check_answer(const Arguments& arguments, const Input& input, const AnyRegion& region,
-                  const Cover& cover) {
-  const Verdict verdict = verify(region, cover, arguments.options.threads);
-  const bool as_asked =
-      arguments.k ? cover.centers.size() == *arguments.k : cover.radius <= *input.radius;
-  if (verdict.ok() && as_asked) return;
-  throw std::logic_error(fmt::format(
-      "the answer failed its check (covered: {}, connected: {}, inside: {}, as asked: {})",
-      verdict.covered, verdict.connected, verdict.inside, as_asked));
-}
-
-template <typename AnyRegion>
-Status run_solve(const Arguments& arguments, const Input& input, const AnyRegion& region) {
-  const Cover cover = find_cover(arguments, input, region);
-  check_answer(arguments, input, region, cover);
+Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& region) {
+  const Cover cover = find_cover(arguments, job, region);
   if (cover.cut_short) note("the search was cut short; this is its best answer so far");
   write_output(arguments, [&](std::ostream& out) {
-    write_cover(out, arguments.format, region, cover, input.labels);
+    std::visit([&](const auto& any) { write_cover(out, arguments.format, any, cover, job.labels); },
+               region);
     if (arguments.format == Format::text) {
       out << "\nverified: covered and connected, with every center inside\n";
     }
   });
   if (arguments.output != "-" && !arguments.quiet) {
     say(fmt::format("wrote {}: K = {}, radius {}{}, verified", arguments.output,
-                    cover.centers.size(), cover.radius, unit_of(input)));
+                    cover.centers.size(), cover.radius, unit_of(job)));
   }
   return fine;
 }
 
-template <typename AnyRegion>
-Status run_verify(const Arguments& arguments, const Input& input, const AnyRegion& region) {
-  Verdict verdict;
-  try {
-    verdict =
-        verify(region, input.centers, input.radius, input.link_ratio, arguments.options.threads);
-  } catch (const InputError& error) {
-    throw Refusal(arguments.layout, error.what());
-  }
+Status run_verify(const Arguments& arguments, const Job& job, const JobRegion& region) {
+  const Verdict verdict = with_notes(
+      [&](Notes& notes) { return verify_job(job, region, arguments.options.threads, notes); });
   write_output(arguments, [&](std::ostream& out) {
-    write_verdict(out, arguments.format, region, input.centers, input.link_ratio, verdict,
-                  input.labels);
+    std::visit(
+        [&](const auto& any) {
+          write_verdict(out, arguments.format, any, job.centers, job.link_ratio, verdict,
+                        job.labels);
+        },
+        region);
   });
   if (arguments.output != "-" && !arguments.quiet) {
     say(fmt::format("wrote {}: the layout {} at radius {}{}", arguments.output,
-                    verdict.ok() ? "passed" : "FAILED", verdict.radius, unit_of(input)));
+                    verdict.ok() ? "passed" : "FAILED", verdict.radius, unit_of(job)));
   }
   return verdict.ok() ? fine : check_failed;
 }
 
-template <typename AnyRegion>
-Status run_on(const Arguments& arguments, const Input& input) {
-  const auto region = make_region<AnyRegion>(arguments, input);
-  return arguments.command == Arguments::Command::solve ? run_solve(arguments, input, region)
-                                                        : run_verify(arguments, input, region);
+Status run_job(const Arguments& arguments) {
+  const Job job =
+      with_notes([&](Notes& notes) { return load_job({arguments.file}, arguments.job, notes); });
+  if (arguments.format == Format::kml && job.crs == Crs::planar && !can_be_placed(job.labels)) {
+    throw Refusal(arguments.file,
+                  "KML needs longitude and latitude, and the region is planar; write GeoJSON or "
+                  "CSV, name its projection with --crs EPSG:N, or add --crs lonlat if its numbers "
+                  "are degrees");
+  }
+  const JobRegion region = with_notes([&](Notes& notes) { return make_region(job, notes); });
+  return arguments.command == Arguments::Command::solve ? run_solve(arguments, job, region)
+                                                        : run_verify(arguments, job, region);
 }
 
 Status run(int argc, const char* const* argv) {
@@ -112,9 +82,13 @@ Status run(int argc, const char* const* argv) {
     if (!arguments) return fine;
     handle_signals();
     check_output(*arguments);
-    const Input input = load_input(*arguments);
-    return input.crs == Crs::lonlat ? run_on<GeoRegion>(*arguments, input)
-                                    : run_on<Region>(*arguments, input);
+    return run_job(*arguments);
+  } catch (const ChoiceError& error) {
+    std::fprintf(stderr, "cdcp: %s\n", Refusal(error).what());
+    return bad_input;
+  } catch (const InputError& error) {
+    say(error.what());
+    return bad_input;
   } catch (const Refusal& refusal) {
     std::fprintf(stderr, "cdcp: %s\n", refusal.what());
     return bad_input;

@@ -41,7 +41,8 @@ void handle_signals() {
 }
 
 std::function<bool()> stop_on_interrupt() {
-  std::signal(SIGINT, on_interrupt);
+  // A shell ignores it for a job in the background, which Ctrl-C is not meant for.
+  if (std::signal(SIGINT, SIG_IGN) != SIG_IGN) std::signal(SIGINT, on_interrupt);
   return [] { return interrupted_at != 0; };
 }
 

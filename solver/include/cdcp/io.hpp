@@ -6,10 +6,12 @@
 //
 // Readers take a file's bytes in any common encoding, and run in linear time. A file that is
 // malformed, ambiguous or past a limit throws an InputError that names the line and the cause.
-// Nothing here depends on the locale. docs/formats.md describes each format.
+// Nothing here depends on the locale. Coordinates come back in the file's own system; job.hpp
+// reconciles systems. docs/formats.md describes each format.
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <iosfwd>
 #include <optional>
 #include <span>
@@ -17,13 +19,12 @@
 #include <string_view>
 #include <vector>
 
+#include "cdcp/lonlat.hpp"
 #include "cdcp/region.hpp"
 #include "cdcp/solve.hpp"
 #include "cdcp/verify.hpp"
 
 namespace cdcp {
-
-class GeoRegion;  // in cdcp/lonlat.hpp
 
 inline constexpr std::size_t max_file_size = std::size_t{256} << 20;
 inline constexpr std::size_t max_nesting = 64;
@@ -39,13 +40,29 @@ enum class Crs {
   lonlat,  // x is longitude and y is latitude, in degrees on WGS 84; lengths are metres
 };
 
-enum class Format { text, json, geojson, csv, kml, svg, wkt };
+enum class Format {
+  text,
+  json,
+  geojson,
+  csv,
+  kml,
+  svg,
+  wkt,
+  poly,  // an Osmosis boundary
+  gdal,  // any of the formats that are read through GDAL
+};
+
+// Whether this build can load GDAL, for more formats and systems, and GEOS, to repair and dissolve.
+[[nodiscard]] bool has_gdal();
+[[nodiscard]] bool has_geos();
 
 struct ReadOptions {
-  // wkt, geojson, json, kml or csv. By default the content decides.
+  // wkt, geojson, json, kml, csv or poly. By default the content decides.
   std::optional<Format> format = std::nullopt;
   // Chooses the columns of a table that holds both kinds of coordinates.
   std::optional<Crs> prefer = std::nullopt;
+  // The bytes of the file beside a shapefile that has an extension such as "prj", if there is one.
+  std::function<std::optional<std::string>(std::string_view)> sidecar = nullptr;
 };
 
 // What a file says about itself.
@@ -54,6 +71,11 @@ struct Source {
   std::optional<Crs> crs = std::nullopt;  // std::nullopt if its numbers are unlabelled
   std::string crs_name = {};              // such as "EPSG:32633", if it names one
   std::vector<std::string> notes = {};    // what the reader assumed, for the user to see
+  Sides sides = Sides::geodesic;          // as the format defines them, or as an answer assumed
+  std::string unit = {};                  // of planar coordinates, if a header gives one
+  double last_digit = 0;                  // the place value of the finest digit written, if known
+  bool is_answer = false;                 // cdcp wrote the file
+  bool states_sides = false;              // and said which sides it assumed
 };
 
 struct Feature {
@@ -61,6 +83,12 @@ struct Feature {
   // Either may be empty.
   std::string name = {};
   std::string id = {};
+  std::optional<Sides> sides = std::nullopt;  // if they differ from its Source's
+};
+
+struct NamedLine {
+  std::vector<Point> points;
+  std::string name = {};
 };
 
 struct Outlines {
@@ -77,6 +105,29 @@ struct Layout {
   std::optional<double> link_ratio = std::nullopt;
 };
 
+// Geometry of every kind. Any of the lists may be empty.
+struct Shapes {
+  Source source = {};
+  std::vector<Feature> features = {};
+  std::vector<NamedLine> lines = {};
+  std::vector<Point> points = {};
+  std::vector<std::string> names = {};  // one for each point, or none
+  // What one of our own answers claims.
+  std::optional<double> radius = std::nullopt;
+  std::optional<double> link_ratio = std::nullopt;
+};
+
+// What is wanted of a file. Whatever else it holds is skipped with a note.
+enum class Wanted {
+  outlines,    // polygons, or failing those closed paths and drawn circles; a table holds vertices
+  points,      // a table holds sites
+  lines,       // a table holds paths
+  everything,  // each shape as it is; a table holds sites, unless a column names its polygons
+};
+
+// Throws InputError of Kind::empty if the file holds nothing that is wanted.
+[[nodiscard]] Shapes read_shapes(std::string_view bytes, Wanted wanted,
+                                 const ReadOptions& options = {});
 [[nodiscard]] Outlines read_outlines(std::string_view bytes, const ReadOptions& options = {});
 [[nodiscard]] Layout read_layout(std::string_view bytes, const ReadOptions& options = {});
 
@@ -89,10 +140,16 @@ struct Labels {
   std::string title = {};
   std::string crs_name = {};            // of planar coordinates, so that GIS tools can place them
   std::vector<std::string> names = {};  // of a verdict's centers: one for each, or none
+  // For a GeoRegion: the geographic system, such as "EPSG:4301", that its answer is converted into.
+  std::string datum = {};
+  std::string unit = {};  // of planar coordinates, such as "m" or "ftUS"
 };
 
-// Streams an answer as text, json, geojson, csv, svg or, for a GeoRegion, kml. Any other format
-// throws InputError. A failed write shows in the state of `out`.
+// Whether crs_name is a projection that is known, so that an answer in it can be written as KML.
+[[nodiscard]] bool can_be_placed(const Labels& labels);
+
+// Streams an answer as text, json, geojson, csv, svg or kml, which needs a GeoRegion or a known
+// crs_name. Any other format throws InputError. A failed write shows in the state of `out`.
 void write_cover(std::ostream& out, Format format, const Region& region, const Cover& cover,
                  const Labels& labels = {});
 void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,

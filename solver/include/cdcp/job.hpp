@@ -1,16 +1,27 @@
-// From users' files to a job: one region, in one coordinate system.
+// From users' files, or geometry in memory, to a checked answer in one coordinate system.
 //
-// Nothing is dropped or guessed in silence: each call appends what it assumed to `notes`, which
-// keeps them if the call then throws. Every refusal is an InputError that starts with the name of
-// the file. Remedies are worded as the command's flags.
+//   cdcp::Notes notes;
+//   cdcp::Job job = cdcp::load_job({"park.kmz"}, {.radius = cdcp::parse_length("250m")}, notes);
+//   cdcp::JobRegion region = cdcp::make_region(job, notes);
+//   cdcp::Cover masts = cdcp::solve_job(job, region, std::nullopt, {});
+//
+// Nothing is dropped or guessed in silence: each call appends what it skipped, repaired or assumed
+// to `notes`, which keeps them if the call then throws. Every refusal is an InputError that starts
+// with the name of the file. Remedies are worded as the command's flags.
+//
+// A lon/lat job is held in WGS 84 and metres, whatever its file's datum. A planar job is held in
+// its file's own system and unit.
 #pragma once
 
 #include <optional>
 #include <string>
+#include <string_view>
 #include <utility>
+#include <variant>
 #include <vector>
 
 #include "cdcp/io.hpp"
+#include "cdcp/lonlat.hpp"
 
 namespace cdcp {
 
@@ -31,30 +42,91 @@ class ChoiceError : public InputError {
 
 struct Length {
   double value = 0;
-  bool in_metres = false;  // it was given with a unit
+  bool in_metres = false;  // on the ground; otherwise in the region's own unit
+  std::string text = {};   // as the user wrote it, for messages
+};
+
+// Reads "12.5", "250m" or "0.5 nautical miles". Throws InputError for anything else.
+[[nodiscard]] Length parse_length(std::string_view text);
+
+// A file, or geometry in memory.
+struct Input {
+  std::string path = {};  // "-" is standard input; beside `shapes` it only names them in messages
+  // Their system is source.crs_name, such as "EPSG:2263" or a definition in WKT, or else
+  // source.crs.
+  std::optional<Shapes> shapes = std::nullopt;
 };
 
 struct JobOptions {
-  std::optional<Crs> crs = std::nullopt;              // overrides what the files say
+  // "planar", "lonlat", "latlon" or a code such as "EPSG:2263". It overrides what the region says,
+  // and describes any other input that does not say.
+  std::string crs = {};
+  std::optional<Sides> sides = std::nullopt;          // overrides the formats
   std::optional<std::string> feature = std::nullopt;  // an index, a name, an id or "all"
-  std::optional<std::string> layout = std::nullopt;   // the path of centers to verify
+  // With Wanted::everything: the outlines, or failing those the lines, or else the points.
+  Wanted cover = Wanted::outlines;
+  bool hull = false;                           // take the convex hull
+  bool repair = false;                         // even where that changes the area by over 0.1%
+  std::optional<Input> layout = std::nullopt;  // centers to verify
   std::optional<Length> radius = std::nullopt;
   std::optional<double> link_ratio = std::nullopt;
 };
 
-struct Job {
-  std::vector<Polygon> parts;
-  Crs crs = Crs::planar;
-  Labels labels;
-  std::vector<Point> centers;    // of the layout to verify
-  std::optional<double> radius;  // in the region's unit
-  double link_ratio = 1;
+// The least and the most units of a job's coordinates that a metre of its ground takes.
+struct Scale {
+  double least = 1;
+  double most = 1;
 };
 
-// The path "-" is standard input.
-[[nodiscard]] Job load_job(const std::string& path, const JobOptions& options, Notes& notes);
+struct Job {
+  std::string path;
+  JobOptions options;  // as given, but for the shapes of the layout
+  Crs crs = Crs::planar;
+  Sides sides = Sides::geodesic;
+  Labels labels;
 
-// An error about the region, with its place spelled as the file spells it.
-[[nodiscard]] InputError as_written(const Job& job, const InputError& error);
+  // What to cover. A line is a part for each of its sides, and a point is a part of one vertex.
+  std::vector<Polygon> parts;
+  Wanted cover = Wanted::outlines;  // which of the three that is
+
+  std::optional<double> radius;        // in the job's unit, and no longer on the ground than asked
+  std::optional<double> ample_radius;  // the same, but no shorter
+  double link_ratio = 1;
+
+  // Of the layout to verify.
+  std::vector<Point> centers;
+  Source layout;
+  double rounding = 0;  // how far rounding to the written digits may have moved a center
+};
+
+[[nodiscard]] Job load_job(const Input& region, const JobOptions& options, Notes& notes);
+
+// Any further input, such as existing sites, in the job's system and with the job's kind of sides.
+[[nodiscard]] Shapes load_shapes(const Input& input, Wanted wanted, const Job& job, Notes& notes);
+
+// 1 for lon/lat. Coordinates of an unknown unit are taken to be metres, with a note.
+[[nodiscard]] Scale scale_of(const Job& job, Notes& notes);
+
+// The job's points as its region's file would give them, which differs only for another datum.
+[[nodiscard]] std::vector<Point> as_in_file(const Job& job, std::vector<Point> points);
+
+using JobRegion = std::variant<Region, GeoRegion>;
+
+// The job's region. Shared sides are dissolved and faults repaired, as far as GEOS and the options
+// allow. A "hole" outside its polygon becomes a part.
+[[nodiscard]] JobRegion make_region(const Job& job, Notes& notes);
+// The same for other polygons from load_shapes(), such as ground to avoid. `path` names them.
+[[nodiscard]] JobRegion make_region(const Job& job, const std::vector<Polygon>& parts,
+                                    const std::string& path, Notes& notes);
+
+// k centers, or without k as few as reach the job's radius, at the job's link ratio. The answer is
+// verified, and std::logic_error is thrown if it fails.
+[[nodiscard]] Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size_t> k,
+                              Options options);
+
+// Judges the job's layout. Unlike verify(), it forgives with a note what the rounding of the
+// written centers explains, up to 0.1% of the radius.
+[[nodiscard]] Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads,
+                                 Notes& notes);
 
 }  // namespace cdcp

@@ -1,10 +1,13 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
+#include "gis/systems.hpp"
 #include "io/readers.hpp"
 #include "io/text.hpp"
+#include "io/units.hpp"
 
 namespace cdcp::io {
 namespace {
@@ -19,11 +22,70 @@ std::size_t open_size(const Ring& ring) {
   return ring.size() > 1 && ring.front() == ring.back() ? ring.size() - 1 : ring.size();
 }
 
+int rank_as_name(const std::string& key) {
+  if (key == "name") return 4;
+  if (key == "title" || key == "label") return 3;
+  if (key.starts_with("name")) return 2;
+  return key.ends_with("name") ? 1 : 0;
+}
+
+// What a list takes for each member, with its spare room, and what the allocator adds to a block.
+template <typename Member>
+constexpr std::size_t listed_size = sizeof(Member) * 3 / 2;
+constexpr std::size_t block_size = 16;
+
 }  // namespace
 
+void Properties::see(std::string_view key, std::string_view value) {
+  if (value.empty()) return;
+  const std::string word = lower(key);
+  if (word == "id" && id.empty()) id = value;
+  if (const int rank = rank_as_name(word); rank > name_rank) {
+    name = value;
+    name_rank = rank;
+  }
+  if (word.find("ra") == std::string::npos && word.find("reach") == std::string::npos) return;
+  if (mentions(key, " range radius reach coverage ") && is_digit(value[0])) range_key = key;
+  for (const std::string_view start : {"radius", "_radius", "_mradius"}) {
+    if (!word.starts_with(start)) continue;
+    std::string unit = word.substr(start.size());
+    std::erase_if(unit, [](char c) { return !is_letter(c); });
+    if (const std::optional<Length> length = to_length(std::string(value) + unit)) radius = length;
+  }
+}
+
+void state_sides(Source& source, std::string_view sides) {
+  if (sides != "straight" && sides != "geodesic") return;
+  source.sides = sides == "straight" ? Sides::straight : Sides::geodesic;
+  source.states_sides = true;
+}
+
+Contents::Contents(std::string_view file, Wanted kind, std::optional<Crs> preferred)
+    : text(file), wanted(kind), prefer(preferred) {
+  allow_for(file.size());
+}
+
+// With the file itself and one copy of it, this stays under ten times a large file.
+void Contents::allow_for(std::size_t file_size) {
+  allowance_ = std::max(std::size_t{128} << 20, 7 * file_size);
+}
+
+void Contents::charge(std::size_t bytes) {
+  if (bytes > allowance_) {
+    throw InputError(InputError::Kind::limit,
+                     "the file has so many tiny items that reading it would pass the limit of 10 "
+                     "times its size in memory; remove those that are not needed");
+  }
+  allowance_ -= bytes;
+}
+
 void Contents::fail(const char* place, std::string_view cause) const {
+  if (place == nullptr) throw InputError(std::string(cause));
   const auto offset = static_cast<std::size_t>(place - text.data());
-  throw InputError(fmt::format("line {}: {}", line_at(text, offset), cause));
+  const std::size_t line = line_at(text, offset);
+  throw InputError(lists_records
+                       ? fmt::format("record {}: {}", std::max<std::size_t>(line - 1, 1), cause)
+                       : fmt::format("line {}: {}", line, cause));
 }
 
 double Contents::coordinate(std::string_view token, const char* place) const {
@@ -36,47 +98,100 @@ double Contents::coordinate(std::string_view token, const char* place) const {
   return *value;
 }
 
-void Contents::append(Ring& positions, Point point, const char* place) const {
+void Contents::see_digit(double last_digit) {
+  if (source.last_digit == 0 || last_digit < source.last_digit) source.last_digit = last_digit;
+}
+
+void Contents::append(Ring& positions, Point point, const char* place) {
   // One more than the limit may be the vertex that closes a ring.
   if (positions.size() > (wanted == Wanted::outlines ? max_vertices : max_disks)) {
     fail(place, too_many(wanted));
   }
+  charge(listed_size<Point>);
   positions.push_back(point);
 }
 
 void Contents::add_ring(Polygon& polygon, Ring ring) {
-  if (wanted == Wanted::outlines) vertex_count_ += open_size(ring);
-  if (vertex_count_ > max_vertices) throw InputError(too_many(wanted));
+  if (keeps_polygons()) vertex_count_ += open_size(ring);
+  if (vertex_count_ > max_vertices) throw InputError(too_many(Wanted::outlines));
+  charge(listed_size<Polygon> + block_size);
   if (polygon.outer.empty()) {
     polygon.outer = std::move(ring);
-  } else if (wanted == Wanted::outlines) {
+  } else if (wanted != Wanted::points) {
     polygon.holes.push_back(std::move(ring));
   }
 }
 
-void Contents::add_polygon(Polygon polygon) {
+void Contents::add_polygon(Polygon polygon, std::optional<Sides> sides) {
   ++polygon_count;
-  if (wanted == Wanted::outlines) parts_.push_back(std::move(polygon));
+  if (!keeps_polygons()) return;
+  // A feature has one kind of sides, and the format's own comes first.
+  sides_ = parts_.empty() || sides == sides_ ? sides : std::nullopt;
+  parts_.push_back(std::move(polygon));
 }
 
 void Contents::add_point(Point point) {
   ++point_count;
-  if (wanted != Wanted::points) return;
+  last_point_ = point;
+  if (!keeps_points()) return;
   if (points.size() == max_disks) throw InputError(too_many(wanted));
+  charge(listed_size<Point>);
   points.push_back(point);
 }
 
-void Contents::end_feature(std::string_view name, std::string_view id) {
-  name = trim(name);
+void Contents::add_line(Ring path) {
+  ++line_count;
+  if (wanted == Wanted::points || path.empty()) return;
+  charge(listed_size<NamedLine> + block_size);
+  continues_line_.push_back(lines.size() > first_line_);
+  lines.push_back({std::move(path)});
+}
+
+void Contents::end_feature(const Properties& properties) {
+  const std::string name = printable(trim(properties.name));
   if (!parts_.empty()) {
-    features.push_back({std::exchange(parts_, {}), printable(name), printable(id)});
+    charge(listed_size<Feature>);
+    features.push_back({std::exchange(parts_, {}), name, printable(properties.id), sides_});
   }
-  // A name that many points share would tell none apart, and copying it would not be linear.
+  // A name that many shapes share would tell none apart, and copying it would not be linear.
+  if (lines.size() > first_line_) lines[first_line_].name = name;
   if (!name.empty() && points.size() == first_point_ + 1) {
+    charge((points.size() - names.size()) * listed_size<std::string>);
     names.resize(first_point_);
-    names.push_back(printable(name));
+    names.push_back(name);
+  }
+  if (points.size() > first_point_ && !properties.range_key.empty() && !source.is_answer) {
+    tally(fmt::format("every site gets the same radius, so {} is ignored; sites that have it",
+                      quoted(properties.range_key)),
+          name);
+  }
+  if (wanted == Wanted::outlines && point_count == points_before_ + 1 && properties.radius &&
+      properties.radius->value > 0 && !source.is_answer) {
+    charge(listed_size<Circle>);
+    circles_.push_back({last_point_, *properties.radius, name});
   }
   first_point_ = points.size();
+  first_line_ = lines.size();
+  points_before_ = point_count;
+}
+
+void Contents::tally(const std::string& what, std::string_view name) {
+  constexpr std::size_t most_kinds = 20;
+  if (tallies_.size() >= most_kinds && !tallies_.contains(what)) return;
+  Tally& cases = tallies_[what];
+  if (cases.count++ == 0 && !trim(name).empty()) cases.first = quoted(trim(name));
+}
+
+void Contents::name_system(std::string_view name, const char* place) {
+  constexpr std::size_t longest_name = 20'000;
+  if (name == source.crs_name) return;
+  const std::string code = printable(gis::code_in(name.substr(0, longest_name)));
+  if (!source.crs_name.empty() && source.crs_name != code) {
+    fail(place, fmt::format("the file names two different systems, {} and {}; split it, or convert "
+                            "it to one",
+                            gis::title_of(source.crs_name), gis::title_of(code)));
+  }
+  source.crs_name = code;
 }
 
 }  // namespace cdcp::io

@@ -1,6 +1,7 @@
 // Works out from its first rows how a table is laid out.
 #pragma once
 
+#include <initializer_list>
 #include <optional>
 #include <string_view>
 
@@ -14,9 +15,20 @@ struct TablePlan {
   std::optional<Row> header = std::nullopt;
   std::string_view body = {};  // from the first row of data to the end
   std::size_t width = 0;
-  std::optional<std::size_t> wkt = std::nullopt;  // the column of geometries, used instead of axes
+  std::optional<std::size_t> geometry = std::nullopt;  // its column, used instead of axes
   Axes axes = {};
+
+  [[nodiscard]] std::string_view title(std::size_t column) const {
+    return header ? header->cell(column) : std::string_view();
+  }
+  // The column of the first of the names, in lower case and with _ for a blank, that the header has.
+  [[nodiscard]] std::optional<std::size_t> column_named(
+      std::initializer_list<std::string_view> names) const;
+  // The first row that holds a point, if one comes soon.
+  [[nodiscard]] std::optional<Row> first_point() const;
 };
+
+bool looks_like_json_geometry(std::string_view cell);
 
 // Throws if there is no table or its columns are in doubt, and notes what it assumes.
 TablePlan plan_table(Contents& contents);

@@ -1,4 +1,5 @@
 // One row for each center. No text from a user's file goes in, so no cell can be a formula.
+#include "io/text.hpp"
 #include "io/writers.hpp"
 
 namespace cdcp::io {
@@ -29,13 +30,19 @@ std::vector<std::uint32_t> parents(const Scene& scene) {
 }
 
 void write_csv(Sink& out, const Scene& scene) {
-  out.print("id,{},linked_to\n", scene.ground != nullptr ? "lon,lat,radius_m" : "x,y,radius");
+  out.print("id,{},linked_to,link_ratio,system,{}\n",
+            scene.ground != nullptr ? "lon,lat,radius_m" : "x,y,radius",
+            scene.ground != nullptr ? "sides" : "unit");
   const std::vector<std::uint32_t> parent = parents(scene);
   const std::string radius = fmt::format("{}", scene.radius);
+  // Every row has the claims, so that they outlast sorting and deleting.
+  const std::string unit(trim(scene.unit()));
+  const std::string claims = fmt::format("{},{},{}", scene.link_ratio, scene.system(),
+                                         scene.ground != nullptr ? scene.sides() : unit);
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
     out.print("{},{},{},{},", i, scene.centers[i].x, scene.centers[i].y, radius);
     if (parent[i] != i) out.print("{}", parent[i]);
-    out.print("\n");
+    out.print(",{}\n", claims);
   }
 }
 

@@ -4,7 +4,8 @@
 namespace cdcp::io {
 namespace {
 
-// Planar coordinates are outside the RFC, so they take the `crs` member of 2008, which GDAL reads.
+// Other systems than WGS 84 are outside the RFC, so they take the `crs` member of 2008, which GDAL
+// reads.
 void write_crs(Sink& out, std::string_view name) {
   if (name.empty()) return out.print(" \"crs\": null,\n");
   const bool epsg = name.starts_with("EPSG:");
@@ -34,6 +35,7 @@ void write_geometry(Sink& out, std::string_view type, const std::vector<Ring>& p
 void write_geojson(Sink& out, const Scene& scene) {
   out.print("{{\"type\": \"FeatureCollection\",\n");
   if (scene.ground == nullptr) write_crs(out, scene.labels.crs_name);
+  if (scene.datum != nullptr) write_crs(out, scene.labels.datum);
   out.print(" \"cdcp\": {{");
   write_json_summary(out, scene);
   out.print("}},\n \"features\": [");
@@ -52,7 +54,7 @@ void write_geojson(Sink& out, const Scene& scene) {
   }
   for (std::size_t i = 0; i < scene.centers.size() && maps_disks(scene); ++i) {
     out.print(R"(,{}"disk", "center": {}, "radius": {}}}, )", feature, i, radius);
-    write_geometry(out, "Polygon", disk_rings(scene, scene.centers[i]));
+    write_geometry(out, "Polygon", disk_rings(scene, i));
   }
   out.print("]}}\n");
 }

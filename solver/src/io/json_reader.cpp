@@ -2,11 +2,13 @@
 // answers. The text is read as events, since a tree of it would take ten times the memory.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <iterator>
 #include <nlohmann/json.hpp>
 #include <utility>
 
 #include "io/readers.hpp"
+#include "io/table.hpp"
 #include "io/text.hpp"
 #include "io/writers.hpp"
 
@@ -38,48 +40,50 @@ struct Coordinates {
   std::vector<Polygon> polygons;
   Polygon polygon;
   Ring positions;
-  bool has_empty_array = false;
+  std::size_t deepest_empty = 0;  // the level of an empty array
 };
 
 // What an open array or object is to us.
-enum class Role { ignored, object, objects, properties, crs, coordinates };
+enum class Role { ignored, object, objects, properties, crs, summary, coordinates };
 
 struct Object {
-  std::string type, name, id;
-  int name_rank = 0;
+  std::string type;
+  Properties properties;
+  std::size_t shapes_before = 0;
   std::optional<Coordinates> coordinates;
   bool is_feature = false;  // a member of `features`, or the whole document
   bool is_answer = false;
 };
 
-int name_rank(std::string_view key) {
-  const std::string word = lower(key);
-  if (word == "name") return 4;
-  if (word == "title" || word == "label") return 3;
-  if (word.starts_with("name")) return 2;
-  return word.ends_with("name") ? 1 : 0;
-}
-
 // The events of nlohmann::json::sax_parse.
 class Reader {
  public:
-  Reader(Contents& contents, const char* const& reached) : contents_(contents), reached_(reached) {}
+  // `cell` is where the text stands in a table, or null if it is the file.
+  Reader(Contents& contents, const char* const& reached, const char* cell = nullptr)
+      : contents_(contents), reached_(reached), cell_(cell) {}
 
   // Even a null one, which means that no CRS can be assumed.
   [[nodiscard]] bool has_crs() const { return has_crs_; }
 
+  [[nodiscard]] bool has_esri_members() const { return has_esri_members_; }
+
   bool key(std::string& name) {
     key_ = name;
+    has_esri_members_ = has_esri_members_ || at("rings") || at("paths") || at("spatialReference");
     has_crs_ = has_crs_ || at("crs");
     return true;
   }
 
   bool start_object(std::size_t /*size*/) {
     Role role = Role::ignored;
-    if (roles_.empty() || in(Role::objects) || at("geometry")) {
+    if (roles_.empty() || in(Role::objects) || at("geometry") || at("geojson")) {
       role = Role::object;
       const bool is_part = in(Role::objects) ? parts_level_ != 0 : !roles_.empty();
-      objects_.emplace_back().is_feature = !is_part;
+      objects_.emplace_back().is_feature = !is_part && cell_ == nullptr;
+      objects_.back().shapes_before = contents_.shape_count();
+    } else if (roles_.size() == 1 && at("cdcp")) {
+      role = Role::summary;
+      contents_.source.is_answer = true;
     } else if (at("properties")) {
       role = Role::properties;
     } else if (at("crs") || in(Role::crs)) {
@@ -99,8 +103,6 @@ class Reader {
   }
 
   bool start_array(std::size_t /*size*/) {
-    if (at("arcs")) throw InputError(InputError::Kind::foreign_format, convert_it("TopoJSON"));
-    if (at("rings")) throw InputError(InputError::Kind::foreign_format, convert_it("Esri JSON"));
     if (at("coordinates") || (roles_.size() == 1 && at("centers"))) {
       if (objects_.back().coordinates) fail("an object has two lists of coordinates");
       objects_.back().coordinates.emplace();
@@ -129,7 +131,13 @@ class Reader {
   bool string(std::string& value) {
     if (in(Role::coordinates)) refuse_in_coordinates("the string " + io::quoted(value));
     if (at("type")) objects_.back().type = lower(trim(value));
-    if (at("crs") && (value == "planar" || value == "lonlat")) {
+    if (at("type") && objects_.back().type == "topology" && cell_ == nullptr)
+      throw ForGdal{"topojson"};
+    if (in_summary() && key_ == "system") system_ = value;
+    if (in_summary() && key_ == "unit") unit_ = value;
+    if (in_summary() && key_ == "sides") sides_ = value;
+    if ((at("crs") || (in(Role::summary) && key_ == "crs")) &&
+        (value == "planar" || value == "lonlat")) {
       contents_.source.crs = value == "planar" ? Crs::planar : Crs::lonlat;
     } else if (at("crs") || (in(Role::crs) && (key_ == "name" || key_ == "href"))) {
       name_crs(value);
@@ -152,6 +160,7 @@ class Reader {
     } else {
       cause = "a number is too large to be finite";
     }
+    if (cell_ != nullptr) fail(fmt::format("invalid JSON in a cell: {}", printable(cause)));
     const std::string_view text = contents_.text;
     std::string_view rest = text.substr(static_cast<std::size_t>(reached_ - 1 - text.data()));
     rest = rest.substr(0, rest.find_first_of("\r\n"));
@@ -159,7 +168,11 @@ class Reader {
   }
 
  private:
-  [[noreturn]] void fail(std::string_view cause) const { contents_.fail(reached_ - 1, cause); }
+  [[nodiscard]] const char* place() const { return cell_ != nullptr ? cell_ : reached_ - 1; }
+  [[noreturn]] void fail(std::string_view cause) const { contents_.fail(place(), cause); }
+  [[nodiscard]] bool in_summary() const {
+    return in(Role::summary) || (roles_.size() == 1 && in(Role::object));
+  }
   [[nodiscard]] bool in(Role role) const { return !roles_.empty() && roles_.back() == role; }
   [[nodiscard]] bool at(std::string_view member) const {
     return in(Role::object) && key_ == member;
@@ -178,20 +191,13 @@ class Reader {
     return true;
   }
 
-  void name_crs(const std::string& name) {
-    std::string& known = contents_.source.crs_name;
-    const std::string given = printable(trim(name).substr(0, 200));
-    if (!known.empty() && known != given) fail("the file names two different CRSs");
-    known = given;
-  }
+  void name_crs(const std::string& name) { contents_.name_system(name, place()); }
 
   bool label(std::string_view value) {
-    if (at("id") || (in(Role::properties) && objects_.back().id.empty() && lower(key_) == "id")) {
-      objects_.back().id = value;
-    }
-    if (in(Role::properties) && !value.empty() && name_rank(key_) > objects_.back().name_rank) {
-      objects_.back().name = value;
-      objects_.back().name_rank = name_rank(key_);
+    if (at("id")) objects_.back().properties.id = value;
+    // Circles and geocoders' replies keep these beside the geometry.
+    if (in(Role::properties) || at("radius") || at("display_name")) {
+      objects_.back().properties.see(key_, value);
     }
     return true;
   }
@@ -206,9 +212,9 @@ class Reader {
       just_opened_ = false;
       return true;
     }
-    if (roles_.size() == 1 && at("radius")) contents_.radius = value;
-    if (roles_.size() == 1 && at("link_ratio")) contents_.link_ratio = value;
-    if (roles_.size() == 1 && at("version")) version_ = value;
+    if (in_summary() && key_ == "radius") radius_ = value;
+    if (in_summary() && key_ == "link_ratio") link_ratio_ = value;
+    if (in_summary() && key_ == "version") version_ = value;
     if (in(Role::crs) && key_ == "code") name_crs(fmt::format("EPSG:{}", value));
     return in(Role::ignored) || label(fmt::format("{}", value));
   }
@@ -216,12 +222,12 @@ class Reader {
   void end_coordinates(Coordinates& coordinates) {
     const std::size_t level = level_--;
     if (std::exchange(just_opened_, false)) {
-      coordinates.has_empty_array = coordinates.has_empty_array || level > 1;
+      coordinates.deepest_empty = std::max(coordinates.deepest_empty, level);
     } else if (level == coordinates.depth) {
       if (ordinates_ < 2 || ordinates_ > 4) {
         fail(fmt::format("a position needs 2 to 4 numbers, but has {}", ordinates_));
       }
-      contents_.append(coordinates.positions, position_, reached_ - 1);
+      contents_.append(coordinates.positions, position_, place());
       ordinates_ = 0;
     } else if (level + 1 == coordinates.depth && level > 1 && !coordinates.positions.empty()) {
       contents_.add_ring(coordinates.polygon, std::exchange(coordinates.positions, {}));
@@ -231,7 +237,7 @@ class Reader {
   }
 
   void add_geometry(const std::string& type, Coordinates& coordinates) {
-    const std::size_t depth = type == "point"                                  ? 1
+    const std::size_t depth = type == "point" || type == "circle"              ? 1
                               : type == "multipoint" || type == "linestring"   ? 2
                               : type == "multilinestring" || type == "polygon" ? 3
                               : type == "multipolygon"                         ? 4
@@ -239,25 +245,44 @@ class Reader {
     if (type.empty()) fail("an object has coordinates but no \"type\"");
     if (depth == 0) fail(fmt::format("{} is not a type of geometry", io::quoted(type)));
     if (coordinates.depth == 0) return;
-    if (coordinates.has_empty_array) fail("a ring or position is empty");
+    if (coordinates.deepest_empty > 0) {
+      if (coordinates.deepest_empty > 2 || !type.starts_with("multi"))
+        fail("a ring or position is empty");
+      contents_.tally("empty geometries are skipped");
+    }
     if (coordinates.depth != depth) {
       fail(fmt::format("the coordinates of a {} need {} levels of brackets, but have {}", type,
                        depth, coordinates.depth));
     }
-    if (type.ends_with("point")) {
+    if (depth == 1 || type == "multipoint") {
       for (const Point point : coordinates.positions) contents_.add_point(point);
     } else if (type.ends_with("polygon")) {
       for (Polygon& polygon : coordinates.polygons) contents_.add_polygon(std::move(polygon));
+    } else if (depth == 2) {
+      contents_.add_line(std::move(coordinates.positions));
     } else {
-      contents_.add_line();
+      for (Polygon& lines : coordinates.polygons) {
+        contents_.add_line(std::move(lines.outer));
+        for (Ring& line : lines.holes) contents_.add_line(std::move(line));
+      }
     }
+  }
+
+  void take_summary() {
+    if (version_ > answer_version) {
+      fail(fmt::format("this answer has format version {}; use a newer cdcp", version_));
+    }
+    Source& source = contents_.source;
+    contents_.radius = radius_;
+    contents_.link_ratio = link_ratio_;
+    if (source.crs_name.empty() && !system_.empty()) name_crs(system_);
+    if (source.crs == Crs::planar) source.unit = printable(unit_);
+    state_sides(source, sides_);
   }
 
   void finish(Object& object) {
     if (object.is_answer) {
-      if (version_ > answer_version) {
-        fail(fmt::format("this answer has format version {}; use a newer cdcp", version_));
-      }
+      contents_.source.is_answer = true;
       contents_.source.format = Format::json;
       object.type = "multipoint";
     }
@@ -265,17 +290,33 @@ class Reader {
     if (object.coordinates && !object.type.starts_with("feature")) {
       add_geometry(object.type, *object.coordinates);
     }
-    if (object.is_feature) contents_.end_feature(object.name, object.id);
+    if (contents_.source.is_answer && objects_.size() == 1) take_summary();
+    if (!object.is_feature) {
+      if (objects_.size() > 1 && object.properties.radius) {
+        objects_[objects_.size() - 2].properties.radius = object.properties.radius;
+      }
+      return;
+    }
+    if (object.type == "feature" && contents_.shape_count() == object.shapes_before) {
+      contents_.tally("features with an empty geometry or none are skipped",
+                      object.properties.name);
+    }
+    contents_.end_feature(object.properties);
   }
 
   Contents& contents_;
   const char* const& reached_;
+  const char* cell_;
   std::vector<Role> roles_;
   std::vector<Object> objects_;
   std::string key_;
   std::size_t parts_level_ = 0;  // of the outermost open `geometries`
-  double version_ = 0;
   bool has_crs_ = false;
+  bool has_esri_members_ = false;
+  // Of what may turn out to be an answer:
+  double version_ = 0;
+  std::optional<double> radius_, link_ratio_;
+  std::string system_, unit_, sides_;
   // Within `coordinates`:
   std::size_t level_ = 0;
   std::size_t ordinates_ = 0;
@@ -285,9 +326,26 @@ class Reader {
 
 }  // namespace
 
+void read_json_cell(std::string_view cell, Contents& contents) {
+  std::string text = cell.find("{\"\"") == std::string_view::npos &&
+                             cell.find("\"\"type") == std::string_view::npos
+                         ? std::string(cell)
+                         : unescaped(cell);
+  // Python prints a geometry with single quotes.
+  if (text.find('"') == std::string::npos) std::replace(text.begin(), text.end(), '\'', '"');
+  const char* reached = text.data() + 1;
+  Reader reader(contents, reached, cell.data());
+  nlohmann::json::sax_parse(Cursor{text.data(), &reached},
+                            Cursor{text.data() + text.size(), &reached}, &reader);
+  contents.source.crs = Crs::lonlat;
+  contents.source.sides = Sides::straight;
+}
+
 void read_json(Contents& contents) {
   contents.source.format = Format::geojson;
+  contents.source.sides = Sides::straight;
   bool has_crs = false;
+  bool has_esri_members = false;
   std::string_view rest = trim(contents.text);
   const char* const end = rest.data() + rest.size();
   while (!rest.empty()) {
@@ -298,13 +356,14 @@ void read_json(Contents& contents) {
                                 nlohmann::json::input_format_t::json, /*strict=*/false,
                                 /*ignore_comments=*/true);
       has_crs = has_crs || reader.has_crs();
+      has_esri_members = has_esri_members || reader.has_esri_members();
     }
     rest = trim({reached, end});
   }
-  if (contents.source.format == Format::geojson) {
-    contents.radius = contents.link_ratio = std::nullopt;
-    if (!has_crs) contents.source.crs = Crs::lonlat;
+  if (has_esri_members && contents.shape_count() == 0) {
+    throw InputError(InputError::Kind::foreign_format, convert_it("Esri JSON"));
   }
+  if (contents.source.format == Format::geojson && !has_crs) contents.source.crs = Crs::lonlat;
 }
 
 }  // namespace cdcp::io

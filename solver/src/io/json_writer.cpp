@@ -14,7 +14,11 @@ void write_indices(Sink& out, const std::vector<std::uint32_t>& indices) {
   out.print("]");
 }
 
-void write_findings(Sink& out, const Verdict& verdict) {
+std::string text_or_null(std::string_view text) {
+  return text.empty() ? "null" : fmt::format("\"{}\"", json_escaped(text));
+}
+
+void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
   out.print(R"( "ok": {}, "covered": {}, "connected": {}, "inside": {},)"
             "\n",
             verdict.ok(), verdict.covered, verdict.connected, verdict.inside);
@@ -23,7 +27,12 @@ void write_findings(Sink& out, const Verdict& verdict) {
             verdict.needed_radius, verdict.cover_radius, verdict.longest_link);
   out.print(" \"worst_gap\": [{}, {}],\n \"outside\": ", verdict.worst_gap.x, verdict.worst_gap.y);
   write_indices(out, verdict.outside);
-  out.print(",\n \"group_count\": {}, \"cut_off\": [", verdict.group_count);
+  out.print(", \"outside_by\": [");
+  for (const std::uint32_t& index : verdict.outside) {
+    out.print("{}{}", &index == verdict.outside.data() ? "" : ", ",
+              distance_outside(scene.plane, scene.ground, scene.unconverted[index]));
+  }
+  out.print("],\n \"group_count\": {}, \"cut_off\": [", verdict.group_count);
   const char* comma = "";
   for (const std::vector<std::uint32_t>& group : cut_off_groups(verdict)) {
     out.print("{}", comma);
@@ -54,7 +63,10 @@ void write_json_summary(Sink& out, const Scene& scene) {
   if (cover != nullptr) out.print(R"("method": "{}", )", method_info(cover->method).name);
   out.print(R"("k": {}, "link_ratio": {}, "crs": "{}",)", scene.centers.size(), scene.link_ratio,
             scene.ground != nullptr ? "lonlat" : "planar");
-  if (scene.ground != nullptr) out.print(" \"tolerance\": {},", scene.ground->tolerance());
+  out.print("\n \"system\": {}, \"unit\": {},", text_or_null(scene.system()),
+            text_or_null(scene.ground != nullptr ? "m" : scene.labels.unit));
+  if (scene.ground != nullptr)
+    out.print(R"( "sides": "{}", "tolerance": {},)", scene.sides(), scene.ground->tolerance());
   out.print(" \"area\": {},\n \"radius\": {}",
             scene.ground != nullptr ? scene.ground->area() : scene.plane.area(), scene.radius);
   if (cover == nullptr) return;
@@ -71,7 +83,7 @@ void write_json(Sink& out, const Scene& scene) {
   if (scene.cover != nullptr) {
     write_layout(out, scene);
   } else {
-    write_findings(out, *scene.verdict);
+    write_findings(out, scene, *scene.verdict);
   }
   out.print("}}\n");
 }

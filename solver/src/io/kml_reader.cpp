@@ -12,9 +12,6 @@
 namespace cdcp::io {
 namespace {
 
-// Each costs about 64 bytes in the parser's tree, and so does the text round it: 1 to 3 GB in all.
-constexpr std::size_t max_tags_and_attributes = 16'000'000;
-
 bool is(pugi::xml_node node, std::string_view local_name) {
   const std::string_view name = node.name();
   return node.type() == pugi::node_element && name.substr(name.find(':') + 1) == local_name;
@@ -26,10 +23,27 @@ pugi::xml_node child(pugi::xml_node parent, std::string_view local_name) {
 
 // Comments and CDATA sections break an element's text into pieces.
 std::string text_of(pugi::xml_node element) {
-  std::string text;
+  std::string text = element.value();
   for (const pugi::xml_node piece : element) text += piece.value();
   return text;
 }
+
+template <typename Visit>
+void for_each_datum(pugi::xml_node feature, Visit visit) {
+  for (const pugi::xml_node data : child(feature, "ExtendedData")) {
+    if (is(data, "Data"))
+      visit(data.attribute("name").value(), trim(text_of(child(data, "value"))));
+    for (const pugi::xml_node field : data) {
+      if (is(field, "SimpleData")) visit(field.attribute("name").value(), trim(text_of(field)));
+    }
+  }
+}
+
+// Finding its line takes a pass over the file, so that waits until the fault is reported.
+struct Fault {
+  const char* place;
+  std::string cause;
+};
 
 // Numbers that stand in a row, taken `width` at a time.
 struct Grouping {
@@ -58,30 +72,47 @@ class Reader {
  public:
   explicit Reader(Contents& contents) : contents_(contents) {}
 
-  void visit(pugi::xml_node node, std::size_t depth, bool in_placemark) {
+  void visit(pugi::xml_node node, std::size_t depth, bool in_placemark, bool hidden) {
     if (depth > max_nesting) {
       fail(node, fmt::format("nested deeper than the limit of {}", max_nesting));
     }
     const bool placemark = is(node, "Placemark");
+    const std::size_t shapes_before = contents_.shape_count();
+    const std::size_t kept_before = kept_count();
+    if (placemark || is(node, "Folder") || is(node, "Document")) {
+      const std::string visibility = text_of(child(node, "visibility"));
+      hidden = hidden || trim(visibility) == "0" || trim(visibility) == "false";
+    }
+    if (is(node, "Document")) read_claims(node);
     if (is(node, "Polygon") || is(node, "LinearRing")) {
       add_polygon(node);
       if (!in_placemark) contents_.end_feature("");
-    } else if (is(node, "Point") && contents_.wanted == Wanted::outlines) {
-      contents_.add_point({});  // only counted, so a fault in it need not stop us
     } else if (is(node, "Point")) {
-      const Ring points = positions(node);
-      if (points.size() > 1) fail(node, "a Point has several positions; are there decimal commas?");
       // An overlay's Point places a picture.
-      if (!points.empty() && !is(node.parent(), "PhotoOverlay")) contents_.add_point(points[0]);
+      if (!is(node.parent(), "PhotoOverlay")) add_point(node);
     } else if (is(node, "LineString") || is(node, "Track")) {
-      contents_.add_line();
+      add_line(node);
+    } else if (is(node, "NetworkLink")) {
+      const pugi::xml_node link = child(node, child(node, "Link") ? "Link" : "Url");
+      contents_.tally("a NetworkLink is never followed, so give the file that it names; links",
+                      text_of(child(link, "href")));
     } else {
       for (const pugi::xml_node inner : node) {
-        if (inner.type() == pugi::node_element) visit(inner, depth + 1, in_placemark || placemark);
+        if (inner.type() != pugi::node_element) continue;
+        visit(inner, depth + 1, in_placemark || placemark, hidden);
       }
     }
-    if (placemark)
-      contents_.end_feature(text_of(child(node, "name")), node.attribute("id").value());
+    if (!placemark) return;
+    const Properties properties = properties_of(node);
+    if (contents_.shape_count() == shapes_before) {
+      contents_.tally(child(node, "address")
+                          ? "placemarks with an address but no coordinates are skipped"
+                          : "placemarks with no coordinates are skipped",
+                      properties.name);
+    } else if (hidden && kept_count() > kept_before) {
+      contents_.tally("hidden placemarks (visibility 0) count like the others", properties.name);
+    }
+    contents_.end_feature(properties);
   }
 
  private:
@@ -90,16 +121,78 @@ class Reader {
   }
 
   [[noreturn]] void fail(pugi::xml_node node, std::string_view cause) const {
-    contents_.fail(place(node), cause);
+    throw Fault{place(node), std::string(cause)};
   }
+
+  [[nodiscard]] std::size_t kept_count() const {
+    return (contents_.keeps_polygons() ? contents_.polygon_count : 0) + contents_.points.size();
+  }
+
+  static Properties properties_of(pugi::xml_node placemark) {
+    Properties properties{.id = placemark.attribute("id").value()};
+    properties.see("name", trim(text_of(child(placemark, "name"))));
+    for_each_datum(placemark, [&](std::string_view key, std::string_view value) {
+      properties.see(key, value);
+    });
+    return properties;
+  }
+
+  // Our own answers keep these in their Document.
+  void read_claims(pugi::xml_node document) {
+    std::optional<double> radius;
+    std::optional<double> link_ratio;
+    std::string sides;
+    for_each_datum(document, [&](std::string_view key, std::string_view value) {
+      if (key == "radius") radius = to_number(value);
+      if (key == "link_ratio") link_ratio = to_number(value);
+      if (key == "sides") sides = value;
+    });
+    if (!radius || !link_ratio) return;
+    contents_.radius = radius;
+    contents_.link_ratio = link_ratio;
+    contents_.source.is_answer = true;
+    state_sides(contents_.source, sides);
+  }
+
+  // A fault in a shape that is not asked for need not stop us.
+  template <typename Read>
+  Ring read_if(bool is_asked_for, Read read) {
+    try {
+      return read();
+    } catch (const Fault&) {
+      if (is_asked_for) throw;
+      return {};
+    }
+  }
+
+  void add_point(pugi::xml_node node) {
+    const Ring points = read_if(contents_.keeps_points(), [&] {
+      Ring found = positions(node);
+      if (found.size() > 1) fail(node, "a Point has several positions; are there decimal commas?");
+      return found;
+    });
+    if (!points.empty()) contents_.add_point(points[0]);
+  }
+
+  void add_line(pugi::xml_node node) {
+    if (contents_.wanted == Wanted::points) return contents_.add_line({});
+    contents_.add_line(read_if(contents_.wanted != Wanted::outlines, [&] {
+      if (!is(node, "Track")) return positions(node);
+      Ring path;
+      for (const pugi::xml_node fix : node) {
+        if (!is(fix, "coord")) continue;
+        for (const Point point : positions_in(fix)) contents_.append(path, point, place(fix));
+      }
+      return path;
+    }));
+  }
+
+  Ring positions(pugi::xml_node geometry) { return positions_in(child(geometry, "coordinates")); }
 
   // The standard joins a tuple with commas and parts tuples with blanks. Files also put blanks
   // round the commas, or use one separator throughout.
-  [[nodiscard]] Ring positions(pugi::xml_node geometry) const {
-    const pugi::xml_node element = child(geometry, "coordinates");
-    if (!element) fail(geometry, fmt::format("{} has no coordinates", quoted(geometry.name())));
+  Ring positions_in(pugi::xml_node element) {
     const std::string text = text_of(element);
-    const char* const start = place(element);
     Ring points;
     std::vector<double> tuple;
     bool has_comma = false;
@@ -110,7 +203,15 @@ class Reader {
       }
       if (length == 0) fail(element, "a number is missing between commas");
       if (tuple.size() > 3 * max_disks) fail(element, "more coordinates than the limit allows");
-      tuple.push_back(contents_.coordinate(rest.substr(0, length), start));
+      const std::string_view token = rest.substr(0, length);
+      const std::optional<double> value = to_number(token);
+      if (!value || !std::isfinite(*value)) {
+        fail(element, fmt::format("{} is not a {}number", quoted(token), value ? "finite " : ""));
+      }
+      if (tuple.size() < 2 && contents_.wanted == Wanted::points)
+        contents_.see_digit(last_digit_of(token));
+      if (tuple.size() > 3) contents_.charge(sizeof(double));
+      tuple.push_back(*value);
       rest = trim(rest.substr(length));
       if (rest.starts_with(',')) {
         has_comma = true;
@@ -124,7 +225,7 @@ class Reader {
     return points;
   }
 
-  void add_tuple(Ring& points, std::vector<double>& tuple, pugi::xml_node element) const {
+  void add_tuple(Ring& points, std::vector<double>& tuple, pugi::xml_node element) {
     if (tuple.size() < 2 || tuple.size() > 3) {
       fail(element, fmt::format("position {} has {} numbers; write lon,lat or lon,lat,altitude "
                                 "with decimal points, and blanks between positions",
@@ -134,7 +235,7 @@ class Reader {
     tuple.clear();
   }
 
-  [[nodiscard]] Ring regroup(const std::vector<double>& numbers, pugi::xml_node element) const {
+  Ring regroup(const std::vector<double>& numbers, pugi::xml_node element) {
     const Grouping pairs{numbers, 2};
     const Grouping triples{numbers, 3};
     const bool by_closing = pairs.closes() != triples.closes();
@@ -151,72 +252,156 @@ class Reader {
     return points;
   }
 
-  void add_ring(Polygon& polygon, pugi::xml_node ring) {
-    Ring points = positions(ring);
-    if (points.empty()) fail(ring, "a ring is empty");
-    contents_.add_ring(polygon, std::move(points));
-  }
-
   void add_polygon(pugi::xml_node node) {
     Polygon polygon;
-    if (contents_.wanted == Wanted::points) return contents_.add_polygon(polygon);
-    if (is(node, "LinearRing")) add_ring(polygon, node);
+    if (!contents_.keeps_polygons()) return contents_.add_polygon(polygon);
+    const auto add_ring = [&](pugi::xml_node ring, bool is_outer) {
+      Ring points = positions(ring);
+      if (points.empty()) return;
+      if (is_outer != polygon.outer.empty()) {
+        fail(ring, is_outer ? "a Polygon has two outer rings; use a MultiGeometry"
+                            : "a Polygon has no outerBoundaryIs with a LinearRing");
+      }
+      contents_.add_ring(polygon, std::move(points));
+    };
+    if (is(node, "LinearRing")) add_ring(node, true);
     // Google Earth puts several rings in one innerBoundaryIs.
     for (const std::string_view kind : {"outerBoundaryIs", "innerBoundaryIs"}) {
       for (const pugi::xml_node boundary : node) {
         if (!is(boundary, kind)) continue;
         for (const pugi::xml_node ring : boundary) {
           if (is(ring, "coordinates")) fail(ring, "coordinates need a LinearRing round them");
-          if (!is(ring, "LinearRing")) continue;
-          if (kind == "outerBoundaryIs" && !polygon.outer.empty()) {
-            fail(ring, "a Polygon has two outer rings; use a MultiGeometry");
-          }
-          add_ring(polygon, ring);
+          if (is(ring, "LinearRing")) add_ring(ring, kind == "outerBoundaryIs");
         }
       }
-      if (polygon.outer.empty()) fail(node, "a Polygon has no outerBoundaryIs with a LinearRing");
     }
-    contents_.add_polygon(std::move(polygon));
+    if (polygon.outer.empty()) {
+      if (child(node, "LinearRing") || (is(node, "Polygon") && child(node, "coordinates"))) {
+        fail(node, "a Polygon has no outerBoundaryIs with a LinearRing");
+      }
+      if (!is(node.parent(), "Placemark")) contents_.tally("empty geometries are skipped");
+      return;
+    }
+    // In the air a side is straight in space, and so lies over the geodesic.
+    const std::string mode = text_of(child(node, "altitudeMode"));
+    const bool in_air = trim(mode) == "absolute" || trim(mode).starts_with("relativeTo");
+    contents_.add_polygon(std::move(polygon),
+                          in_air ? std::optional(Sides::geodesic) : std::nullopt);
   }
 
   Contents& contents_;
 };
 
-void check_size(std::string_view text) {
-  std::size_t count = 0;
-  for (std::size_t i = 0; i + 1 < text.size(); ++i) {
-    count += text[i] == '=' || (text[i] == '<' && text[i + 1] != '/') ? 1 : 0;
+// The name of the first element, without its namespace.
+std::string_view root_name(std::string_view text) {
+  for (std::size_t at = text.find('<'); at != std::string_view::npos; at = text.find('<', at)) {
+    const std::string_view tag = text.substr(++at);
+    if (tag.starts_with("!--")) at = text.find("-->", at);
+    if (tag.starts_with('!') || tag.starts_with('?')) continue;
+    const std::string_view name = tag.substr(0, tag.find_first_of(" \t\r\n/>"));
+    return name.substr(name.find(':') + 1);
   }
-  if (count > max_tags_and_attributes) {
-    throw InputError(
-        InputError::Kind::limit,
-        fmt::format("more than the limit of {} XML tags and attributes", max_tags_and_attributes));
+  return {};
+}
+
+void refuse_other_xml(std::string_view text) {
+  const std::string_view root = root_name(text);
+  if (root == "gpx") throw ForGdal{"gpx"};
+  if (root == "svg" || root == "html") {
+    throw InputError(fmt::format("this is {}, not KML", root == "svg" ? "SVG" : "a web page"));
+  }
+  if (root == "osm")
+    throw InputError("this is OpenStreetMap XML; export the outline as GeoJSON or .poly");
+  const bool names_gml = text.substr(0, 1 << 14).find("opengis.net/gml") != std::string_view::npos;
+  if (root == "FeatureCollection" || (root != "kml" && names_gml)) throw ForGdal{"gml"};
+}
+
+// Blanks that stand alone between two comments or CDATA sections still part positions.
+bool needs_blanks(std::string_view text) {
+  for (const std::string_view end : {"-->", "]]>"}) {
+    for (std::size_t at = text.find(end); at != std::string_view::npos;
+         at = text.find(end, at + 1)) {
+      const std::size_t next = text.find_first_not_of(" \t\r\n", at + end.size());
+      if (next != std::string_view::npos && next > at + end.size() &&
+          text.substr(next).starts_with("<!"))
+        return true;
+    }
+  }
+  return false;
+}
+
+// The most bytes that the parser's tree takes. An element holds the text at its start.
+std::size_t tree_size(std::string_view text, bool keeps_blanks) {
+  constexpr std::size_t node = 64;
+  constexpr std::size_t attribute = 40;
+  std::size_t size = 0;
+  bool text_is_free = false;
+  bool in_tag = false;
+  bool opens = false;
+  for (std::size_t i = 0; i + 1 < text.size(); ++i) {
+    const char c = text[i];
+    if (c == '<') {
+      in_tag = true;
+      opens = text[i + 1] != '/' && text[i + 1] != '!' && text[i + 1] != '?';
+      size += text[i + 1] == '/' ? 0 : node;
+    } else if (c == '>' && in_tag) {
+      in_tag = false;
+      text_is_free = opens && text[i - 1] != '/';
+    } else if (c == '=') {
+      size += attribute;
+    } else if (!in_tag && !text_is_free && (keeps_blanks || !is_space(c))) {
+      size += node;
+      text_is_free = true;
+    }
+  }
+  return size;
+}
+
+// Overwrites <a/> and <a></a>, which say nothing, so that every other byte keeps its line.
+void blank_empty_elements(std::string& text) {
+  for (std::size_t at = text.find('<'); at != std::string::npos; at = text.find('<', at + 1)) {
+    std::size_t end = at + 1;
+    while (is_letter(text[end]) || is_digit(text[end]) || text[end] == ':') ++end;
+    const std::string_view name = std::string_view(text).substr(at + 1, end - at - 1);
+    while (text[end] == ' ') ++end;
+    const std::string_view rest = std::string_view(text).substr(end);
+    if (rest.starts_with("/>")) {
+      end += 2;
+    } else if (rest.starts_with("></") && rest.substr(3).starts_with(name) &&
+               rest.substr(3 + name.size()).starts_with('>')) {
+      end += name.size() + 4;
+    } else {
+      continue;
+    }
+    text.replace(at, end - at, end - at, ' ');
   }
 }
 
 }  // namespace
 
 void read_kml(Contents& contents) {
-  const std::string_view text = contents.text;
-  check_size(text);
+  refuse_other_xml(contents.text);
+  std::string text(contents.text);
+  const bool keeps_blanks = needs_blanks(text);
+  if (tree_size(text, keeps_blanks) > contents.allowance() / 2) blank_empty_elements(text);
+  contents.charge(tree_size(text, keeps_blanks));
   pugi::xml_document document;
-  // Blanks that stand alone between two comments or CDATA sections still part positions.
-  constexpr unsigned options = pugi::parse_default | pugi::parse_ws_pcdata;
+  const unsigned options =
+      pugi::parse_default | pugi::parse_embed_pcdata | (keeps_blanks ? pugi::parse_ws_pcdata : 0);
   const pugi::xml_parse_result result =
-      document.load_buffer(text.data(), text.size(), options, pugi::encoding_utf8);
+      document.load_buffer_inplace(text.data(), text.size(), options, pugi::encoding_utf8);
   if (!result) {
-    contents.fail(text.data() + std::min(text.size(), static_cast<std::size_t>(result.offset)),
-                  fmt::format("invalid XML: {}", lower(result.description())));
-  }
-  const pugi::xml_node root = document.document_element();
-  if (is(root, "gpx")) throw InputError(InputError::Kind::foreign_format, convert_it("GPX"));
-  if (is(root, "FeatureCollection"))
-    throw InputError(InputError::Kind::foreign_format, convert_it("GML"));
-  if (is(root, "svg") || is(root, "html")) {
-    throw InputError(fmt::format("this is {}, not KML", is(root, "svg") ? "SVG" : "a web page"));
+    contents.fail(
+        contents.text.data() + std::min(text.size(), static_cast<std::size_t>(result.offset)),
+        fmt::format("invalid XML: {}", lower(result.description())));
   }
   contents.source.crs = Crs::lonlat;
-  Reader(contents).visit(document, 0, false);
+  contents.source.sides = Sides::straight;
+  try {
+    Reader(contents).visit(document, 0, false, false);
+  } catch (const Fault& fault) {
+    contents.fail(fault.place, fault.cause);
+  }
 }
 
 }  // namespace cdcp::io

@@ -49,8 +49,11 @@ void write_kml(Sink& out, const Scene& scene) {
             counted(scene.centers.size(), "disk"), rounded_up(scene.radius), styles);
   out.print(
       "<ExtendedData>\n <Data name=\"radius\"><value>{}</value></Data>\n"
-      " <Data name=\"link_ratio\"><value>{}</value></Data>\n</ExtendedData>\n",
+      " <Data name=\"link_ratio\"><value>{}</value></Data>\n",
       scene.radius, scene.link_ratio);
+  if (!scene.sides().empty())
+    out.print(" <Data name=\"sides\"><value>{}</value></Data>\n", scene.sides());
+  out.print(" <Data name=\"system\"><value>EPSG:4326</value></Data>\n</ExtendedData>\n");
 
   out.print("<Folder><name>Centers</name>\n");
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
@@ -69,7 +72,7 @@ void write_kml(Sink& out, const Scene& scene) {
   for (std::size_t i = 0; i < scene.centers.size() && maps_disks(scene); ++i) {
     out.print("<Placemark><name>{}</name><styleUrl>#disk</styleUrl>", i);
     write_pieces(out, "<Polygon><outerBoundaryIs><LinearRing>",
-                 "</LinearRing></outerBoundaryIs></Polygon>", disk_rings(scene, scene.centers[i]));
+                 "</LinearRing></outerBoundaryIs></Polygon>", disk_rings(scene, i));
   }
   out.print("</Folder>\n</Document>\n</kml>\n");
 }

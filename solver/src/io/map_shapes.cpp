@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gis/systems.hpp"
 #include "lonlat/earth.hpp"
 
 namespace cdcp::io {
@@ -57,18 +58,19 @@ std::vector<Ring> cut_at_antimeridian(Ring ring) {
 
 }  // namespace
 
-std::vector<Ring> disk_rings(const Scene& scene, Point center) {
+std::vector<Ring> disk_rings(const Scene& scene, std::size_t index) {
+  const Point center = scene.unconverted[index];
   // The sides touch the circle, so that the map shows no gap where there is none.
   const double reach = scene.radius / std::cos(std::numbers::pi / disk_sides);
   Ring ring;
   for (int i = 0; i < disk_sides; ++i) {
     const double azimuth = -360.0 * i / disk_sides;
-    ring.push_back(scene.ground != nullptr ? travel(center, {reach, azimuth})
-                                           : Point{center.x + reach * std::sin(azimuth * degree),
-                                                   center.y + reach * std::cos(azimuth * degree)});
+    ring.push_back(scene.in_degrees ? travel(center, {reach, azimuth})
+                                    : Point{center.x + reach * std::sin(azimuth * degree),
+                                            center.y + reach * std::cos(azimuth * degree)});
   }
-  std::vector<Ring> rings =
-      scene.ground != nullptr ? cut_at_antimeridian(ring) : std::vector<Ring>{ring};
+  if (scene.datum != nullptr) scene.datum->from_wgs84(ring);
+  std::vector<Ring> rings = scene.in_degrees ? cut_at_antimeridian(ring) : std::vector<Ring>{ring};
   for (Ring& piece : rings) piece.push_back(piece.front());
   return rings;
 }
@@ -76,7 +78,7 @@ std::vector<Ring> disk_rings(const Scene& scene, Point center) {
 std::vector<Ring> link_lines(const Scene& scene, Link link) {
   const Point a = scene.centers[link.from];
   const Point b = scene.centers[link.to];
-  if (scene.ground == nullptr || std::abs(b.x - a.x) <= 180) return {{a, b}};
+  if (!scene.in_degrees || std::abs(b.x - a.x) <= 180) return {{a, b}};
   const double edge = std::copysign(180, a.x);
   const Point beyond = {b.x + 2 * edge, b.y};
   const double latitude = beyond.x == a.x ? a.y : at_longitude(a, beyond, edge).y;

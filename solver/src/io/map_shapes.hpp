@@ -13,7 +13,7 @@ inline bool maps_disks(const Scene& scene) {
 }
 
 // Closed, counter-clockwise rings that enclose the disk: one, or two across the antimeridian.
-std::vector<Ring> disk_rings(const Scene& scene, Point center);
+std::vector<Ring> disk_rings(const Scene& scene, std::size_t index);
 
 // Lines from one end of the link to the other.
 std::vector<Ring> link_lines(const Scene& scene, Link link);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "io/angles.hpp"
 #include "io/text.hpp"
 
 namespace cdcp::io {
@@ -25,11 +26,6 @@ std::size_t count_digits(std::string_view text) {
                                   text.begin());
 }
 
-// " a b " lists the words a and b.
-bool lists(std::string_view words, const std::string& word) {
-  return words.find(' ' + word + ' ') != std::string_view::npos;
-}
-
 struct Family {
   std::string_view x, y;
   Axes::Kind kind;
@@ -37,36 +33,15 @@ struct Family {
 
 // A name with words of two families, such as "X (lon)", belongs to the earlier.
 constexpr std::array families = {
-    Family{" lon long lng longitude longitud londd longdd ", " lat latitude latitud latdd ",
-           Axes::lonlat},
+    Family{longitude_words, latitude_words, Axes::lonlat},
     Family{" easting eastings rechtswert ", " northing northings hochwert ", Axes::projected},
     Family{" x xcoord xcoordinate xpos ", " y ycoord ycoordinate ypos ", Axes::unlabelled},
     Family{" e east ", " n north ", Axes::unlabelled}};
 
 constexpr std::string_view plain_words =
     " point vertex corner site center centre pos position coord coords coordinate coordinates "
-    "decimal dd deg degree degrees m km ft meter meters metre metres feet utm wgs gps in x y e n ";
-
-struct Word {
-  std::string text;
-  bool bracketed;
-};
-
-// "decimalLongitude (deg)" gives decimal, longitude and deg.
-std::vector<Word> words_of(std::string_view name) {
-  std::vector<Word> words;
-  bool bracketed = false;
-  char before = ' ';
-  for (const char c : name) {
-    if (c == '(' || c == '[') bracketed = true;
-    if (is_letter(c)) {
-      if (!is_letter(before) || (before >= 'a' && c < 'a')) words.push_back({"", bracketed});
-      words.back().text += lower({&c, 1});
-    }
-    before = c;
-  }
-  return words;
-}
+    "decimal d dd deg degree degrees m km ft meter meters metre metres feet utm wgs gps in x y e "
+    "n ";
 
 struct Claim {
   std::size_t column = 0;
@@ -187,12 +162,60 @@ std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
 
 bool is_number(std::string_view cell) { return cell_number(cell, '.') || cell_number(cell, ','); }
 
+bool is_missing(std::string_view cell) {
+  return cell.empty() ||
+         (cell.size() < 12 &&
+          lists(" - -- ? na n/a n.a. #n/a nan null none nil \\n unknown tbd tbc \u2013 \u2014 ",
+                lower(cell)) &&
+          cell.find(' ') == std::string_view::npos);
+}
+
+std::pair<std::string_view, std::string_view> Axes::cells_of(const Row& row) const {
+  if (x != y) return {row.cell(x), row.cell(y)};
+  const auto halves = split_pair(row.cell(x)).value_or(std::pair(row.cell(x), row.cell(x)));
+  return y_first ? std::pair(halves.second, halves.first) : halves;
+}
+
+bool Axes::is_coordinate(std::string_view cell) const {
+  if (is_number(cell)) return true;
+  const std::optional<Angle> angle = kind == projected ? std::nullopt : to_angle(cell);
+  return angle && (kind == lonlat || angle->is_marked);
+}
+
+bool Axes::has_point(const Row& row) const {
+  const auto [first, second] = cells_of(row);
+  return is_coordinate(first) && is_coordinate(second) && (x != y || first.data() != second.data());
+}
+
+std::optional<Axes> axes_in_one_cell(std::string_view name, std::size_t column) {
+  const std::vector<Word> words = words_of(name);
+  for (const Family& family : families) {
+    const auto place = [&](std::string_view list) {
+      return std::find_if(words.begin(), words.end(),
+                          [&](const Word& word) { return lists(list, word.text); });
+    };
+    if (place(family.x) == words.end() || place(family.y) == words.end()) continue;
+    return Axes{.x = column,
+                .y = column,
+                .kind = family.kind,
+                .y_first = place(family.y) < place(family.x)};
+  }
+  Axes axes = {.x = column, .y = column, .kind = Axes::lonlat};
+  if (mentions(name, " lonlat lnglat longlat ")) return axes;
+  axes.y_first = true;
+  if (mentions(name, " latlon latlng latlong ")) return axes;
+  axes.order_is_assumed = true;
+  if (mentions(name, " gps location position coordinates coordinate coords geolocation geopoint "))
+    return axes;
+  return std::nullopt;
+}
+
 std::vector<Axes> axes_named(const Row& header) {
   std::array<std::array<Claim, 2>, families.size()> claims = {};
   for (std::size_t column = 0; column < header.cells.size(); ++column) {
     // 46°3'N is a value, and no name for northings.
     const std::string_view name = header.cells[column];
-    if (name.size() > longest_column_name || count_digits(name) > 0) continue;
+    if (name.size() > longest_column_name || count_digits(name) > 0 || to_angle(name)) continue;
     const std::vector<Word> words = words_of(name);
     for (std::size_t f = 0; f < families.size(); ++f) {
       bool x = false;
@@ -204,6 +227,11 @@ std::vector<Axes> axes_named(const Row& header) {
         x = x || is_x;
         y = y || is_y;
         if (!is_x && !is_y && !word.bracketed && !lists(plain_words, word.text)) strength = 1;
+        // Beside degrees, these are minutes and seconds.
+        if (families[f].kind == Axes::lonlat && lists(" m min minutes sec seconds ", word.text) &&
+            !mentions(name, " d deg degrees dms ")) {
+          strength = 1;
+        }
       }
       if (!x && !y) continue;
       Claim& claim = claims[f][x ? 0 : 1];

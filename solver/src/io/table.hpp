@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace cdcp::io {
@@ -55,9 +56,26 @@ struct Axes {
   enum Kind { lonlat, projected, unlabelled } kind = unlabelled;
   bool repeated = false;  // another column has an equal claim to one of them
   bool loose = false;     // a name has words that we do not know
+  // If x and y are one column, its cells hold both.
+  bool y_first = false;
+  bool order_is_assumed = false;
+
+  [[nodiscard]] std::pair<std::string_view, std::string_view> cells_of(const Row& row) const;
+  // A number, or an angle where one can stand.
+  [[nodiscard]] bool is_coordinate(std::string_view cell) const;
+  [[nodiscard]] bool has_point(const Row& row) const;
 };
+
+inline constexpr std::string_view longitude_words =
+    " lon long lng longitude longitud londd longdd ";
+inline constexpr std::string_view latitude_words = " lat latitude latitud latdd ";
+
+// Nothing, or a word for nothing such as "n/a" or "NULL".
+bool is_missing(std::string_view cell);
 
 // The pairs of coordinate columns that a header names: lon/lat first, if it has those.
 std::vector<Axes> axes_named(const Row& header);
+// If the name is like "Lat, Lon" or "Location".
+std::optional<Axes> axes_in_one_cell(std::string_view name, std::size_t column);
 
 }  // namespace cdcp::io

@@ -186,6 +186,45 @@ std::string lower(std::string_view text) {
   return result;
 }
 
+bool lists(std::string_view words, std::string_view word) {
+  for (std::size_t at = words.find(word, 1); at != std::string_view::npos && !word.empty();
+       at = words.find(word, at + 1)) {
+    if (words[at - 1] == ' ' && words.substr(at + word.size()).starts_with(' ')) return true;
+  }
+  return false;
+}
+
+std::vector<Word> words_of(std::string_view name) {
+  constexpr std::size_t longest_name = 100;
+  std::vector<Word> words;
+  if (name.size() > longest_name) return words;
+  bool bracketed = false;
+  char before = ' ';
+  for (const char c : name) {
+    if (c == '(' || c == '[') bracketed = true;
+    if (is_letter(c)) {
+      if (!is_letter(before) || (before >= 'a' && c < 'a')) words.push_back({"", bracketed});
+      words.back().text += lower({&c, 1});
+    }
+    before = c;
+  }
+  return words;
+}
+
+bool mentions(std::string_view name, std::string_view words) {
+  const std::vector<Word> own = words_of(name);
+  return std::any_of(own.begin(), own.end(),
+                     [&](const Word& word) { return lists(words, word.text); });
+}
+
+double last_digit_of(std::string_view number) {
+  const std::size_t end = std::min(number.find_first_of("eE"), number.size());
+  double power = end < number.size() ? to_number(number.substr(end + 1)).value_or(0) : 0;
+  const std::size_t mark = number.find_last_of(".,", end);
+  for (std::size_t i = mark; i < end; ++i) power -= is_digit(number[i]) ? 1 : 0;
+  return std::pow(10, power);
+}
+
 std::optional<double> to_number(std::string_view text) {
   double sign = 1;
   for (const std::string_view mark : {"+"sv, "-"sv, "\u2212"sv}) {

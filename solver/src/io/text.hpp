@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace cdcp::io {
 
@@ -33,6 +34,22 @@ constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' &&
 std::size_t blank_length(std::string_view text);
 std::string_view trim(std::string_view text);
 std::string lower(std::string_view text);
+
+// " a b " lists the words a and b.
+bool lists(std::string_view words, std::string_view word);
+
+struct Word {
+  std::string text;  // in lower case
+  bool bracketed;
+};
+
+// "decimalLongitude (deg)" gives decimal, longitude and deg.
+std::vector<Word> words_of(std::string_view name);
+// Whether any word of the name is listed.
+bool mentions(std::string_view name, std::string_view words);
+
+// The place value of a number's last digit: 0.01 for "3.10" and "3,10".
+double last_digit_of(std::string_view number);
 
 // A decimal number with nothing round it. NaN and infinity are returned, for the caller to name.
 std::optional<double> to_number(std::string_view text);

@@ -23,6 +23,13 @@ void write_region(Sink& out, const Scene& scene) {
   out.print(", area {} {}\n", rounded(area < 1e6 ? area : area / 1e6), area < 1e6 ? "m²" : "km²");
 }
 
+void write_system(Sink& out, const Scene& scene) {
+  if (scene.system().empty()) return;
+  out.print("system       {}", scene.system());
+  if (scene.ground != nullptr) out.print(", with {} sides", scene.sides());
+  out.print("\n");
+}
+
 void write_answer(Sink& out, const Scene& scene, const Cover& cover) {
   out.print("method       {}{}\n", method_info(cover.method).name,
             cover.cut_short ? ", cut short" : "");
@@ -57,7 +64,7 @@ void write_members(Sink& out, const Scene& scene, const std::vector<std::uint32_
 }
 
 void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
-  const std::string_view unit = scene.unit();
+  const std::string unit = scene.unit();
   out.print("centers      {}\n", scene.centers.size());
   if (scene.link_ratio != 1) out.print("link ratio   {}\n", scene.link_ratio);
   out.print("needs radius {}{}\n", rounded_up(verdict.needed_radius), unit);
@@ -75,6 +82,12 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
   if (!verdict.outside.empty()) {
     out.print("outside      ");
     write_members(out, scene, verdict.outside);
+    std::pair<double, std::uint32_t> farthest = {0, verdict.outside[0]};
+    for (const std::uint32_t index : verdict.outside) {
+      farthest = std::max(
+          farthest, {distance_outside(scene.plane, scene.ground, scene.unconverted[index]), index});
+    }
+    out.print("farthest out center {}, by {}{}\n", farthest.second, rounded(farthest.first), unit);
   }
   out.print("{:<12} {} at radius {}{}\n", verdict.ok() ? "passed" : "FAILED", outcome(verdict),
             rounded_up(verdict.radius), unit);
@@ -84,6 +97,7 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
 
 void write_text(Sink& out, const Scene& scene) {
   write_region(out, scene);
+  write_system(out, scene);
   if (scene.cover != nullptr) {
     write_answer(out, scene, *scene.cover);
   } else {

@@ -1,4 +1,5 @@
-// Well-known text (OGC 06-103r4, section 7), with PostGIS's SRID prefix.
+// Well-known text (OGC 06-103r4, section 7), with PostGIS's SRID or GeoSPARQL's <address> before
+// it.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -6,6 +7,7 @@
 #include <iterator>
 #include <utility>
 
+#include "gis/systems.hpp"
 #include "io/readers.hpp"
 #include "io/text.hpp"
 
@@ -46,6 +48,10 @@ std::optional<Tag> tag_named(std::string_view word) {
     if (rest == "z" || rest == "m" || rest == "zm") return Tag{entry.second, 2 + rest.size()};
   }
   return std::nullopt;
+}
+
+bool is_address(std::string_view word) {
+  return (word.starts_with("<http") || word.starts_with("<urn:")) && word.ends_with('>');
 }
 
 // Splits text into words, numbers and single punctuation marks. '#' starts a comment.
@@ -93,8 +99,12 @@ class Parser {
   [[nodiscard]] bool done() const { return tokens_.next().empty(); }
 
   void statement() {
+    north_first_ = false;
     if (tokens_.accept("srid")) srid();
+    if (is_address(tokens_.next())) address();
+    const std::size_t before = contents_.shape_count();
     geometry(1);
+    if (contents_.shape_count() == before) contents_.tally("empty geometries are skipped");
     tokens_.accept(";");
   }
 
@@ -116,14 +126,27 @@ class Parser {
     expect("=");
     const std::string_view code = tokens_.next();
     if (code.size() > 9 || !to_number(code)) unexpected("the number of an SRID");
-    if (*to_number(code) > 0) {  // 0 and -1 mean unknown
-      const std::string name = fmt::format("EPSG:{}", code);
-      std::string& known = contents_.source.crs_name;
-      if (!known.empty() && known != name) fail("the geometries have different SRIDs");
-      known = name;
-    }
+    // 0 and -1 mean unknown.
+    if (*to_number(code) > 0) contents_.name_system(fmt::format("EPSG:{}", code), code.data());
     tokens_.take();
     expect(";");
+  }
+
+  // Unlike an SRID, an address brings its system's own order of axes.
+  void address() {
+    const std::string_view word = tokens_.next();
+    contents_.name_system(word.substr(1, word.size() - 2), word.data());
+    if (!contents_.north_first) {
+      const std::optional<gis::System> system = gis::find_system(contents_.source.crs_name);
+      if (!system) {
+        fail(fmt::format(
+            "the order of the axes of {} is not known; remove the address, and use --crs",
+            gis::title_of(contents_.source.crs_name)));
+      }
+      contents_.north_first = system->north_first;
+    }
+    north_first_ = *contents_.north_first;
+    tokens_.take();
   }
 
   template <typename Item>
@@ -144,6 +167,8 @@ class Parser {
       const std::string_view token = tokens_.take();
       // Only x and y need be finite: databases write NaN for a missing measure.
       if (count < 2 || !to_number(token)) xy[count % 2] = contents_.coordinate(token, token.data());
+      if (count < 2 && contents_.wanted == Wanted::points)
+        contents_.see_digit(last_digit_of(token));
     }
     if (count == 0) unexpected("a number");
     if (count == 1) {
@@ -157,7 +182,7 @@ class Parser {
                                         "is a comma missing?",
                                         count, ordinates_));
     }
-    return {xy[0], xy[1]};
+    return north_first_ ? Point{xy[1], xy[0]} : Point{xy[0], xy[1]};
   }
 
   void polygon() {
@@ -187,8 +212,9 @@ class Parser {
   }
 
   void line() {
-    list([&] { position(); });
-    contents_.add_line();
+    Ring path;
+    list([&] { contents_.append(path, position(), tokens_.next().data()); });
+    if (!path.empty()) contents_.add_line(std::move(path));
   }
 
   void geometry(std::size_t depth) {
@@ -223,6 +249,7 @@ class Parser {
   Tokens tokens_;
   Contents& contents_;
   std::size_t ordinates_ = 0;
+  bool north_first_ = false;
 };
 
 void append_ring(std::string& out, const Ring& ring) {
@@ -244,6 +271,7 @@ void append_ring(std::string& out, const Ring& ring) {
 bool looks_like_wkt(std::string_view text) {
   Tokens tokens(text);
   if (tokens.accept("srid")) return tokens.accept("=");
+  if (is_address(tokens.next())) tokens.take();
   if (!tag_named(tokens.take())) return false;
   for (const std::string_view suffix : {"z", "m", "zm"}) tokens.accept(suffix);
   if (tokens.next().empty() || tokens.accept("empty")) return true;
@@ -269,7 +297,7 @@ void read_wkt(Contents& contents) {
 }  // namespace io
 
 std::vector<Polygon> parse_wkt(std::string_view text) {
-  io::Contents contents(text, io::Wanted::outlines);
+  io::Contents contents(text, Wanted::outlines);
   io::read_wkt_cell(text, contents);
   contents.end_feature("");
   if (contents.features.empty())

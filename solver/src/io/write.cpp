@@ -6,27 +6,17 @@
 #include <ostream>
 
 #include "cdcp/lonlat.hpp"
+#include "gis/systems.hpp"
 #include "io/text.hpp"
+#include "io/units.hpp"
 #include "io/writers.hpp"
+#include "lonlat/earth.hpp"
 
 namespace cdcp {
 namespace io {
 namespace {
 
-void write(std::ostream& stream, Format format, const Scene& scene) {
-  const std::size_t count = scene.centers.size();
-  const auto dangles = [&](Link link) { return std::max(link.from, link.to) >= count; };
-  if (count == 0 || std::any_of(scene.links.begin(), scene.links.end(), dangles) ||
-      (scene.verdict != nullptr && scene.verdict->group.size() != count)) {
-    throw InputError("the links or the verdict do not belong to these centers");
-  }
-  if (scene.verdict != nullptr && format != Format::text && format != Format::json &&
-      format != Format::svg) {
-    throw InputError("a verdict can be written as text, json or svg");
-  }
-  if (format == Format::kml && scene.ground == nullptr) {
-    throw InputError("KML needs longitude and latitude, and this region is planar");
-  }
+void write_as_is(std::ostream& stream, Format format, const Scene& scene) {
   Sink out(stream);
   switch (format) {
     case Format::text:
@@ -49,8 +39,58 @@ void write(std::ostream& stream, Format format, const Scene& scene) {
       break;
     case Format::wkt:
       throw InputError("an answer cannot be written as WKT");
+    case Format::poly:
+    case Format::gdal:
+      throw InputError("an answer cannot be written in that format");
   }
   out.flush();
+}
+
+// The radius becomes the most that it can be on the ground.
+void write_kml_of_projection(std::ostream& stream, Scene scene) {
+  if (!can_be_placed(scene.labels))
+    throw InputError("KML needs longitude and latitude, and this region is planar");
+  const gis::Conversion conversion(scene.labels.crs_name);
+  Ring centers(scene.centers.begin(), scene.centers.end());
+  conversion.to_wgs84(centers);
+  scene.centers = scene.unconverted = centers;
+  scene.radius /= conversion.scale_in(scene.plane.bounds()).least;
+  scene.in_degrees = true;
+  write_as_is(stream, Format::kml, scene);
+}
+
+void write_in_datum(std::ostream& stream, Format format, Scene scene) {
+  const gis::Conversion conversion(scene.labels.datum);
+  Ring centers(scene.centers.begin(), scene.centers.end());
+  conversion.from_wgs84(centers);
+  scene.centers = centers;
+  scene.datum = &conversion;
+  Verdict verdict;
+  if (scene.verdict != nullptr) {
+    verdict = *scene.verdict;
+    conversion.from_wgs84({&verdict.worst_gap, 1});
+    scene.verdict = &verdict;
+  }
+  write_as_is(stream, format, scene);
+}
+
+void write(std::ostream& stream, Format format, const Scene& scene) {
+  const std::size_t count = scene.centers.size();
+  const auto dangles = [&](Link link) { return std::max(link.from, link.to) >= count; };
+  if (count == 0 || std::any_of(scene.links.begin(), scene.links.end(), dangles) ||
+      (scene.verdict != nullptr && scene.verdict->group.size() != count)) {
+    throw InputError("the links or the verdict do not belong to these centers");
+  }
+  if (scene.verdict != nullptr && format != Format::text && format != Format::json &&
+      format != Format::svg) {
+    throw InputError("a verdict can be written as text, json or svg");
+  }
+  if (format == Format::kml && !scene.in_degrees) return write_kml_of_projection(stream, scene);
+  if (scene.in_degrees && !scene.labels.datum.empty() && format != Format::kml &&
+      format != Format::svg) {
+    return write_in_datum(stream, format, scene);
+  }
+  write_as_is(stream, format, scene);
 }
 
 Scene scene_of(const Region& plane, const GeoRegion* ground, const Cover& cover,
@@ -66,6 +106,29 @@ Scene scene_of(const Region& plane, const GeoRegion* ground, std::span<const Poi
 }
 
 }  // namespace
+
+std::string Scene::unit() const {
+  if (in_degrees) return " m";
+  const std::optional<double> metres = metres_in(labels.unit);
+  return metres ? fmt::format(" {}", unit_of(*metres)) : "";
+}
+
+std::string_view Scene::system() const {
+  const std::string& name = in_degrees ? labels.datum : labels.crs_name;
+  if (name.empty()) return in_degrees ? "EPSG:4326" : "";
+  return gis::is_code(name) ? std::string_view(name) : gis::custom_system;
+}
+
+std::string_view Scene::sides() const {
+  if (ground == nullptr) return {};
+  return ground->sides() == Sides::straight ? "straight" : "geodesic";
+}
+
+double distance_outside(const Region& plane, const GeoRegion* ground, Point center) {
+  if (ground == nullptr) return lonlat::plane_distance(center, plane.nearest(center));
+  const Point nearest = ground->to_lonlat(plane.nearest(ground->to_plane(center)));
+  return lonlat::course(lonlat::canonical(center), nearest).length;
+}
 
 void Sink::append(fmt::string_view format, fmt::format_args arguments) {
   constexpr std::size_t piece = 1 << 16;
@@ -147,6 +210,11 @@ std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict) {
 }
 
 }  // namespace io
+
+bool can_be_placed(const Labels& labels) {
+  const std::optional<gis::System> system = gis::find_system(labels.crs_name);
+  return system && system->crs == Crs::planar && system->on_earth;
+}
 
 void write_cover(std::ostream& out, Format format, const Region& region, const Cover& cover,
                  const Labels& labels) {

@@ -11,6 +11,10 @@
 
 #include "cdcp/io.hpp"
 
+namespace cdcp::gis {
+class Conversion;
+}
+
 namespace cdcp::io {
 
 // The "version" of answers and verdicts in JSON. Adding a key does not change it.
@@ -45,12 +49,24 @@ struct Scene {
   double link_ratio;
   const Cover* cover;
   const Verdict* verdict;
+  bool in_degrees = ground != nullptr;  // a planar answer is too, once it is converted for KML
+  // If the centers have been converted to another datum: how, and what they were in WGS 84.
+  const gis::Conversion* datum = nullptr;
+  std::span<const Point> unconverted = centers;
 
-  [[nodiscard]] std::string_view unit() const { return ground != nullptr ? " m" : ""; }
+  // With a blank before it, if there is one.
+  [[nodiscard]] std::string unit() const;
+  // A code, "custom", or nothing if the system is not known.
+  [[nodiscard]] std::string_view system() const;
+  // Nothing if the region is planar.
+  [[nodiscard]] std::string_view sides() const;
   [[nodiscard]] std::string_view name(std::size_t center) const {
     return center < labels.names.size() ? labels.names[center] : std::string_view();
   }
 };
+
+// On the ground, if there is one.
+double distance_outside(const Region& plane, const GeoRegion* ground, Point center);
 
 std::string xml_escaped(std::string_view text);
 std::string json_escaped(std::string_view text);

@@ -6,6 +6,7 @@
 #include <array>
 #include <cerrno>
 #include <cstring>
+#include <filesystem>
 #include <memory>
 
 #include "cdcp/io.hpp"
@@ -47,6 +48,18 @@ std::string read_bytes(const std::string& path) {
   }
   if (std::ferror(file) != 0) throw InputError(InputError::Kind::file, std::strerror(errno));
   return bytes;
+}
+
+std::optional<std::string> read_sidecar(const std::string& path, std::string_view extension) {
+  if (path == "-") return std::nullopt;
+  std::string capitals(extension);
+  for (char& c : capitals) c = static_cast<char>(c - 'a' + 'A');
+  for (const std::string_view spelling : {extension, std::string_view(capitals)}) {
+    const std::filesystem::path beside = std::filesystem::path(path).replace_extension(spelling);
+    std::error_code error;
+    if (std::filesystem::is_regular_file(beside, error)) return read_bytes(beside);
+  }
+  return std::nullopt;
 }
 
 std::string about(std::string_view path, std::string_view text) {

@@ -1,6 +1,7 @@
 // Reads users' files from the disk, and names them in refusals.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -11,6 +12,9 @@ namespace cdcp::job {
 // The path "-" is standard input. A file past max_file_size is refused unread, if its size is
 // known.
 std::string read_bytes(const std::string& path);
+
+// The regular file beside `path` that differs only in its extension, in either case, if any does.
+std::optional<std::string> read_sidecar(const std::string& path, std::string_view extension);
 
 // "path: text", as one printable line.
 std::string about(std::string_view path, std::string_view text);

@@ -1,191 +1,175 @@
 #include "cdcp/job.hpp"
 
-#include <fmt/format.h>
-#include <strings.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
+#include <iterator>
 
+#include "gis/systems.hpp"
+#include "job/choice.hpp"
 #include "job/files.hpp"
+#include "job/hints.hpp"
+#include "job/placing.hpp"
+#include "lonlat/earth.hpp"
 
 namespace cdcp {
 namespace {
 
 using job::about;
 
-template <typename Reader>
-auto read_file(const std::string& path, std::optional<Crs> prefer, Reader reader, Notes& notes) {
+// Sets what is to be covered. A file is read again for that, which notes what it then skips.
+Shapes read_region(const Input& input, Job& job, Notes& notes) {
+  const std::optional<Crs> prefer = job::told_by(job.options).crs;
+  job.cover = job.options.cover;
+  if (job.cover != Wanted::everything) return job::read_input(input, job.cover, prefer, notes);
+  Notes said;
+  Shapes shapes = job::read_input(input, Wanted::everything, prefer, said);
+  job.cover = !shapes.features.empty() ? Wanted::outlines
+              : !shapes.lines.empty()  ? Wanted::lines
+                                       : Wanted::points;
+  const bool may_be_outline =
+      !input.shapes && (shapes.source.format != Format::csv || !shapes.features.empty() ||
+                        !shapes.lines.empty() || shapes.points.size() > 2);
+  for (const Wanted kind : {Wanted::outlines, job.cover}) {
+    if (input.shapes || input.path == "-" || (kind == Wanted::outlines && !may_be_outline))
+      continue;
+    try {
+      shapes = job::read_input(input, kind, prefer, notes);
+      job.cover = kind;
+      return shapes;
+    } catch (const InputError& error) {
+      if (error.kind() != InputError::Kind::empty) throw;
+    }
+  }
+  notes.insert(notes.end(), said.begin(), said.end());
+  return shapes;
+}
+
+std::vector<Polygon> parts_of(Shapes shapes, Wanted cover) {
+  std::vector<Polygon> parts;
+  if (cover == Wanted::outlines) {
+    for (Feature& feature : shapes.features)
+      std::move(feature.parts.begin(), feature.parts.end(), std::back_inserter(parts));
+  } else if (cover == Wanted::points) {
+    for (const Point point : shapes.points) parts.push_back({{point}});
+  } else {
+    for (const NamedLine& line : shapes.lines) {
+      if (line.points.size() == 1) parts.push_back({line.points});
+      for (std::size_t i = 1; i < line.points.size(); ++i)
+        parts.push_back({{line.points[i - 1], line.points[i]}});
+    }
+  }
+  return parts;
+}
+
+// In the job's unit.
+double rounding_of(const Shapes& layout, const Job& job) {
+  const Point half = job::rounding_of(layout.points, layout.source.last_digit);
+  if (half == Point{}) return 0;
+  // Nearest to the equator a degree is longest. The step goes that way too, and so stays in range.
+  const Point low =
+      *std::min_element(layout.points.begin(), layout.points.end(),
+                        [](Point a, Point b) { return std::abs(a.y) < std::abs(b.y); });
+  Shapes step = {
+      .source = layout.source,
+      .points = {low,
+                 {low.x - std::copysign(half.x, low.x), low.y - std::copysign(half.y, low.y)}}};
   try {
-    auto contents = reader(job::read_bytes(path), {.prefer = prefer});
-    for (const std::string& text : contents.source.notes) notes.push_back(about(path, text));
-    return contents;
-  } catch (const InputError& error) {
-    throw about(path, error);
+    Notes ignored;
+    job::place_in_job(step, {}, job, ignored);
+    return job.crs == Crs::planar ? lonlat::plane_distance(step.points[0], step.points[1])
+                                  : lonlat::course(lonlat::canonical(step.points[0]),
+                                                   lonlat::canonical(step.points[1]))
+                                        .length;
+  } catch (const InputError&) {
+    return 0;  // the layout itself is refused next
   }
 }
 
-std::vector<std::string> listing(const std::vector<Feature>& features) {
-  constexpr std::size_t longest_list = 50;
-  std::vector<std::string> lines;
-  for (std::size_t i = 0; i < std::min(features.size(), longest_list); ++i) {
-    const Feature& feature = features[i];
-    const Point start = feature.parts[0].outer[0];
-    std::string& line = lines.emplace_back();
-    line = fmt::format("{:>2}  {:.80}  (", i, feature.name.empty() ? "unnamed" : feature.name);
-    if (!feature.id.empty()) line += fmt::format("id {:.80}, ", feature.id);
-    line += fmt::format("at {:.9g}, {:.9g})", start.x, start.y);
+void take_layout(Shapes layout, Job& job, Notes& notes) {
+  const std::string& path = job.options.layout->path;
+  layout.features.clear();
+  layout.lines.clear();
+  job.layout = layout.source;
+  job.rounding = rounding_of(layout, job);
+  job::place_in_job(layout, path, job, notes);
+  job.centers = std::move(layout.points);
+  job.labels.names = std::move(layout.names);
+  job.radius = job.ample_radius = layout.radius;
+  job.link_ratio = layout.link_ratio.value_or(1);
+  if (layout.radius && !layout.link_ratio && !job.options.link_ratio &&
+      job.layout.format == Format::csv) {
+    notes.push_back(about(path,
+                          "this answer does not record its link ratio, so that is taken as 1; give "
+                          "any other with --link-ratio"));
   }
-  if (features.size() > longest_list) {
-    lines.push_back(fmt::format("and {} more", features.size() - longest_list));
-  }
-  return lines;
 }
 
-// An index first, then the exact name or id, then the name in any case.
-std::vector<std::size_t> matches(const std::vector<Feature>& features, const std::string& wish) {
-  if (!wish.empty() && wish.size() < 10 &&
-      wish.find_first_not_of("0123456789") == std::string::npos &&
-      std::stoul(wish) < features.size()) {
-    return {std::stoul(wish)};
+void take_radius(const Length& radius, Job& job, Notes& notes) {
+  const Scale scale = radius.in_metres ? scale_of(job, notes) : Scale{};
+  job.radius = radius.value * scale.least;
+  job.ample_radius = radius.value * scale.most;
+  if (!radius.in_metres || job.labels.crs_name.empty() || job.labels.unit.empty()) return;
+  std::string note =
+      fmt::format("--radius {} on the ground is {:.7g} {} in {}",
+                  radius.text.empty() ? fmt::format("{} m", radius.value) : radius.text,
+                  *job.radius, job.labels.unit, gis::title_of(job.labels.crs_name));
+  if (const double spread = scale.most / scale.least - 1; spread > 1e-3) {
+    note += fmt::format(
+        " where its scale is least, and {:.2g}% more elsewhere; to use that too, convert the file "
+        "with ogr2ogr -t_srs EPSG:4326",
+        100 * spread);
   }
-  std::vector<std::size_t> found;
-  for (const auto compare : {std::strcmp, strcasecmp}) {
-    for (std::size_t i = 0; i < features.size(); ++i) {
-      if (compare(features[i].name.c_str(), wish.c_str()) == 0 || features[i].id == wish) {
-        found.push_back(i);
-      }
-    }
-    if (!found.empty()) break;
-  }
-  return found;
+  notes.push_back(about(job.path, note));
 }
 
-Feature choose_feature(const std::string& path, const JobOptions& options,
-                       std::vector<Feature> features) {
-  if (!options.feature) {
-    if (features.size() == 1) return std::move(features[0]);
-    throw ChoiceError(
-        about(path, fmt::format("the file holds {} polygons; choose with --feature INDEX, "
-                                "--feature NAME or --feature all:",
-                                features.size())),
-        listing(features));
-  }
-  const std::vector<std::size_t> found = matches(features, *options.feature);
-  if (found.size() == 1) return std::move(features[found[0]]);
-  if (found.empty() && options.feature == "all") {
-    Feature all;
-    for (Feature& feature : features) {
-      for (Polygon& part : feature.parts) all.parts.push_back(std::move(part));
-    }
-    return all;
-  }
-  throw ChoiceError(
-      about(path, fmt::format("--feature '{}' matches {} polygons; choose one by its index:",
-                              *options.feature, found.size())),
-      listing(features));
-}
-
-// In range, and small for its distance from (0, 0), as made-up planar shapes seldom are.
-bool looks_like_degrees(const std::vector<Polygon>& parts) {
-  Box box{parts[0].outer[0], parts[0].outer[0]};
-  for (const Polygon& part : parts) {
-    for (const Point p : part.outer) {
-      if (std::abs(p.x) > 180.001 || std::abs(p.y) > 90) return false;
-      box = {{std::min(box.min.x, p.x), std::min(box.min.y, p.y)},
-             {std::max(box.max.x, p.x), std::max(box.max.y, p.y)}};
-    }
-  }
-  const double distance = std::max({box.min.x, -box.max.x, box.min.y, -box.max.y});
-  return distance > 1 && std::max(box.max.x - box.min.x, box.max.y - box.min.y) < 3 * distance;
-}
-
-void check_same_crs(const JobOptions& options, const Job& job, const Layout& layout) {
-  const Source& source = layout.source;
-  const bool fits_degrees = std::all_of(layout.centers.begin(), layout.centers.end(), [](Point p) {
-    return std::abs(p.x) <= 360 && std::abs(p.y) <= 360;
-  });
-  if (source.crs && source.crs != job.crs && (fits_degrees || source.crs == Crs::planar)) {
+void doubt_unlabelled(const Job& job, Notes& notes) {
+  if (!job::looks_like_degrees(job.parts)) return;
+  if (job.options.radius && job.options.radius->in_metres) {
     throw InputError(
         InputError::Kind::system,
-        about(*options.layout,
-              fmt::format("the layout is {} but the region is {}; convert one, or say what "
-                          "both are with --crs planar or --crs lonlat",
-                          source.crs == Crs::lonlat ? "in degrees" : "planar",
-                          job.crs == Crs::lonlat ? "in degrees" : "planar")));
+        about(job.path,
+              "--radius has a unit, and the coordinates look like degrees; add --crs lonlat "
+              "or --crs latlon if they are, or --crs planar if they are metres"));
   }
-  const std::string& name = job.labels.crs_name;
-  if (!name.empty() && !source.crs_name.empty() && name != source.crs_name) {
-    throw InputError(
-        InputError::Kind::system,
-        about(*options.layout,
-              fmt::format("the layout is in {} but the region is in {}; convert one with "
-                          "ogr2ogr -t_srs",
-                          source.crs_name, name)));
-  }
+  notes.push_back(
+      about(job.path,
+            "the coordinates look like degrees but are read as planar; add --crs "
+            "lonlat if they are longitude and latitude, or --crs latlon for the reverse"));
 }
 
 }  // namespace
 
-Job load_job(const std::string& path, const JobOptions& options, Notes& notes) {
-  Outlines outlines = read_file(path, options.crs, read_outlines, notes);
-  Feature feature = choose_feature(path, options, std::move(outlines.features));
-  std::optional<Crs> crs = options.crs ? options.crs : outlines.source.crs;
-  Layout layout;
-  if (options.layout) {
-    layout = read_file(*options.layout, crs, read_layout, notes);
-    // An answer records what its region was taken to be.
-    if (!crs && layout.source.format == Format::json) crs = layout.source.crs;
-  }
-
+Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
   Job job;
-  job.parts = std::move(feature.parts);
-  job.crs = crs.value_or(Crs::planar);
-  job.labels = {.title = feature.name, .names = std::move(layout.names)};
-  if (job.crs == Crs::planar && outlines.source.crs == Crs::planar) {
-    job.labels.crs_name = outlines.source.crs_name;
+  job.path = region.path;
+  job.options = options;
+  Shapes shapes = read_region(region, job, notes);
+  if (job.cover == Wanted::outlines) {
+    shapes = {.source = std::move(shapes.source),
+              .features = job::choose_features(std::move(shapes.features), job, notes)};
+    if (shapes.features.size() == 1) job.labels.title = shapes.features[0].name;
   }
-  if (!options.crs) check_same_crs(options, job, layout);
-  job.centers = std::move(layout.centers);
-  job.radius = options.radius ? options.radius->value : layout.radius;
-  job.link_ratio = options.link_ratio.value_or(layout.link_ratio.value_or(1));
-
-  const bool has_unit = options.radius && options.radius->in_metres;
-  if (!crs && looks_like_degrees(job.parts)) {
-    if (has_unit) {
-      throw InputError(
-          InputError::Kind::system,
-          about(path,
-                "--radius has a unit, and the coordinates look like degrees; add --crs lonlat "
-                "if they are, or --crs planar if they are metres"));
-    }
-    notes.push_back(about(path,
-                          "the coordinates look like degrees but are read as planar; add --crs "
-                          "lonlat if they are longitude and latitude"));
-  } else if (has_unit && job.crs == Crs::planar) {
-    notes.push_back(about(path, "--radius has a unit, so the coordinates are taken to be metres"));
+  std::optional<Shapes> layout;
+  if (options.layout) {
+    const std::optional<Crs> told = job::told_by(options).crs;
+    layout =
+        job::read_input(*options.layout, Wanted::points, told ? told : shapes.source.crs, notes);
+    job.options.layout->shapes.reset();
   }
+  bool is_labelled = false;
+  try {
+    is_labelled = job::place_region(shapes, layout ? &*layout : nullptr, job, notes);
+  } catch (const InputError& error) {
+    throw about(job.path, error);
+  }
+  job.parts = parts_of(std::move(shapes), job.cover);
+  if (layout) take_layout(std::move(*layout), job, notes);
+  if (!is_labelled) doubt_unlabelled(job, notes);
+  if (options.radius) take_radius(*options.radius, job, notes);
+  job.link_ratio = options.link_ratio.value_or(job.link_ratio);
   return job;
-}
-
-InputError as_written(const Job& job, const InputError& error) {
-  std::optional<Point> place = error.place();
-  if (place && job.crs == Crs::lonlat) {
-    // The place has been through the projection, which blurs its last digits.
-    constexpr double blur = 1e-11;
-    const Point blurred = *place;
-    const auto sharpen = [&](const Ring& ring) {
-      for (const Point vertex : ring) {
-        const double east = std::remainder(vertex.x - blurred.x, 360);
-        if (std::hypot(east, vertex.y - blurred.y) < blur) place = vertex;
-      }
-    };
-    for (const Polygon& part : job.parts) {
-      sharpen(part.outer);
-      for (const Ring& hole : part.holes) sharpen(hole);
-    }
-  }
-  return error.at(place);
 }
 
 }  // namespace cdcp

@@ -29,7 +29,7 @@ class Files(CommandTest):
         path = self.file("utm.wkt", "SRID=32633;POLYGON ((4e5 5e6, 5e5 5e6, 4e5 6e6))")
         self.cdcp("solve", path, "-k", 3, *QUICK, "-o", "out.geojson")
         self.assertIn("UTM zone 33N", self.ogrinfo("out.geojson"))
-        self.assertIn("KML needs", self.refusal("solve", path, "-k", 3, "-o", "out.kml"))
+        self.assertIn("KML needs", self.refusal("solve", FIELD, "-k", 3, "-o", "out.kml"))
 
     def test_every_output_reads_back_as_the_same_layout(self) -> None:
         for region in (PARK, FIELD, EXAMPLES / "islands.geojson", EXAMPLES / "yard.csv"):

@@ -36,6 +36,15 @@ CONTACTS = {
 
 class LonLat(CommandTest):
     def outline(self, parts: Any) -> Path:
+        """In WKT, whose sides are geodesics."""
+        def text(item: Any) -> str:
+            if isinstance(item[0], (int, float)):
+                return f"{item[0]} {item[1]}"
+            return f"({', '.join(map(text, item))})"
+        return self.file("in.wkt", f"SRID=4326;MULTIPOLYGON {text(parts)}")
+
+    def drawn(self, parts: Any) -> Path:
+        """In GeoJSON, whose sides are straight."""
         return self.file("in.json", json.dumps({"type": "MultiPolygon", "coordinates": parts}))
 
     def check(self, parts: Any, answer: Any) -> None:
@@ -90,7 +99,7 @@ class LonLat(CommandTest):
             for margin, groups in ((1, 1), (-1, 2)):
                 radius = verdict["longest_link"] + margin
                 status = int(groups > 1 or radius < verdict["cover_radius"])
-                self.assertEqual(self.verify("in.json", layout, "--radius", radius, status=status)
+                self.assertEqual(self.verify("in.wkt", layout, "--radius", radius, status=status)
                                  ["group_count"], groups)
 
     def test_convex_on_the_ground_stays_convex(self) -> None:
@@ -98,8 +107,8 @@ class LonLat(CommandTest):
                      [(5, 10), (5, 11), (5, 50)], [(7, 7)],
                      along([(10, 50), (10.01, 50.002), (10.004, 50.003)], 20).tolist()):
             with self.subTest(ring=ring[:3]):
-                self.assertEqual(self.solve(self.outline([[ring]]), "-k", 9, "--method", "paper")
-                                 ["k"], 9)
+                for path in (self.outline([[ring]]), self.drawn([[ring]])):
+                    self.assertEqual(self.solve(path, "-k", 9, "--method", "paper")["k"], 9)
 
     def test_the_hull_follows_geodesics(self) -> None:
         # The last corner is outside the northern side's chord, but inside its geodesic.
@@ -117,11 +126,12 @@ class LonLat(CommandTest):
                 for north in (1, -1):
                     moved = [[[(x * scale, north * (40 + (y - 40) * scale)) for x, y in ring]
                               for ring in part] for part in parts]
-                    with self.subTest(name, scale=scale, north=north):
-                        answer = self.solve(self.outline(moved), "-k", 10)
-                        corners = [point for part in moved for ring in part for point in ring]
-                        gaps = [distances(answer["centers"], point).min() for point in corners]
-                        self.assertLessEqual(max(gaps), answer["radius"] + 1e-6)
+                    corners = [point for part in moved for ring in part for point in ring]
+                    for path in (self.outline(moved), self.drawn(moved)):
+                        with self.subTest(name, scale=scale, north=north, format=path.suffix):
+                            answer = self.solve(path, "-k", 10)
+                            gaps = [distances(answer["centers"], point).min() for point in corners]
+                            self.assertLessEqual(max(gaps), answer["radius"] + 1e-6)
 
     def test_refusals_name_the_cause(self) -> None:
         for ring, cause in (([(0, 0), (100, 0), (50, 10)], "5000 km"),

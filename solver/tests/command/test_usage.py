@@ -4,6 +4,7 @@ import json
 import re
 import signal
 import subprocess
+from pathlib import Path
 
 from support import CDCP, EXAMPLES, FIELD, PARK, QUICK, SOLVER, CommandTest
 
@@ -24,10 +25,10 @@ class Usage(CommandTest):
                 if row["right_behaviour"] != "solve":
                     self.assertIn(REFUSALS[path.name], self.refusal("solve", path, "-k", 1))
                     continue
-                # The table gives metres to four decimals, and square metres to two.
+                # The table gives metres to four decimals and square metres to two, by geodesics.
                 lonlat = row["coordinates"] == "lonlat"
                 for method in ("paper", "search"):
-                    answer = self.solve(path, "-k", 1, "--method", method)
+                    answer = self.solve(path, "-k", 1, "--method", method, "--sides", "geodesic")
                     self.assertEqual(answer["crs"], row["coordinates"])
                     self.assertAlmostEqual(answer["radius"], float(row["radius_k1"]),
                                            delta=1e-4 if lonlat else 1e-8)
@@ -105,6 +106,16 @@ class Usage(CommandTest):
         self.assertEqual(answer, self.solve(PARK, "--radius", "0.25 km"))
         self.assertLessEqual(answer["radius"], 250)
         self.assertTrue(1 < answer["min_disks"] <= answer["k"])
+        for text, metres in (("9000 Metres", 9000), ("2 nautical miles", 3704), ("1e6cm", 1e4),
+                             ("3937 US survey feet", 1200), ("5000yards", 4572), ("2 miles", 3218.688),
+                             ("50000 inches", 1270), ("10000'", 3048), ("1 kilometer", 1000)):
+            verdict = self.verify(PARK, EXAMPLES / "masts.csv", "--radius", text)
+            self.assertAlmostEqual(verdict["radius"], metres, msg=text)
+
+    def test_a_refusal_quotes_the_radius_as_it_was_given(self) -> None:
+        apart = self.file("apart.wkt", "SRID=4326;MULTIPOLYGON (((10 50, 10.01 50, 10 50.01)),"
+                                       "((11 50, 11.01 50, 11 50.01)))")
+        self.assertIn("radius 500m ", self.refusal("solve", apart, "--radius", "500m"))
 
     def test_a_time_limit_keeps_the_best_answer(self) -> None:
         result = self.cdcp("solve", FIELD, "-k", 50, "--effort", 1e6, "--time-limit", 0.1,
@@ -114,7 +125,9 @@ class Usage(CommandTest):
     def test_progress_shows_and_ctrl_c_keeps_the_best_answer(self) -> None:
         words = "-k 50 --effort 1e6 --threads 1 --time-limit 200 --format json".split()
         with subprocess.Popen([CDCP, "solve", FIELD, *words], stdout=subprocess.PIPE,
-                              stderr=subprocess.PIPE, text=True) as process:
+                              stderr=subprocess.PIPE, text=True,
+                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+                              ) as process:
             assert process.stderr
             progress = process.stderr.readline()
             process.send_signal(signal.SIGINT)
@@ -123,6 +136,19 @@ class Usage(CommandTest):
         self.assertEqual(process.returncode, 0)
         self.assertTrue(json.loads(output)["cut_short"])
         self.assertTrue(self.verify(FIELD, self.file("answer.json", output))["ok"])
+
+    def test_an_ignored_interrupt_stays_ignored(self) -> None:
+        words = "-k 50 --effort 1e6 --threads 1 --time-limit 200".split()
+        with subprocess.Popen([CDCP, "solve", FIELD, *words], stderr=subprocess.PIPE, text=True,
+                              preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_IGN)
+                              ) as process:
+            assert process.stderr
+            process.stderr.readline()
+            status = Path(f"/proc/{process.pid}/status").read_text()
+            process.kill()
+        ignored = re.search(r"SigIgn:\s*(\w+)", status)
+        assert ignored
+        self.assertTrue(int(ignored[1], 16) >> (signal.SIGINT - 1) & 1)
 
     def test_verify_finds_gaps_groups_and_outsiders(self) -> None:
         strip = self.file("strip.wkt", "POLYGON ((0 0, 12 0, 12 3, 0 3))")

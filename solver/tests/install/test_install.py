@@ -27,13 +27,13 @@ class Install(unittest.TestCase):
         self.assertEqual(result.returncode, 0, result.stdout + result.stderr)
         return result.stdout
 
-    def build_consumer(self, option: str) -> None:
+    def build_consumer(self, *options: str) -> None:
         source = shutil.copytree(Path(__file__).parent / "consumer", self.folder / "consumer")
         block = re.search(r"```cpp\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)
         assert block, "the README has no cpp block"
         (source / "main.cpp").write_text(block[1], "utf-8")
         shutil.copy(ROOT / "solver/examples/masts.cpp", source)
-        self.run_ok("cmake", "-S", source, "-B", "build", "-G", "Ninja", option,
+        self.run_ok("cmake", "-S", source, "-B", "build", "-G", "Ninja", *options,
                     *(f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in NOT_NEEDED))
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", os.cpu_count())
         self.run_ok("cmake", "--build", "build", "--parallel", jobs)
@@ -69,4 +69,7 @@ class Install(unittest.TestCase):
                "-c", "commit.gpgsign=false")
         for words in ("init -b main", "add .", "commit -m cdcp"):
             self.run_ok(*git, *words.split())
-        self.build_consumer(f"-DCDCP_URL={origin.as_uri()}")
+        self.build_consumer(f"-DCDCP_URL={origin.as_uri()}", "-DCDCP_GDAL=OFF", "-DCDCP_GEOS=OFF")
+        walk = subprocess.run(["build/masts"], cwd=self.folder, input="<gpx/>", text=True,
+                              capture_output=True)
+        self.assertIn("needs GDAL", walk.stderr)

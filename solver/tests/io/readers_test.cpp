@@ -150,7 +150,7 @@ TEST(GeoJson, NamesTheLineAndTheCause) {
                    {start + "[[[0, 0], [1, 0]", "line 2: invalid JSON"},
                    {geometry + " oops", "invalid JSON"},
                    {"{" + rings + "}", "no \"type\""},
-                   {R"({"type": "Topology", "arcs": []})", "ogr2ogr"},
+                   {R"({"rings": [[[0, 0], [1, 0], [1, 1]]]})", "ogr2ogr"},
                    {repeated("{\"a\": ", 100'000), "limit of 64"}});
 }
 
@@ -183,7 +183,7 @@ TEST(Kml, NamesTheLineAndTheCause) {
                    {kml("14,41,46,05 14,42,46,05 14,42,46,06"), "decimal points"},
                    {"\n\n" + kml("1,1 2,x 3,1"), "line 3: 'x' is not a number"},
                    {kml("1,,1 2,2 3,1"), "missing"},
-                   {kml(""), "a ring is empty"},
+                   {kml(""), "placemarks with no coordinates"},
                    {"<kml>\n<Placemark></kml>", "line 2: invalid XML"},
                    {repeated("<a>", 100) + repeated("</a>", 100), "limit of 64"}});
 }
@@ -242,7 +242,7 @@ TEST(Csv, NeverGuessesInSilence) {
                    {"x,y\n1,2\nn/a,n/a\n5,6", "line 3"},
                    {"x,y\n1,2\n5,6\nn/a,n/a", "line 4"},
                    {"x,y\n1,2\n\"3,4\n5,6", "quote"},
-                   {"lat,lon\n46°3'N,14°2'E", "decimal numbers"},
+                   {"lat,lon\n46°73'N,14°2'E", "line 2"},
                    {"0,0\n1,0\n0,1\n0,0\n\n5,5\n6,5\n5,6\n5,5", "several polygons"},
                    {"Dear reader,\nhello", "not WKT, GeoJSON, KML or a table"}});
   EXPECT_THAT(read_outlines("x;y\n1,234;2,345").source.notes.at(0), HasSubstr("1.234"));
@@ -272,9 +272,9 @@ TEST(Encoding, DecodesEveryFormat) {
 
 TEST(Files, RefusesWhatItCannotRead) {
   expect_refusals({{" \n", "empty"},
-                   {"\0\0\x27\x0A\0\0"s, "shapefile; convert it with: ogr2ogr"},
-                   {"SQLite format 3\0"s, "GeoPackage; convert it with: ogr2ogr"},
-                   {"PK\3\4....doc.kml", "KMZ file; convert it with: ogr2ogr"},
+                   {"\0\0\x27\x0A\0\0"s, "shapefile"},
+                   {"SQLite format 3\0"s, "GeoPackage"},
+                   {"PK\3\4....doc.kml", "KMZ file"},
                    {"\x89PNG\r\n\x1A\n\0\0\0\rIHDR"s, "binary"},
                    {"POLYGON ((" + repeated("1 1,", max_vertices) + "2 2))", "limit of 5000000"}});
 }
@@ -293,6 +293,118 @@ TEST(Layouts, ComeFromEveryFormat) {
   EXPECT_EQ(read_layout("name,x,y\n,1,2\n\"\"\"B\"\"\",3,4").names.at(1), "\"B\"");
   EXPECT_THROW((void)read_layout(R"({"version": 2, "centers": [[1, 2]]})"), InputError);
   EXPECT_THROW((void)read_layout(geometry), InputError);
+}
+
+void expect_site(std::initializer_list<std::string> texts, Point site) {
+  for (const std::string& text : texts) {
+    SCOPED_TRACE(text);
+    const Layout layout = read_layout(text);
+    ASSERT_EQ(layout.centers.size(), 1U);
+    EXPECT_NEAR(layout.centers[0].x, site.x, 1e-12);
+    EXPECT_NEAR(layout.centers[0].y, site.y, 1e-12);
+    EXPECT_TRUE(layout.source.crs == Crs::lonlat);
+  }
+}
+
+TEST(Csv, ReadsDegreesAsPeopleWriteThem) {
+  expect_site({"lat,lon\n33°12'09\"S,64°24'18\"W",
+               "lat,lon\n\"33° 12' 9\"\" S\",\"64° 24' 18\"\" W\"",
+               "lat;lon\nS 33° 12,15′;W 64° 24,3′",
+               "lat,lon\n-33:12:09,-64:24:18",
+               "lat,lon\n33 12 09 south,64 24 18 west",
+               "lat,lon\n33d12m09sS,64d24m18sW",
+               "lat,lon\n33-12-09S,064-24-18W",
+               "lat,lon\n33.2025s,64.405w",
+               "33°12'09\"S 64°24'18\"W",
+               "S33.2025,W64.405",
+               "33.2025,S,64.405,W",
+               "x,y\n33.2025S,64.405W",
+               "lat,hem,lon,dir\n33.2025,S,64.405,W",
+               "lat,lon,lat_ref,lon_ref\n33.2025,64.405,South,West",
+               "Latitude (S),Longitude (°W)\n33.2025,64.405",
+               "South Latitude,West Longitude\n33.2025,64.405",
+               "lat_d,lat_m,lat_s,lon_d,lon_m,lon_s\n-33,12,9,-64,24,18",
+               "Lat,Min,Sec,N/S,Lon,Min,Sec,E/W\n33,12,9,S,64,24,18,W",
+               "Latitude,,,Longitude,,\ndeg,min,sec,deg,min,sec\n-33,12,9,-64,24,18",
+               "LatDeg;LatMin;LonDeg;LonMin\n-33;12,15;-64;24,3",
+               "name,\"lon, lat\"\nA,\"-64.405, -33.2025\"",
+               "name;Lat/Long\nA;(-33.2025,-64.405)",
+               "name,Location\nA,\"-33.2025, -64.405\"",
+               "name,GPS\nA,64°24'18\"W 33°12'09\"S",
+               "name,lat,lon,facing\nA,-33.2025,-64.405,E\nB,,,\nC,n/a,n/a,",
+               R"([{"lat": "-33.2025", "lng": -64.405}, {"lat": null, "lng": null}])",
+               R"({"center": {"lat": 1, "lon": 2}, "nodes": [{"id": 1},
+                   {"position": {"latitude": -33.2025, "longitude": -64.405}}]})"},
+              {-64.405, -33.2025});
+  expect_site({"lat,lon\n-0°30',-0 15 00", "lat deg,lat min,lon deg,lon min\n-0,30,-0,15"},
+              {-0.25, -0.5});
+  expect_refusals({{"lat,lon\n10°E,50°N", "swapped"},
+                   {"lat,lon\n-10°N,50°E", "negative"},
+                   {"lat,N/S,lon,E/W\n1,S,2,W\n1,,3,W", "line 3"},
+                   {"lat deg,lat min,lon deg,lon min\n1.5,30,2,0", "minutes"},
+                   {"id,lat,lon\n1,0,0\n2,0,1\n3,1,1\n4,,", "line 5"},
+                   {R"([{"lat": 0, "lon": 0}, {"lat": null, "lon": null}, {"lat": 1, "lon": 1}])",
+                    "record 2"}});
+}
+
+std::string outlines_in(std::string_view text) {
+  std::string all;
+  for (const Feature& feature : read_outlines(text).features)
+    all += feature.name + to_wkt(feature.parts);
+  return all;
+}
+
+TEST(Csv, UsesColumnsThatChangeTheMeaning) {
+  const std::string two = "aPOLYGON ((0 0, 1 0, 0 1, 0 0))bPOLYGON ((5 5, 6 5, 5 6, 5 5))";
+  for (const std::string column : {"group", "Plot ID", "name", "zone"}) {
+    EXPECT_EQ(outlines_in(column + ",x,y\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6"), two);
+  }
+  for (const std::string column : {"polygon", "field"}) {
+    EXPECT_EQ(
+        outlines_in(column + ",seq,x,y\na,3,0,1\nb,3,5,6\na,1,0,0\nb,1,5,5\na,2,1,0\nb,2,6,5"),
+        two);
+  }
+  EXPECT_EQ(outlines_in("vertex_index,x,y\n10,0,1\n9,1,0\n8,0,0"),
+            "POLYGON ((0 0, 1 0, 0 1, 0 0))");
+  expect_refusals({{"Flur,x,y\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6", "'Flur' may tell"},
+                   {"order,x,y\n1,0,0\n2,1,0\n3,0,1\n1,5,5\n2,6,5\n3,5,6", "two vertices"},
+                   {"epsg,x,y\n32632,0,0\n32633,1,0\n32633,0,1", "two different systems"},
+                   {"x (m),y (ft)\n0,0\n1,0\n0,1", "different units"}});
+  EXPECT_EQ(read_layout("zone,easting,northing\n33H,500000,6000000").source.crs_name, "EPSG:32733");
+  EXPECT_EQ(read_layout("zone,easting,northing\n33S,500000,4000000").source.crs_name, "");
+  EXPECT_EQ(read_layout("Easting (US ft),Northing (US ft)\n1,2").source.unit, "ftUS");
+}
+
+TEST(Wkb, ReadsEitherByteOrderAndEveryDialect) {
+  for (const std::string hex :
+       {"0101000000000000000000F03F0000000000000040", "00000000013FF00000000000004000000000000000",
+        "\\x01e9030000000000000000f03f00000000000000400000000000000840",
+        "01010000A0E6100000000000000000F03F00000000000000400000000000000840"}) {
+    EXPECT_TRUE((read_layout("id,geom\n1," + hex).centers == Ring{{1, 2}})) << hex;
+  }
+  expect_refusals(
+      {{"geom\n010300000001000000FFFFFFFF000000000000F03F0000000000000040", "cut short"}});
+}
+
+TEST(Poly, GivesEachHoleToItsRing) {
+  EXPECT_EQ(outlines_in("two fields\nfirst\n 0 0\n 9 0\n 0 9\nEND\n2\n 20 0\n 29 0\n 20 9\nEND\n"
+                        "!pond\n 1 1\n 2 1\n 1 2\nEND\nEND\n"),
+            "two fieldsMULTIPOLYGON (((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1)), ((20 0, 29 0, "
+            "20 9, 20 0)))");
+  expect_refusals(
+      {{"a\n1\n 0 0\n 9 0\n 0 9\nEND", "last END"}, {"a\n1\n 0 0\n 9 x\nEND\nEND", "line 4"}});
+}
+
+TEST(Shapes, KeepEveryKindWithItsName) {
+  const std::string table =
+      "name,WKT\nroad,\"LINESTRING (0 0, 5 0)\"\nroof,POINT (1 2)\nlot,\"POLYGON ((0 0, 1 0, 0 "
+      "1))\"";
+  const Shapes all = read_shapes(table, Wanted::everything);
+  EXPECT_EQ(all.lines.at(0).name + all.names.at(0) + all.features.at(0).name, "roadrooflot");
+  EXPECT_THAT(read_shapes(table, Wanted::lines).source.notes.at(0),
+              HasSubstr("1 polygon, 1 point"));
+  EXPECT_EQ(read_shapes("x,y\n0,0\n1,0\n0,1", Wanted::everything).points.size(), 3U);
+  EXPECT_EQ(read_shapes("x,y\n0,0\n1,0\n0,1", Wanted::lines).lines.at(0).points.size(), 3U);
 }
 
 }  // namespace

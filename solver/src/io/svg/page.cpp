@@ -18,8 +18,9 @@ void draw_scale(Sink& out, const Scene& scene, double y, double scale) {
   const bool km = scene.ground != nullptr && length >= 1000;
   out.print("<path d=\"M{} {}v5h{:.2f}v-5\" fill=\"none\" stroke=\"{}\"/>\n", margin, y - 6,
             length * scale, faint_ink);
-  write_words(out, {margin + length * scale + 8, y},
-              fmt::format("{:g}{}", km ? length / 1000 : length, km ? " km" : scene.unit()));
+  write_words(
+      out, {margin + length * scale + 8, y},
+      fmt::format("{:g}{}", km ? length / 1000 : length, km ? std::string(" km") : scene.unit()));
 }
 
 void draw_key(Sink& out, const Verdict& verdict, double y) {

@@ -1,0 +1,273 @@
+// What follows the reading: a file's system, its layers, and outlines drawn as paths or circles.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
+#include <utility>
+
+#include "gis/reproject.hpp"
+#include "gis/systems.hpp"
+#include "io/readers.hpp"
+#include "io/text.hpp"
+#include "io/units.hpp"
+#include "io/writers.hpp"
+#include "lonlat/earth.hpp"
+
+namespace cdcp::io {
+namespace {
+
+bool fits_degrees(const Ring& points) {
+  return std::all_of(points.begin(), points.end(),
+                     [](Point p) { return std::abs(p.x) <= 360 && std::abs(p.y) <= 360; });
+}
+
+// For want of GDAL. EPSG keeps most geographic systems between 4000 and 4999, along with a few
+// projections, which their large numbers give away.
+bool seems_geographic(const std::string& name, const Ring& sample) {
+  constexpr std::array later = {6318, 6319, 6668, 6706, 7843, 7844, 9057};
+  const double code = gis::is_code(name) ? to_number(name.substr(5)).value_or(0) : 0;
+  return fits_degrees(sample) &&
+         ((code >= 4000 && code < 5000) || std::count(later.begin(), later.end(), code) > 0);
+}
+
+// Its sides touch the circle, so it holds all of it, and its corners are 0.004% farther out.
+constexpr int circle_sides = 360;
+
+Ring ring_round(Point center, double radius, bool on_earth) {
+  const double reach = radius / std::cos(std::numbers::pi / circle_sides);
+  if (on_earth) center = lonlat::canonical(center);
+  if (!(reach <= (on_earth ? max_reach : max_coordinate))) {
+    throw InputError(InputError::Kind::limit, "the radius of a circle is past the limit", center);
+  }
+  Ring ring;
+  for (int i = 0; i < circle_sides; ++i) {
+    const double azimuth = -360.0 * i / circle_sides;
+    const Point way = {std::sin(azimuth * lonlat::degree), std::cos(azimuth * lonlat::degree)};
+    ring.push_back(on_earth ? lonlat::travel(center, {reach, azimuth}) : center + reach * way);
+  }
+  return ring;
+}
+
+// Whether the gaps between the pieces, and from the last to the first, are under 2% of their
+// length, as when a boundary is walked or clicked.
+bool closes(std::span<const NamedLine> pieces) {
+  double length = 0;
+  double gaps = 0;
+  std::size_t count = 0;
+  Point last = pieces.back().points.back();
+  for (const NamedLine& piece : pieces) {
+    gaps += lonlat::plane_distance(last, piece.points.front());
+    for (std::size_t i = 1; i < piece.points.size(); ++i) {
+      length += lonlat::plane_distance(piece.points[i - 1], piece.points[i]);
+    }
+    count += piece.points.size();
+    last = piece.points.back();
+  }
+  return count > 3 && gaps < 0.02 * length;
+}
+
+bool is_closed(const NamedLine& line) { return closes({&line, 1}); }
+
+template <typename Item>
+void move_to(std::vector<Item>& list, std::vector<Item>& more) {
+  std::move(more.begin(), more.end(), std::back_inserter(list));
+}
+
+gis::Space space_of(const Source& source) {
+  return {*source.crs, gis::is_wgs84(source.crs_name) ? "" : source.crs_name, source.sides};
+}
+
+}  // namespace
+
+void Contents::settle_system() {
+  if (source.crs_name.empty() || source.crs_name == gis::custom_system) return;
+  std::optional<gis::System> system;
+  try {
+    system = gis::find_system(source.crs_name);
+  } catch (const InputError&) {
+    source.crs = std::nullopt;  // a job refuses it, unless it is told what the coordinates are
+    return;
+  }
+  const Ring& sample = !features.empty() ? features[0].parts[0].outer
+                       : !lines.empty()  ? lines[0].points
+                       : !points.empty() ? points
+                                         : Ring{last_point_};
+  if (system) {
+    source.crs_name = system->name;
+    source.crs = system->crs;
+    if (system->crs == Crs::lonlat) return;
+    source.unit = unit_of(system->metres);
+    if (!system->on_earth || !fits_degrees(sample)) return;
+  }
+  const std::string title = gis::title_of(source.crs_name);
+  const std::string_view lack = system       ? "is a projection"
+                                : has_gdal() ? "is not a known system"
+                                             : "cannot be looked up without GDAL";
+  if (!system && !has_gdal() && seems_geographic(source.crs_name, sample)) {
+    source.crs = Crs::lonlat;
+    source.notes.push_back(fmt::format("{} {}, and is taken for WGS 84", title, lack));
+    return;
+  }
+  source.crs = Crs::planar;
+  source.notes.push_back(fmt::format("{} {}, so the coordinates are read as planar{}", title, lack,
+                                     fits_degrees(sample)
+                                         ? "; if they are degrees, use --crs lonlat"
+                                         : ", which may not be true to the ground"));
+}
+
+void Contents::settle() {
+  settle_system();
+  const bool on_earth = source.crs == Crs::lonlat;
+  for (const Circle& circle : circles_) {
+    if (!features.empty()) break;
+    const double unit =
+        circle.radius.in_metres && !on_earth ? metres_in(source.unit).value_or(1) : 1;
+    Polygon disk;
+    charge(circle_sides * sizeof(Point));
+    add_ring(disk, ring_round(circle.center, circle.radius.value / unit, on_earth));
+    disks_.push_back({{std::move(disk)}, circle.name, {}, Sides::geodesic});
+  }
+}
+
+void Contents::absorb(Contents layer) {
+  for (const auto& [what, cases] : layer.tallies_) {
+    if (tallies_[what].count == 0) tallies_[what].first = cases.first;
+    tallies_[what].count += cases.count;
+  }
+  std::vector<std::string> notes = std::exchange(source.notes, {});
+  for (const std::string& note : layer.source.notes) {
+    if (std::count(notes.begin(), notes.end(), note) == 0) notes.push_back(note);
+  }
+  const auto holds_nothing = [](const Contents& one) {
+    return one.features.empty() && one.lines.empty() && one.points.empty() && one.disks_.empty();
+  };
+  if (holds_nothing(*this)) {
+    source = layer.source;
+    radius = layer.radius;
+    link_ratio = layer.link_ratio;
+  } else if (!holds_nothing(layer)) {
+    const auto is_placed = [](const Source& one) {
+      return one.crs == Crs::lonlat || !one.crs_name.empty();
+    };
+    if (source.crs && layer.source.crs && is_placed(source) && is_placed(layer.source)) {
+      const gis::Space from = space_of(layer.source);
+      const gis::Space to = space_of(source);
+      Shapes disks = {.features = std::move(layer.disks_)};
+      gis::reproject(layer, from, to);
+      gis::reproject(disks, from, to);
+      layer.disks_ = std::move(disks.features);
+      if (from.system != to.system) {
+        tally("layers are converted to the system of the first");
+      }
+    } else if (is_placed(source) != is_placed(layer.source)) {
+      throw InputError(InputError::Kind::system,
+                       "some layers name their system and others do not; give one layer at a time");
+    }
+  }
+  source.notes = std::move(notes);
+  if (!layer.names.empty()) names.resize(points.size());
+  move_to(names, layer.names);
+  move_to(points, layer.points);
+  move_to(features, layer.features);
+  move_to(lines, layer.lines);
+  move_to(circles_, layer.circles_);
+  move_to(disks_, layer.disks_);
+  continues_line_.insert(continues_line_.end(), layer.continues_line_.begin(),
+                         layer.continues_line_.end());
+  polygon_count += layer.polygon_count;
+  line_count += layer.line_count;
+  point_count += layer.point_count;
+  vertex_count_ += layer.vertex_count_;
+  if (vertex_count_ > max_vertices || points.size() > max_disks) {
+    throw InputError(
+        InputError::Kind::limit,
+        fmt::format("more than the limit of {} vertices or {} points", max_vertices, max_disks));
+  }
+}
+
+void Contents::take_paths_and_circles() {
+  const auto take = [&](std::span<NamedLine> pieces, const std::string& name) {
+    Ring ring;
+    for (const NamedLine& piece : pieces)
+      ring.insert(ring.end(), piece.points.begin(), piece.points.end());
+    tally(ring.front() == ring.back() ? "closed paths are taken as outlines"
+                                      : "paths that nearly close are closed, and taken as outlines",
+          name);
+    Polygon polygon;
+    add_ring(polygon, std::move(ring));
+    line_count -= pieces.size();
+    return polygon;
+  };
+  for (std::size_t first = 0, end = 0; first < lines.size(); first = end) {
+    for (end = first + 1; end < lines.size() && continues_line_[end];) ++end;
+    const std::span<NamedLine> pieces(&lines[first], end - first);
+    Feature feature = {.parts = {}, .name = pieces[0].name};
+    // Only a polygon's sides are straight in KML.
+    if (source.format == Format::kml) feature.sides = Sides::geodesic;
+    for (NamedLine& piece : pieces) {
+      if (is_closed(piece)) feature.parts.push_back(take({&piece, 1}, feature.name));
+    }
+    if (feature.parts.empty() && closes(pieces))
+      feature.parts.push_back(take(pieces, feature.name));
+    if (!feature.parts.empty()) features.push_back(std::move(feature));
+  }
+  lines.clear();
+  for (const Circle& circle : circles_) {
+    tally(circle.radius.in_metres || source.crs == Crs::lonlat
+              ? "points with a radius in metres are taken as circles"
+              : "points with a radius in the file's unit are taken as circles",
+          circle.name);
+  }
+  point_count -= std::exchange(circles_, {}).size();
+  move_to(features, disks_);
+}
+
+void Contents::note_skipped() {
+  if (source.is_answer) return;
+  std::vector<std::string> kinds;
+  const auto list = [&](std::size_t count, std::string_view noun) {
+    if (count > 0) kinds.push_back(counted(count, noun));
+  };
+  if (!keeps_polygons()) list(polygon_count, "polygon");
+  if (wanted == Wanted::outlines || wanted == Wanted::points) {
+    const auto closed =
+        static_cast<std::size_t>(std::count_if(lines.begin(), lines.end(), is_closed));
+    list(closed, "closed path");
+    list(line_count - closed, "line");
+  }
+  list(circles_.size(), "circle");
+  if (!keeps_points()) list(point_count - circles_.size(), "point");
+  if (kinds.empty()) return;
+  const std::string_view kept = wanted == Wanted::outlines ? "outlines"
+                                : wanted == Wanted::points ? "points"
+                                                           : "lines";
+  source.notes.push_back(
+      fmt::format("only the {} are read; skipped: {}", kept, fmt::join(kinds, ", ")));
+}
+
+void Contents::finish() {
+  if (wanted == Wanted::outlines && features.empty()) take_paths_and_circles();
+  std::vector<std::string> tallied;
+  for (const auto& [what, cases] : tallies_) {
+    const std::string_view which = cases.first.empty() ? ""
+                                   : cases.count == 1  ? ", "
+                                                       : ", starting with ";
+    tallied.push_back(fmt::format("{}: {}{}{}", what, cases.count, which, cases.first));
+  }
+  if (features.empty() && points.empty() && (wanted == Wanted::outlines || lines.empty())) {
+    constexpr std::array lacks = {"polygon, closed path or circle", "points", "lines", "geometry"};
+    tallied.insert(tallied.begin(),
+                   fmt::format("the file holds no {} (polygons: {}, lines: {}, points: {})",
+                               lacks.at(static_cast<std::size_t>(wanted)), polygon_count,
+                               line_count, point_count));
+    throw InputError(InputError::Kind::empty, fmt::format("{}", fmt::join(tallied, "; ")));
+  }
+  move_to(source.notes, tallied);
+  note_skipped();
+  if (wanted == Wanted::outlines) lines.clear();
+  if (!names.empty()) names.resize(points.size());
+}
+
+}  // namespace cdcp::io

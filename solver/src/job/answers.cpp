@@ -1,0 +1,171 @@
+// Solves and verifies a job, and words what goes wrong in the user's own terms.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "io/text.hpp"
+#include "io/writers.hpp"
+#include "job/files.hpp"
+#include "job/hints.hpp"
+#include "job/region.hpp"
+#include "lonlat/bowed_sides.hpp"
+
+namespace cdcp {
+namespace {
+
+using job::about;
+
+// What rounding explains is forgiven only below this share of the radius.
+constexpr double most_forgiven = 1e-3;
+
+Cover find_cover(const Region& region, std::optional<std::size_t> k, double radius,
+                 const Options& options) {
+  return k ? solve(region, *k, options) : fewest_disks(region, radius, options);
+}
+
+Cover find_cover(const GeoRegion& region, std::optional<std::size_t> k, double radius,
+                 const Options& options) {
+  return k ? lonlat::solve_bowed(region, *k, options)
+           : lonlat::fewest_bowed(region, radius, options);
+}
+
+// The solver quotes the radius that it was given, which is in the job's unit and less a margin.
+InputError with_own_radius(const Job& job, const InputError& error) {
+  if (!job.options.radius || job.options.radius->text.empty()) return error;
+  std::string cause = error.cause();
+  for (std::size_t at = cause.find("radius"); at != std::string::npos;
+       at = cause.find("radius", at + 1)) {
+    const std::size_t start = cause.find_first_of("0123456789", at);
+    if (start > at + std::string_view("radius of ").size()) continue;
+    const std::size_t length = cause.substr(start).find_first_not_of("0123456789.e+-");
+    const std::optional<double> quoted = io::to_number(cause.substr(start, length));
+    if (quoted && *quoted <= 1.001 * *job.radius && *quoted >= 0.5 * *job.radius) {
+      cause.replace(start, length, job.options.radius->text);
+      break;
+    }
+  }
+  return {error.kind(), cause, error.place()};
+}
+
+template <typename AnyRegion>
+Cover solve_checked(const Job& job, const AnyRegion& region, std::optional<std::size_t> k,
+                    const Options& options) {
+  Cover cover;
+  try {
+    cover = find_cover(region, k, job.radius.value_or(0), options);
+  } catch (const InputError& error) {
+    const bool dented = error.kind() == InputError::Kind::not_convex;
+    throw job::about_region(
+        job, job.parts, job.path, with_own_radius(job, error),
+        dented ? "; leave out --method, or cover the convex hull with --hull" : "");
+  }
+  // Where the map's scale varies, the proof has to hold for the largest disk on it.
+  if (cover.min_disks && job.ample_radius > job.radius) {
+    std::size_t too_few = 0;
+    while (*cover.min_disks - too_few > 1) {
+      const std::size_t middle = too_few + (*cover.min_disks - too_few) / 2;
+      (lower_bound(region, middle, cover.link_ratio) > *job.ample_radius ? too_few
+                                                                         : *cover.min_disks) =
+          middle;
+    }
+  }
+  const Verdict verdict = verify(region, cover, options.threads);
+  const bool as_asked = k ? cover.centers.size() == *k : cover.radius <= *job.radius;
+  if (verdict.ok() && as_asked) return cover;
+  throw std::logic_error(fmt::format(
+      "the answer failed its check (covered: {}, connected: {}, inside: {}, as asked: {})",
+      verdict.covered, verdict.connected, verdict.inside, as_asked));
+}
+
+double distance_outside(const Region& region, Point center) {
+  return io::distance_outside(region, nullptr, center);
+}
+
+double distance_outside(const GeoRegion& region, Point center) {
+  return io::distance_outside(region.plane(), &region, center);
+}
+
+std::string with_unit(const Job& job, double length) {
+  const std::string unit = job.crs == Crs::lonlat ? "m" : job.labels.unit;
+  return fmt::format("{:.3g}{}{}", length, unit.empty() ? "" : " ", unit);
+}
+
+// A table that has been through a spreadsheet misses its own radius by a hair.
+bool rounding_explains_radius(const Job& job, const Verdict& verdict) {
+  if (job.options.radius || !job.radius || job.layout.format != Format::csv) return false;
+  const double excess = verdict.needed_radius - verdict.radius;
+  const double explained = job.rounding * std::max(1.0, 2 / job.link_ratio) +
+                           job::rounding_of({{verdict.radius, 0}}, 0).x;
+  return excess <= explained && excess < most_forgiven * verdict.radius;
+}
+
+template <typename AnyRegion>
+Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& notes) {
+  const std::string& path = job.options.layout->path;
+  Verdict verdict = verify(region, job.centers, job.radius, job.link_ratio, threads);
+  if (!(verdict.covered && verdict.connected) && rounding_explains_radius(job, verdict)) {
+    notes.push_back(
+        about(path, fmt::format("the layout is judged at {} more than its stated radius, which the "
+                                "rounding of its numbers explains",
+                                with_unit(job, verdict.needed_radius - verdict.radius))));
+    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, threads);
+  }
+  double farthest = 0;
+  std::uint32_t which = 0;
+  const std::size_t forgiven =
+      job.rounding == 0 ? 0 : std::erase_if(verdict.outside, [&](std::uint32_t index) {
+        const double distance = distance_outside(region, job.centers[index]);
+        if (distance > job.rounding || distance >= most_forgiven * verdict.radius) return false;
+        if (distance >= farthest) which = index;
+        farthest = std::max(farthest, distance);
+        return true;
+      });
+  verdict.inside = verdict.outside.empty();
+  if (forgiven > 0) {
+    notes.push_back(
+        about(path, fmt::format("center {} is {} outside, and counts as inside because the "
+                                "rounding of its digits explains that{}",
+                                which, with_unit(job, farthest),
+                                forgiven > 1 ? fmt::format("; so do {} more", forgiven - 1) : "")));
+  }
+  return verdict;
+}
+
+void explain_failure(const Job& job, const Verdict& verdict, Notes& notes) {
+  const std::string& path = job.options.layout->path;
+  if (!job.layout.is_answer || job.layout.states_sides) return;
+  if (job.crs == Crs::lonlat && job.sides == Sides::straight && !job.options.sides &&
+      !(verdict.covered && verdict.inside)) {
+    notes.push_back(about(path,
+                          "this answer does not say which sides it assumed; cdcp 1.0 took them for "
+                          "geodesics, which --sides geodesic still does"));
+  }
+}
+
+}  // namespace
+
+Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size_t> k,
+                Options options) {
+  if (!k && !job.radius)
+    throw InputError(InputError::Kind::argument,
+                     "give either -k, the number of disks, or --radius");
+  options.link_ratio = job.link_ratio;
+  return std::visit([&](const auto& any) { return solve_checked(job, any, k, options); }, region);
+}
+
+Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads, Notes& notes) {
+  if (!job.options.layout)
+    throw InputError(InputError::Kind::argument, "there is no layout to verify");
+  try {
+    Verdict verdict =
+        std::visit([&](const auto& any) { return judge(job, any, threads, notes); }, region);
+    explain_failure(job, verdict, notes);
+    return verdict;
+  } catch (const InputError& error) {
+    throw job::about_region(job, {}, job.options.layout->path, error);
+  }
+}
+
+}  // namespace cdcp
