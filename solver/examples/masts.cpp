@@ -6,8 +6,9 @@
 int main() try {
   std::ostringstream bytes;
   bytes << std::cin.rdbuf();
-  const cdcp::Feature feature = cdcp::read_outlines(bytes.str()).features.front();
-  const cdcp::GeoRegion region(feature.parts);
+  const cdcp::Outlines file = cdcp::read_outlines(bytes.str());
+  const cdcp::Feature& feature = file.features.front();
+  const cdcp::GeoRegion region(feature.parts, feature.sides.value_or(file.source.sides));
   const cdcp::Cover masts = cdcp::fewest_disks(region, 400, {.method = cdcp::Method::strips});
   cdcp::write_cover(std::cout, cdcp::Format::kml, region, masts, {.title = feature.name});
   return cdcp::verify(region, masts).ok() ? 0 : 1;

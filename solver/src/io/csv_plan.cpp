@@ -330,7 +330,8 @@ TablePlan plan_table(Contents& contents) {
         "the geometry in the column {} is skipped for the columns of coordinates", title));
   }
   // Blanks also split the name "Lat, Lon".
-  if (paired && (!named || !has_data(*named) || (named->separator == ' ' && paired->width > 1))) return *paired;
+  if (paired && (!named || !has_data(*named) || (named->separator == ' ' && paired->width > 1)))
+    return *paired;
   if (!named) return plan_unnamed(contents, heads);
   explain_named(contents, *named);
   return *named;

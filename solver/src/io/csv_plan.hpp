@@ -21,7 +21,8 @@ struct TablePlan {
   [[nodiscard]] std::string_view title(std::size_t column) const {
     return header ? header->cell(column) : std::string_view();
   }
-  // The column of the first of the names, in lower case and with _ for a blank, that the header has.
+  // The column of the first of the names, in lower case and with _ for a blank, that the header
+  // has.
   [[nodiscard]] std::optional<std::size_t> column_named(
       std::initializer_list<std::string_view> names) const;
   // The first row that holds a point, if one comes soon.

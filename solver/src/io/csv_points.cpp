@@ -278,9 +278,11 @@ std::string_view summary_kind(const Row& row) {
 // A row with all its cells, unless only one is filled, and that with a sentence.
 bool names_a_vertex(const Row& row, const TablePlan& plan) {
   if (row.cells.size() < plan.width) return false;
-  const auto filled = std::count_if(row.cells.begin(), row.cells.end(), [](std::string_view cell) { return !cell.empty(); });
+  const auto filled = std::count_if(row.cells.begin(), row.cells.end(),
+                                    [](std::string_view cell) { return !cell.empty(); });
   const std::string_view text = row.cell(row.width() - 1);
-  return filled > 1 || (std::count(text.begin(), text.end(), ' ') < 2 && text.find(':') == std::string_view::npos);
+  return filled > 1 || (std::count(text.begin(), text.end(), ' ') < 2 &&
+                        text.find(':') == std::string_view::npos);
 }
 
 // Tells a summary from a site that happens to be called Total or Mean.
@@ -372,7 +374,8 @@ void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
   if (!stray) return;
   // Text under both coordinates is more likely a damaged row than a footer.
   const auto [x, y] = plan.axes.cells_of(*stray);
-  if (!has_points || !(x.empty() || y.empty()) || (x.empty() && y.empty() && names_a_vertex(*stray, plan))) {
+  if (!has_points || !(x.empty() || y.empty()) ||
+      (x.empty() && y.empty() && names_a_vertex(*stray, plan))) {
     refuse(*stray);
   }
   contents.source.notes.push_back(
