@@ -9,6 +9,7 @@
 #include <utility>
 
 #include "io/readers.hpp"
+#include "io/screen.hpp"
 #include "io/text.hpp"
 
 #ifdef CDCP_GDAL_LIBRARY
@@ -188,6 +189,8 @@ void read_dataset(std::string_view bytes, const Kind& kind, const ReadOptions& o
   (void)registered;
   contents.allow_for(bytes.size());
   charge_tree(bytes, kind, contents);
+  if (kind.extension == "gml") screen_gml(bytes);
+  if (kind.extension == "fgb") screen_flatgeobuf(bytes);
   std::array<std::optional<std::string>, 4> sidecars;
   Folder folder;
   const std::string path = folder.put(kind.extension, bytes);

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "gis/reproject.hpp"
 #include "io/text.hpp"
 #include "io/writers.hpp"
 #include "job/files.hpp"
@@ -31,21 +32,25 @@ Cover find_cover(const GeoRegion& region, std::optional<std::size_t> k, double r
            : lonlat::fewest_bowed(region, radius, options);
 }
 
-// The solver quotes the radius that it was given, which is in the job's unit and less a margin.
-InputError with_own_radius(const Job& job, const InputError& error) {
-  if (!job.options.radius || job.options.radius->text.empty()) return error;
+// The solver quotes the radius and the link that it was given, which are in the job's unit and less
+// a margin.
+InputError in_own_numbers(const Job& job, const InputError& error) {
+  if (!job.options.radius) return error;
+  const Length& asked = *job.options.radius;
   std::string cause = error.cause();
-  for (std::size_t at = cause.find("radius"); at != std::string::npos;
-       at = cause.find("radius", at + 1)) {
-    const std::size_t start = cause.find_first_of("0123456789", at);
-    if (start > at + std::string_view("radius of ").size()) continue;
+  const auto restate = [&](std::string_view lead, double factor) {
+    if (cause.find(lead) == std::string::npos) return;
+    const std::size_t start = cause.find(lead) + lead.size();
     const std::size_t length = cause.substr(start).find_first_not_of("0123456789.e+-");
-    const std::optional<double> quoted = io::to_number(cause.substr(start, length));
-    if (quoted && *quoted <= 1.001 * *job.radius && *quoted >= 0.5 * *job.radius) {
-      cause.replace(start, length, job.options.radius->text);
-      break;
-    }
-  }
+    if (!io::to_number(cause.substr(start, length))) return;
+    cause.replace(start, length,
+                  factor == 1 && !asked.text.empty()
+                      ? asked.text
+                      : fmt::format("{:.9g}{}", factor * asked.value, asked.in_metres ? " m" : ""));
+  };
+  restate("radius of ", 1);
+  restate("of radius ", 1);
+  restate("links of ", job.link_ratio);
   return {error.kind(), cause, error.place()};
 }
 
@@ -58,7 +63,7 @@ Cover solve_checked(const Job& job, const AnyRegion& region, std::optional<std::
   } catch (const InputError& error) {
     const bool dented = error.kind() == InputError::Kind::not_convex;
     throw job::about_region(
-        job, job.parts, job.path, with_own_radius(job, error),
+        job, job.parts, job.path, in_own_numbers(job, error),
         dented ? "; leave out --method, or cover the convex hull with --hull" : "");
   }
   // Where the map's scale varies, the proof has to hold for the largest disk on it.
@@ -101,6 +106,23 @@ bool rounding_explains_radius(const Job& job, const Verdict& verdict) {
   return excess <= explained && excess < most_forgiven * verdict.radius;
 }
 
+// A projection's least scale is too strict for most of the region, so ask the ground itself.
+bool holds_on_ground(const Job& job, const Region& region, const Verdict& verdict,
+                     unsigned threads) {
+  if (!(job.ample_radius > job.radius) || verdict.needed_radius > *job.ample_radius) return false;
+  Shapes shapes = {.features = {{region.parts()}}, .points = job.centers};
+  gis::reproject(shapes, {Crs::planar, job.labels.crs_name, job.sides},
+                 {Crs::lonlat, "", Sides::geodesic});
+  const Verdict on_ground = verify(GeoRegion(shapes.features[0].parts), shapes.points,
+                                   job.options.radius->value, job.link_ratio, threads);
+  return on_ground.covered && on_ground.connected;
+}
+
+bool holds_on_ground(const Job& /*job*/, const GeoRegion& /*region*/, const Verdict& /*verdict*/,
+                     unsigned /*threads*/) {
+  return false;  // it has been judged there already
+}
+
 template <typename AnyRegion>
 Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& notes) {
   const std::string& path = job.options.layout->path;
@@ -110,6 +132,12 @@ Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& 
         about(path, fmt::format("the layout is judged at {} more than its stated radius, which the "
                                 "rounding of its numbers explains",
                                 with_unit(job, verdict.needed_radius - verdict.radius))));
+    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, threads);
+  }
+  if (!(verdict.covered && verdict.connected) && holds_on_ground(job, region, verdict, threads)) {
+    notes.push_back(about(path,
+                          "the layout reaches on the ground, so it is judged at the radius that it "
+                          "needs on the map"));
     verdict = verify(region, job.centers, std::nullopt, job.link_ratio, threads);
   }
   double farthest = 0;

@@ -124,6 +124,27 @@ void take_radius(const Length& radius, Job& job, Notes& notes) {
   notes.push_back(about(job.path, note));
 }
 
+// As in Web Mercator, where a "metre" may be half of one.
+void note_distortion(const Job& job, Notes& notes) {
+  constexpr double most_unsaid = 0.01;
+  if (job.crs == Crs::lonlat || !can_be_placed(job.labels)) return;
+  const double metres = gis::find_system(job.labels.crs_name)->metres;
+  const std::string title = gis::title_of(job.labels.crs_name);
+  try {
+    const Scale scale = scale_of(job, notes);
+    if (std::max(scale.most * metres - 1, 1 - scale.least * metres) < most_unsaid) return;
+    notes.push_back(about(
+        job.path, fmt::format("lengths are those of the map: here 1 {} of {} is {:.3g} to {:.3g} m "
+                              "on the ground; give --radius a unit to mean the ground",
+                              job.labels.unit, title, 1 / scale.most, 1 / scale.least)));
+  } catch (const InputError&) {
+    notes.push_back(
+        about(job.path,
+              fmt::format("the region is out of the range of {}, so its lengths are only the map's",
+                          title)));
+  }
+}
+
 void doubt_unlabelled(const Job& job, Notes& notes) {
   if (!job::looks_like_degrees(job.parts)) return;
   if (job.options.radius && job.options.radius->in_metres) {
@@ -168,6 +189,7 @@ Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
   if (layout) take_layout(std::move(*layout), job, notes);
   if (!is_labelled) doubt_unlabelled(job, notes);
   if (options.radius) take_radius(*options.radius, job, notes);
+  if (!options.radius || !options.radius->in_metres) note_distortion(job, notes);
   job.link_ratio = options.link_ratio.value_or(job.link_ratio);
   return job;
 }

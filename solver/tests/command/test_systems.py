@@ -27,7 +27,8 @@ class Systems(CommandTest):
                          "coordinates": [converted([*ring, ring[0]], "EPSG:4326", system)]}}))
 
     def ogr2ogr(self, *words: object) -> None:
-        subprocess.run(["ogr2ogr", *map(str, words)], cwd=self.folder, check=True)
+        subprocess.run(["ogr2ogr", *map(str, words)], cwd=self.folder, check=True,
+                       capture_output=True)
 
     def test_a_length_with_a_unit_is_on_the_ground(self) -> None:
         for ring, system, unit in ((NEW_YORK, "EPSG:2263", "ftUS"), (NEW_YORK, "EPSG:3857", "m"),
@@ -50,6 +51,14 @@ class Systems(CommandTest):
         on_map = self.solve(self.region(ring, "EPSG:3857"), *words)
         self.assertLessEqual(on_map["min_disks"],
                              self.solve(self.region(ring, "EPSG:4326"), *words)["min_disks"])
+
+    def test_verify_measures_the_ground_where_the_scale_varies(self) -> None:
+        ring = [(10, 50), (12, 50), (12, 60), (10, 60)]
+        region, mast = self.region(ring, "EPSG:3857"), self.file("mast.csv", "lon,lat\n11,55\n")
+        needed = distances(ring, (11, 55)).max()
+        self.verify(region, mast, "--radius", f"{needed + 1}m")
+        self.verify(region, mast, "--radius", f"{needed - 1}m", status=1)
+        self.assertIn("0.5 to 0.64", self.cdcp("verify", region, mast).stderr)
 
     def test_a_header_gives_a_unit(self) -> None:
         region = self.file("in.csv", "Easting (ft),Northing (ft)\n0,0\n600,0\n600,800\n0,800\n")
@@ -116,7 +125,13 @@ class Systems(CommandTest):
                f'<gml:Polygon srsName="{other}"><gml:outerBoundaryIs><gml:LinearRing>'
                f"<gml:coordinates>{ring}</gml:coordinates></gml:LinearRing></gml:outerBoundaryIs>"
                "</gml:Polygon></shape></plot></gml:featureMember></FeatureCollection>")
-        self.refusal("solve", self.file("a.gml", gml), "-k", 1)
+        for name in (other, f"+init={other}:1", f"+proj=longlat +ellps=bessel +nadgrids={other}"):
+            self.file("a.gml", gml.replace(f'srsName="{other}"', f'srsName="{name}"'))
+            self.refusal("solve", "a.gml", "-k", 1)
+        self.ogr2ogr("a.fgb", self.region(NEW_YORK, "EPSG:2263"))
+        flat = self.folder / "a.fgb"
+        flat.write_bytes(flat.read_bytes().replace(b"EPSG\0", b"./ab\0"))
+        self.assertIn("not a code", self.refusal("solve", flat, "-k", 1))
         gml = gml.replace(f'srsName="{other}"', 'srsName="EPSG:4326"')
         self.assertEqual(self.solve(self.file("a.gml", gml), "-k", 1)["crs"], "lonlat")
         vrt = (f'<OGRVRTDataSource><OGRVRTLayer name="a"><SrcDataSource>{other}</SrcDataSource>'
