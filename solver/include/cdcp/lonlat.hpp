@@ -49,6 +49,17 @@ class GeoRegion {
   // The same for every point of the outer rings, which may cross themselves.
   [[nodiscard]] static GeoRegion hull_of(const std::vector<Polygon>& parts, Sides sides);
 
+  // As Region's.
+  [[nodiscard]] static GeoRegion of_lines(const std::vector<Line>& lines,
+                                          Sides sides = Sides::geodesic);
+  [[nodiscard]] static GeoRegion of_points(std::span<const Point> points,
+                                           Sides sides = Sides::geodesic);
+  // What of_points() was given; empty for any other region.
+  [[nodiscard]] std::span<const Point> points() const {
+    return points_ ? *points_ : std::span<const Point>();
+  }
+
+  // The polygons and lines of a Siting have the same kind of sides.
   [[nodiscard]] Sides sides() const { return sides_; }
   // The vertices as given, if the region is one ring with straight sides. Otherwise null.
   [[nodiscard]] const Ring* corners() const { return corners_.get(); }
@@ -78,20 +89,26 @@ class GeoRegion {
   Region plane_{Point{}};
   Sides sides_ = Sides::geodesic;
   std::shared_ptr<const Ring> corners_;
+  std::shared_ptr<const std::vector<Point>> points_;
 };
 
 [[nodiscard]] Cover solve(const GeoRegion& region, std::size_t k, const Options& options = {});
 [[nodiscard]] Cover fewest_disks(const GeoRegion& region, double radius,
                                  const Options& options = {});
 [[nodiscard]] double lower_bound(const GeoRegion& region, std::size_t k, double link_ratio = 1);
+[[nodiscard]] double lower_bound(const GeoRegion& region, std::size_t k, double link_ratio,
+                                 const Siting& siting);
 
 // Measures by geodesics, to within tolerance().
 [[nodiscard]] Verdict verify(const GeoRegion& region, std::span<const Point> centers,
                              std::optional<double> radius, double link_ratio = 1,
                              unsigned threads = 0);
+[[nodiscard]] Verdict verify(const GeoRegion& region, std::span<const Point> centers,
+                             std::optional<double> radius, double link_ratio, const Siting& siting,
+                             unsigned threads = 0);
 
-// An answer that holds in the projection holds on the ground, and is not measured again. The
-// verdict's lengths may then be too long by up to max_scale().
+// With no siting, an answer that holds in the projection holds on the ground, and is not measured
+// again. The verdict's lengths may then be too long by up to max_scale().
 [[nodiscard]] Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads = 0);
 
 }  // namespace cdcp

@@ -141,4 +141,17 @@ std::vector<Gap> gaps_wider_than(double radius, const Shape& shape, const Delaun
   return gaps;
 }
 
+std::vector<Gap> widest_of_each_center(std::vector<Gap> gaps) {
+  std::stable_sort(gaps.begin(), gaps.end(),
+                   [](const Gap& a, const Gap& b) { return a.distance > b.distance; });
+  std::vector<bool> seen;
+  std::erase_if(gaps, [&](const Gap& gap) {
+    seen.resize(std::max<std::size_t>(seen.size(), gap.center + 1));
+    if (seen[gap.center]) return true;
+    seen[gap.center] = true;
+    return false;
+  });
+  return gaps;
+}
+
 }  // namespace cdcp::detail

@@ -30,4 +30,7 @@ Gap widest_gap(const Shape& shape, const Delaunay& centers);
 // Every corner that is farther than `radius` from the centers.
 std::vector<Gap> gaps_wider_than(double radius, const Shape& shape, const Delaunay& centers);
 
+// The widest gap of each center that has one, widest first.
+std::vector<Gap> widest_of_each_center(std::vector<Gap> gaps);
+
 }  // namespace cdcp::detail

@@ -4,20 +4,16 @@
 #include <cmath>
 #include <utility>
 
-#include "geometry/disjoint_sets.hpp"
 #include "geometry/vec.hpp"
 #include "support/large_vector.hpp"
 
 namespace cdcp::detail {
-namespace {
 
 DisjointSets wired_sets(std::size_t count, std::size_t gateways) {
   DisjointSets sets(count);
   for (std::uint32_t i = 1; i < std::min(gateways, count); ++i) sets.unite(0, i);
   return sets;
 }
-
-}  // namespace
 
 std::vector<Link> without_wired(std::vector<Link> tree, std::size_t count, std::size_t gateways,
                                 const LinkLength& length) {

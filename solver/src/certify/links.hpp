@@ -7,11 +7,15 @@
 #include <vector>
 
 #include "cdcp/verify.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "problem/link_rule.hpp"
 
 namespace cdcp::detail {
 
 using LinkLength = std::function<double(Link)>;
+
+// Each center on its own, but for the gateways.
+DisjointSets wired_sets(std::size_t count, std::size_t gateways);
 
 // Turns a minimum spanning tree of `count` centers into one of those that wires do not join yet.
 // The links come back shortest first.

@@ -6,6 +6,7 @@
 #include "certify/arguments.hpp"
 #include "certify/gaps.hpp"
 #include "certify/links.hpp"
+#include "certify/verify_sited.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "support/large_vector.hpp"
 #include "support/parallel.hpp"
@@ -115,6 +116,8 @@ Verdict verify(const Region& region, std::span<const Point> centers, std::option
 }
 
 Verdict verify(const Region& region, const Cover& cover, unsigned threads) {
+  if (is_sited(region, cover))
+    return verify_sited(planar_surface(region, cover.siting, threads), cover);
   Verdict verdict = verify(region, cover.centers, cover.radius, cover.link_ratio, threads);
   const double limit = cover.link_ratio * cover.radius + region.slack(cover.radius);
   verdict.connected =

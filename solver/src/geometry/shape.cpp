@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "geometry/delaunay.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/tolerance.hpp"
 #include "geometry/topology.hpp"
@@ -100,6 +101,9 @@ Shape::Shape(std::vector<Polygon> parts, Region::Kind kind)
   if (kind == Region::Kind::points) {
     Ring points;
     for (const Ring& ring : outline_.rings) points.push_back(ring[0]);
+    // Scans walk from each point to the next, so the order of the triangulation keeps them short.
+    const Delaunay mesh(points);
+    for (Delaunay::Site s = 0; s < mesh.site_count(); ++s) outline_.rings[s][0] = mesh.point(s);
     straits_ = straits_between(points);
     return;
   }

@@ -210,6 +210,44 @@ GeoRegion GeoRegion::hull_of(const std::vector<Polygon>& parts, Sides sides) {
   return region;
 }
 
+GeoRegion GeoRegion::of_lines(const std::vector<Line>& lines, Sides sides) {
+  std::vector<Line> traced;
+  Ring landmarks;
+  for (const Line& line : lines) {
+    Ring& ring = traced.emplace_back(detail::there_and_back(line));
+    lonlat::add_landmarks(ring, sides, landmarks);
+    if (sides == Sides::straight) continue;
+    for (Point& point : ring) point = lonlat::canonical(point);
+  }
+  const lonlat::Frame frame = lonlat::frame_of(landmarks);
+  lonlat::Tracer tracer = lonlat::tracer_in(frame, sides);
+  GeoRegion region;
+  for (Line& line : traced) {
+    line = tracer.trace(line);
+    line.resize(std::min(line.size(), line.size() / 2 + 1));
+    for (const Point p : line)
+      region.reach_ = std::max(region.reach_, lonlat::plane_distance({}, p));
+  }
+  region.middle_ = frame.middle;
+  region.plane_ = Region::of_lines(traced);
+  region.side_error_ = tracer.error();
+  region.sides_ = sides;
+  return region;
+}
+
+GeoRegion GeoRegion::of_points(std::span<const Point> points, Sides sides) {
+  Ring checked;
+  for (const Point point : points) checked.push_back(lonlat::canonical(point));
+  const lonlat::Frame frame = lonlat::frame_of(checked);
+  GeoRegion region;
+  region.middle_ = frame.middle;
+  region.reach_ = frame.reach;
+  region.plane_ = Region::of_points(lonlat::projected(frame.middle, checked));
+  region.sides_ = sides;
+  region.points_ = std::make_shared<const std::vector<Point>>(points.begin(), points.end());
+  return region;
+}
+
 Point GeoRegion::to_plane(Point lonlat) const {
   return lonlat::project(middle_, lonlat::canonical(lonlat));
 }

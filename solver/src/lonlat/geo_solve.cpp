@@ -6,6 +6,8 @@
 #include "geometry/hull.hpp"
 #include "geometry/linked_area.hpp"
 #include "lonlat/earth.hpp"
+#include "lonlat/geo_siting.hpp"
+#include "methods/fewest.hpp"
 
 namespace cdcp {
 namespace {
@@ -85,13 +87,18 @@ Cover on_ground(const GeoRegion& region, Solver solver) {
 }  // namespace
 
 Cover solve(const GeoRegion& region, std::size_t k, const Options& options) {
+  if (detail::is_sited(region.plane(), options.siting))
+    return lonlat::solve_sited(region, k, options);
   return on_ground(region, [&] { return solve(region.plane(), k, options); });
 }
 
 Cover fewest_disks(const GeoRegion& region, double radius, const Options& options) {
+  if (detail::is_sited(region.plane(), options.siting))
+    return lonlat::fewest_sited(region, radius, options);
   // A radius too small to spare the side error is left whole, to be refused for its size.
-  const double in_plane = radius > region.side_error() ? radius - region.side_error() : radius;
-  Cover cover = on_ground(region, [&] { return fewest_disks(region.plane(), in_plane, options); });
+  const double margin = radius > region.side_error() ? region.side_error() : 0;
+  Cover cover = on_ground(
+      region, [&] { return detail::fewest_disks_within(region.plane(), radius, margin, options); });
   cover.radius = std::min(cover.radius, radius);
 
   // The plane's least number is no proof on the ground, so find the first that the bound allows.

@@ -3,6 +3,8 @@
 
 #include "cdcp/lonlat.hpp"
 #include "certify/links.hpp"
+#include "certify/verify_sited.hpp"
+#include "lonlat/geo_siting.hpp"
 #include "lonlat/ground_layout.hpp"
 
 namespace cdcp {
@@ -67,6 +69,7 @@ Verdict verify(const GeoRegion& region, std::span<const Point> centers,
 }
 
 Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads) {
+  if (detail::is_sited(region.plane(), cover)) return lonlat::verify_sited(region, cover, threads);
   {
     Cover flat{.radius = cover.radius,
                .centers = to_plane(region, cover.centers),

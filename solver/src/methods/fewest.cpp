@@ -6,8 +6,10 @@
 
 #include "certify/least_count.hpp"
 #include "certify/lower_bound.hpp"
+#include "geometry/tolerance.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
+#include "methods/siting/siting.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -22,19 +24,32 @@ constexpr std::size_t max_tries = 12;
 constexpr std::size_t stalled_factor = 1000;
 constexpr double least_gain = 0.01;  // a radius that only creeps down has stalled too
 
-[[noreturn]] void refuse_too_many(const Shape& shape, double radius) {
+[[noreturn]] void refuse_too_many(const Goal& goal) {
   throw InputError(InputError::Kind::limit,
                    fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
-                               shape.frame().to_world(radius), max_disks));
+                               goal.asked, max_disks));
+}
+
+// One on each side of every strait that links cannot cross.
+std::size_t networks_needed(const Problem& problem, const Goal& goal) {
+  const std::vector<Strait>& straits = problem.shape.straits();
+  const auto wide = std::count_if(straits.begin(), straits.end(), [&](const Strait& strait) {
+    return strait.width > problem.link_ratio * goal.radius;
+  });
+  return static_cast<std::size_t>(wide) + 1;
 }
 
 class CountSearch {
  public:
-  CountSearch(const Problem& problem, double radius, Run& run)
-      : problem_(problem), radius_(radius), run_(run), failed_(problem.k - 1) {}
+  CountSearch(const Problem& problem, const Goal& goal, Run& run)
+      : problem_(problem), goal_(goal), radius_(goal.radius), run_(run), failed_(problem.k - 1) {}
+
+  // A layout that works, which only smaller counts can beat.
+  void start_from(Placement layout) { best_ = std::move(layout); }
 
   // Finds a count that works and the one below it that does not.
   void close_in(double effort) {
+    if (found() && (count() <= problem_.k || run_.must_stop())) return;
     for (std::size_t k = problem_.k, round = 0;; ++round) {
       run_.enter_stage(0.3 * share(round), 0.3 * share(round + 1));
       const double reached = attempt(k, effort, 0);
@@ -51,21 +66,26 @@ class CountSearch {
     }
   }
 
-  // Disks can reach across a strait that links cannot. More of them then soon stop helping, so this
-  // goes up through the small counts, and gives up.
-  void reach_across(const Strait& strait, double effort) {
-    for (std::size_t k = problem_.k; k <= std::min(4 * problem_.k + 32, max_disks);
-         k += k / 8 + 1) {
+  // Disks can reach across a strait that links cannot, and then more of them need not help. So this
+  // goes up through the counts, and comes down from the first that works.
+  void reach_across(double effort) {
+    const std::size_t most = found() ? count() - 1 : std::min(4 * problem_.k + 32, max_disks);
+    const auto works = [&](std::size_t k) {
       const bool fresh = run_.spent() < total_effort * effort || k < 16;
-      if (attempt(k, fresh ? effort : effort * probe_effort, radius_) <= radius_) return;
-    }
+      return attempt(k, fresh ? effort : effort * probe_effort, radius_) <= radius_;
+    };
+    for (std::size_t k = problem_.k; k <= most && !(found() && run_.must_stop()) && !works(k);)
+      k += k / 8 + 1;
+    while (found() && count() > failed_ + 1 && !run_.must_stop()) works((failed_ + count()) / 2);
+    if (found()) return;
+    const Strait& strait = problem_.shape.straits()[0];
     const Frame& frame = problem_.shape.frame();
-    throw InputError(
-        InputError::Kind::unreachable,
-        fmt::format(
-            "no layout was found, as links of {:.9g} cannot cross a gap of {:.9g} between parts",
-            frame.to_world(problem_.link_ratio * radius_), frame.to_world(strait.width)),
-        frame.to_world(strait.from));
+    throw InputError(InputError::Kind::unreachable,
+                     fmt::format("no layout was found in one network (--networks {} would do), as "
+                                 "links of {:.9g} cannot cross a gap of {:.9g} between parts",
+                                 networks_needed(problem_, goal_),
+                                 problem_.link_ratio * goal_.asked, frame.to_world(strait.width)),
+                     frame.to_world(strait.from));
   }
 
   // Tries harder, in steps of about 1% until one fails.
@@ -110,7 +130,7 @@ class CountSearch {
 
   // A radius that only just spans a strait may be out of reach at any count.
   void give_up_if_hopeless(std::size_t k, double reached) {
-    if (k == max_disks) refuse_too_many(problem_.shape, radius_);
+    if (k == max_disks) refuse_too_many(goal_);
     if (reached < (1 - least_gain) * least_reached_) improved_at_ = k;
     least_reached_ = std::min(least_reached_, reached);
     if (k < stalled_factor * improved_at_) return;
@@ -121,6 +141,7 @@ class CountSearch {
   }
 
   const Problem& problem_;
+  Goal goal_;
   double radius_;
   Run& run_;
   std::size_t failed_;
@@ -129,39 +150,76 @@ class CountSearch {
   Placement best_;
 };
 
+// Patterns put centers on every island. Set covering finds the layouts that keep off the far ones.
+Placement cover_from_one_shore(const Problem& problem, const Goal& goal, Run& run) {
+  if (problem.k > max_sites / 4) return {};
+  const Constraints in_region = constraints_of(problem.shape, {});
+  try {
+    return measure(problem, cover_sited(problem.with_constraints(&in_region), goal, run).centers);
+  } catch (const InputError&) {
+    return {};  // the patterns may yet succeed, and otherwise name the strait
+  }
+}
+
 }  // namespace
 
-std::size_t proven_min_disks(const Problem& problem, double radius) {
+double padding(const Problem& problem, double radius) {
   const Shape& shape = problem.shape;
-  if (strait_bound(problem) > radius) {
-    const Strait& strait = shape.straits()[0];
-    throw InputError(
-        InputError::Kind::unreachable,
-        fmt::format(
-            "no number of disks of radius {:.9g} can link across a gap of {:.9g} between parts",
-            shape.frame().to_world(radius), shape.frame().to_world(strait.width)),
-        shape.frame().to_world(strait.from));
-  }
+  const double spare =
+      relative_slack * radius + slack_ulps / 2 * shape.frame().to_local(shape.ulp());
+  return std::max(0.0, construction_error * shape.size() - spare) /
+         std::min(problem.link_ratio, 1.0);
+}
+
+Goal goal_for(const Problem& problem, double asked, double margin) {
+  const double local = problem.shape.frame().to_local(asked - margin);
+  // Layouts under constraints are measured, not constructed.
+  const double usable = problem.is_constrained() ? local : local - padding(problem, local);
+  // A layout that needs the radius exactly, as 9 disks of radius 1 do on a segment of 10, may
+  // measure a rounding more. Half of the relative slack pays for that.
+  return {usable * (1 + relative_slack / 2 / std::max(problem.link_ratio, 1.0)), asked, margin};
+}
+
+void refuse_wide_strait(const Problem& problem, const Goal& goal) {
+  const Frame& frame = problem.shape.frame();
+  if (strait_bound(problem) <= frame.to_local(goal.asked - goal.margin)) return;
+  const Strait& strait = problem.shape.straits()[problem.link_rule().networks - 1];
+  throw InputError(
+      InputError::Kind::unreachable,
+      fmt::format("without more networks (--networks {}), no number of disks of radius {:.9g} can "
+                  "link across a gap of {:.9g} between parts",
+                  networks_needed(problem, goal), goal.asked, frame.to_world(strait.width)),
+      frame.to_world(strait.from));
+}
+
+std::size_t proven_min_disks(const Problem& problem, const Goal& goal) {
+  refuse_wide_strait(problem, goal);
+  const double radius = problem.shape.frame().to_local(goal.asked - goal.margin);
   const std::size_t k = least_count(1, max_disks + 1, [&](std::size_t n) {
     return lower_bound(problem.with_count(n)).radius <= radius;
   });
-  if (k > max_disks) refuse_too_many(shape, radius);
+  if (k > max_disks) refuse_too_many(goal);
   return k;
 }
 
-Placement fewest(const Problem& problem, double radius, Run& run) {
+Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
   const Options& options = run.options();
   if (method_info(options.method).follows_paper) {
     const std::size_t k = least_count(problem.k, max_disks + 1, [&](std::size_t n) {
-      return paper_radius(problem.with_count(n)) <= radius;
+      return paper_radius(problem.with_count(n)) <= goal.radius;
     });
-    if (k > max_disks) refuse_too_many(problem.shape, radius);
+    if (k > max_disks) refuse_too_many(goal);
     return run_method(problem.with_count(k), {options.effort}, run);
   }
-  CountSearch counts(problem, radius, run);
-  const std::vector<Strait>& straits = problem.shape.straits();
-  if (!straits.empty() && straits[0].width > problem.link_ratio * radius) {
-    counts.reach_across(straits[0], options.effort);
+  const Problem some = problem.with_count(std::max<std::size_t>(problem.k, 1));
+  CountSearch counts(some, goal, run);
+  if (problem.is_constrained()) {
+    Placement first = cover_sited(problem, goal, run);
+    if (first.centers.empty() || problem.constraints->ground->is_discrete()) return first;
+    counts.start_from(std::move(first));
+  } else if (problem.shape.widest_strait() > problem.link_ratio * goal.radius) {
+    counts.start_from(cover_from_one_shore(problem, goal, run));
+    counts.reach_across(options.effort);
     return std::move(counts).best();
   }
   counts.close_in(options.effort * probe_effort);

@@ -14,6 +14,7 @@ struct Placement {
   double radius = infinity;
   std::vector<Point> centers = {};
   std::vector<Link> links = {};
+  std::vector<std::uint32_t> unused = {};  // the fixed centers that it leaves out, ascending
 };
 
 // Moves each center to the nearest place where it may stand. Cover and links survive that if

@@ -5,6 +5,7 @@
 
 #include "methods/paper/paper.hpp"
 #include "methods/search/search.hpp"
+#include "methods/siting/siting.hpp"
 #include "methods/strips/strips.hpp"
 
 namespace cdcp {
@@ -34,6 +35,7 @@ std::optional<Method> method_named(std::string_view name) {
 }
 
 detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
+  if (problem.is_constrained()) return place_sited(problem, budget, run);
   switch (run.options().method) {
     case Method::paper_plain:
       return paper(problem, Projection::scan);

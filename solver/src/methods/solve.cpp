@@ -10,6 +10,7 @@
 #include "geometry/tolerance.hpp"
 #include "methods/fewest.hpp"
 #include "methods/registry.hpp"
+#include "methods/siting/answer.hpp"
 #include "support/parallel.hpp"
 
 namespace cdcp {
@@ -31,7 +32,8 @@ double offset_from_line(Point from, Point to, Point p) { return cross(unit(to - 
                                                : rings[1][0]));
 }
 
-void check_options(const Shape& shape, const Options& options) {
+void check_options(const Region& region, const Options& options) {
+  const Shape& shape = Shape::of(region);
   check_link_ratio(options.link_ratio);
   if (!(options.effort > 0 && options.effort <= max_effort)) {
     throw InputError(InputError::Kind::argument,
@@ -44,14 +46,14 @@ void check_options(const Shape& shape, const Options& options) {
                                  options.time_limit->count()));
   }
   const MethodInfo& info = method_info(options.method);
+  if (!info.supports_siting && is_sited(region, options.siting)) {
+    throw InputError(InputError::Kind::argument,
+                     fmt::format("method {} takes no siting options, and no lines or points to "
+                                 "cover: its proof is for one network of new centers that may "
+                                 "stand anywhere in a convex area; use search or strips",
+                                 info.name));
+  }
   if (info.needs_convex && shape.convex() == nullptr) refuse_not_convex(shape, info.name);
-}
-
-// What to add to a radius so tiny that the slack does not pay for the rounding of the construction.
-double padding(const Shape& shape, double radius, double link_ratio) {
-  const double spare =
-      relative_slack * radius + slack_ulps / 2 * shape.frame().to_local(shape.ulp());
-  return std::max(0.0, construction_error * shape.size() - spare) / std::min(link_ratio, 1.0);
 }
 
 // Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
@@ -77,7 +79,7 @@ Cover to_cover(const Problem& problem, Placement layout, const Run& run) {
   for_each_chunk(std::span(layout.centers), options.threads, [frame](std::span<Point> chunk) {
     for (Point& center : chunk) center = frame.to_world(center);
   });
-  const double needed = layout.radius + padding(shape, layout.radius, options.link_ratio);
+  const double needed = layout.radius + padding(problem, layout.radius);
   double radius = frame.to_world(needed);
   if (frame.to_local(radius) < needed) radius = std::nextafter(radius, infinity);  // subnormal
   const LowerBound bound = detail::lower_bound(problem.with_count(layout.centers.size()));
@@ -95,32 +97,36 @@ Cover to_cover(const Problem& problem, Placement layout, const Run& run) {
 
 Cover solve(const Region& region, std::size_t k, const Options& options) {
   const Shape& shape = Shape::of(region);
-  check_count(k);
-  check_options(shape, options);
+  const bool sited = is_sited(region, options.siting);
+  if (!sited) check_count(k);
+  check_options(region, options);
+  if (sited) return solve_sited(region, k, options);
   Run run(options);
   const Problem problem(shape, k, options.link_ratio, options.threads);
   return to_cover(problem, run_method(problem, {options.effort}, run), run);
 }
 
-Cover fewest_disks(const Region& region, double radius, const Options& options) {
-  const Shape& shape = Shape::of(region);
+Cover detail::fewest_disks_within(const Region& region, double radius, double margin,
+                                  const Options& options) {
   check_radius(radius);
-  check_options(shape, options);
+  check_options(region, options);
+  if (is_sited(region, options.siting)) return fewest_sited(region, radius, margin, options);
   Run run(options);
-  const double local = shape.frame().to_local(radius);
-  const Problem problem(shape, 1, options.link_ratio, options.threads);
-  const std::size_t least = proven_min_disks(problem, local);
-  // A layout that needs the radius exactly, as 9 disks of radius 1 do on a segment of 10, may
-  // measure a rounding more. Half of the relative slack pays for that.
-  const double goal = (local - padding(shape, local, options.link_ratio)) *
-                      (1 + relative_slack / 2 / std::max(options.link_ratio, 1.0));
+  const Problem problem(Shape::of(region), 1, options.link_ratio, options.threads);
+  const Goal goal = goal_for(problem, radius, margin);
+  const std::size_t least = proven_min_disks(problem, goal);
   Cover cover = to_cover(problem, fewest(problem.with_count(least), goal, run), run);
-  cover.radius = std::min(cover.radius, radius);
+  cover.radius = std::min(cover.radius, radius - margin);
   cover.min_disks = least;
   return cover;
 }
 
+Cover fewest_disks(const Region& region, double radius, const Options& options) {
+  return fewest_disks_within(region, radius, 0, options);
+}
+
 double lower_bound(const Region& region, std::size_t k, double link_ratio) {
+  if (is_sited(region, Siting{})) return lower_bound(region, k, link_ratio, Siting{});
   check_count(k);
   check_link_ratio(link_ratio);
   const Shape& shape = Shape::of(region);

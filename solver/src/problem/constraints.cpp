@@ -98,8 +98,15 @@ Ground::Parts ground_parts(const Shape& shape, const Siting& siting, Importer& i
 
 }  // namespace
 
-std::optional<Constraints> constraints_of(const Shape& shape, const Siting& siting) {
-  if (siting.is_default() && shape.kind() == Region::Kind::area) return std::nullopt;
+bool is_sited(const Region& region, const Siting& siting) {
+  return !siting.is_default() || region.kind() != Region::Kind::area;
+}
+
+Constraints unconstrained_covering() {
+  return {{}, {any_networks}, std::make_shared<const Ground>(Ground::Parts{{}, {}, true})};
+}
+
+Constraints constraints_of(const Shape& shape, const Siting& siting) {
   if (siting.networks == 0) {
     throw InputError(InputError::Kind::argument,
                      "the number of networks is 0: at least 1 is needed");

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 #include <vector>
 
 #include "cdcp/siting.hpp"
@@ -18,8 +17,13 @@ struct Constraints {
   std::shared_ptr<const Ground> ground;  // never null
 };
 
-// None if the siting is the default and the shape is an area. Throws InputError for a bad
-// coordinate or polygon, for no networks, and past the limits.
-std::optional<Constraints> constraints_of(const Shape& shape, const Siting& siting);
+// False if the problem is the plain one: an area, with the default siting.
+bool is_sited(const Region& region, const Siting& siting);
+
+// Throws InputError for a bad coordinate or polygon, for no networks, and past the limits.
+Constraints constraints_of(const Shape& shape, const Siting& siting);
+
+// Centers anywhere, and no links.
+Constraints unconstrained_covering();
 
 }  // namespace cdcp::detail

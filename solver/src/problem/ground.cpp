@@ -115,6 +115,14 @@ Ground::Location Ground::on_edge(Point p) const {
           std::sqrt(nearest.distance2)};
 }
 
+double Ground::distance(Point p) const {
+  if (is_inside(p)) return 0;
+  if (!edges_) return infinity;
+  const SideTree::Nearest nearest = edges_->nearest_side(p);
+  const double largest = std::max(norm(nearest.side->from), norm(nearest.side->to));
+  return std::max(0.0, std::sqrt(nearest.distance2) - construction_error * largest);
+}
+
 Ground::Location Ground::locate(Point p) const {
   const Location edge = on_edge(p);
   return {is_inside(p) ? p : edge.nearest, edge.clearance};

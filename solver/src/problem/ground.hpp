@@ -28,6 +28,7 @@ class Ground {
 
   [[nodiscard]] bool is_empty() const { return !anywhere_ && !edges_; }
   [[nodiscard]] bool is_within_region() const { return is_region_; }
+  [[nodiscard]] bool holds_region() const { return (anywhere_ || is_region_) && !avoided_; }
   // Whether it is a finite set of points: the ends of edges(), each of them once.
   [[nodiscard]] bool is_discrete() const { return discrete_; }
   [[nodiscard]] bool has_area() const { return anywhere_ || areas_.has_value(); }
@@ -43,6 +44,9 @@ class Ground {
   };
   [[nodiscard]] Location locate(Point p) const;
   [[nodiscard]] Point nearest(Point p) const { return is_inside(p) ? p : on_edge(p).nearest; }
+
+  // Less what rounding may have added to it; infinite if the ground is empty.
+  [[nodiscard]] double distance(Point p) const;
 
   // Whether p is in one of its areas. On an edge, the answer may be either.
   [[nodiscard]] bool is_inside(Point p) const {

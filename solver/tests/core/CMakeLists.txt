@@ -1,6 +1,6 @@
-add_executable(cdcp_core_tests geometry_test.cpp region_test.cpp solve_test.cpp verify_test.cpp)
+add_executable(cdcp_core_tests geometry_test.cpp region_test.cpp siting_test.cpp solve_test.cpp verify_test.cpp)
 target_compile_options(cdcp_core_tests PRIVATE -O0)
 target_compile_definitions(cdcp_core_tests PRIVATE CDCP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/../data")
 target_include_directories(cdcp_core_tests PRIVATE ../../src)
-target_link_libraries(cdcp_core_tests PRIVATE cdcp::cdcp GTest::gtest_main)
+target_link_libraries(cdcp_core_tests PRIVATE cdcp::cdcp GTest::gmock GTest::gtest_main)
 gtest_discover_tests(cdcp_core_tests TEST_PREFIX core. DISCOVERY_MODE PRE_TEST)

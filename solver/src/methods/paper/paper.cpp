@@ -15,9 +15,14 @@ struct Plan {
   Bed bed = {};
 };
 
-Plan best_plan(const Shape& shape, std::size_t k) {
-  Plan best = {shape.circle().radius};
-  if (k == 1) return best;
+// The patterns are laid out for links of one radius, so shorter links need a larger one. The
+// enclosing circle needs no link, and spare centers can stand as close to its middle as they must.
+Plan best_plan(const Problem& problem) {
+  const Shape& shape = problem.shape;
+  const std::size_t k = problem.k;
+  const double short_links = std::min(problem.link_ratio, 1.0);
+  Plan best = {shape.circle().radius * short_links};
+  if (k == 1) return {shape.circle().radius};
   for (const Rectangle& rectangle : shape.calipers().rectangles) {
     const Rows rows = plan_rows(rectangle.length, rectangle.height, k, 1);
     if (rows.radius < best.radius) best = {rows.radius, &rectangle, rows};
@@ -26,6 +31,7 @@ Plan best_plan(const Shape& shape, std::size_t k) {
       if (bed.radius < best.radius) best = {bed.radius, &rectangle, {}, bed};
     }
   }
+  best.radius = best.rectangle == nullptr ? shape.circle().radius : best.radius / short_links;
   return best;
 }
 
@@ -39,19 +45,18 @@ Placement lay(const Shape& shape, const Plan& plan, std::size_t k) {
 
 Placement paper(const Problem& problem, Projection projection) {
   const Shape& shape = problem.shape;
-  Placement layout = lay(shape, best_plan(shape, problem.k), problem.k);
+  const Plan plan = best_plan(problem);
+  Placement layout = lay(shape, plan, problem.k);
   if (projection == Projection::scan) {
     for (Point& center : layout.centers) center = shape.convex()->nearest_by_scan(center);
   } else {
     project(problem, layout.centers);
   }
   split_links(problem, layout);
-  layout.radius /= std::min(problem.link_ratio, 1.0);
+  if (plan.rectangle != nullptr) layout.radius /= std::min(problem.link_ratio, 1.0);
   return layout;
 }
 
-double paper_radius(const Problem& problem) {
-  return best_plan(problem.shape, problem.k).radius / std::min(problem.link_ratio, 1.0);
-}
+double paper_radius(const Problem& problem) { return best_plan(problem).radius; }
 
 }  // namespace cdcp::detail

@@ -1,0 +1,185 @@
+#include "lonlat/geo_siting.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "certify/least_count.hpp"
+#include "certify/sited_bounds.hpp"
+#include "certify/verify_sited.hpp"
+#include "lonlat/earth.hpp"
+#include "lonlat/tracer.hpp"
+#include "methods/fewest.hpp"
+#include "methods/siting/answer.hpp"
+
+namespace cdcp {
+namespace lonlat {
+namespace {
+
+// Of the tolerance, the chords of the ground may stray by this share.
+constexpr double chord_share = 0.4;
+
+// Runs `call`, and gives the place of its fault in degrees.
+template <class Call>
+auto in_degrees(const GeoRegion& region, Call call) {
+  try {
+    return call();
+  } catch (const InputError& error) {
+    if (!error.place()) throw;
+    throw error.at(region.to_lonlat(*error.place()));
+  }
+}
+
+class ProjectedSiting {
+ public:
+  ProjectedSiting(const GeoRegion& region, const Siting& siting)
+      : region_(region), on_ground_(siting), in_plane_(siting) {
+    Tracer tracer(region.to_lonlat({}), chord_share * region.tolerance(), region.sides());
+    const auto reach_to = [&](Point p) { reach_ = std::max(reach_, plane_distance({}, p)); };
+    const auto trace = [&](Ring& ring) {
+      for (Point& p : ring) {
+        const Point checked = canonical(p);
+        if (region.sides() == Sides::geodesic) p = checked;
+      }
+      ring = tracer.trace(ring);
+      for (const Point p : ring) reach_to(p);
+    };
+    for (std::vector<cdcp::Site>* sites :
+         {&in_plane_.gateways, &in_plane_.existing, &in_plane_.allowed.points}) {
+      for (cdcp::Site& site : *sites) reach_to(site.place = region.to_plane(site.place));
+    }
+    for_each_ring(in_plane_.allowed.polygons, trace);
+    for_each_ring(in_plane_.avoid, trace);
+    for (Line& line : in_plane_.allowed.lines) {
+      trace(line = detail::there_and_back(std::move(line)));
+      line.resize(std::min(line.size(), line.size() / 2 + 1));
+    }
+    chord_error_ = tracer.error();
+    for_each_ring(region.plane().parts(), [&](const Ring& ring) {
+      for (const Point p : ring) region_reach_ = std::max(region_reach_, plane_distance({}, p));
+    });
+  }
+
+  [[nodiscard]] const Siting& in_plane() const { return in_plane_; }
+
+  [[nodiscard]] Options in_plane(Options options) const {
+    options.siting = in_plane_;
+    return options;
+  }
+
+  // A layout on the ground projects to one with at most the scale of its farthest center times its
+  // radius, once its centers have moved onto the projected ground. If its radius is below the
+  // bound, the centers that matter are within a chain of links of the region. Nor need any be
+  // farther out than everything that was given: drawing them in to that circle shortens every
+  // distance.
+  [[nodiscard]] double ground_bound(double plane_bound, std::size_t k, double link_ratio) const {
+    const auto disks =
+        static_cast<double>(k + on_ground_.gateways.size() + on_ground_.existing.size());
+    const double links = on_ground_.networks == any_networks ? 0 : disks * link_ratio;
+    const double reach =
+        std::clamp(reach_, region_reach_, region_reach_ + plane_bound * (1 + links));
+    const double moves =
+        2 * (region_.side_error() + chord_error_ + geodesic_noise) / std::min(link_ratio, 1.0);
+    return std::max(0.0, (plane_bound - moves) / max_scale_within(reach));
+  }
+
+  [[nodiscard]] Cover to_ground(Cover cover, std::size_t k) const {
+    std::vector<Point> images;
+    std::vector<Point> originals;
+    for (std::size_t i = 0; i < on_ground_.allowed.points.size(); ++i) {
+      images.push_back(in_plane_.allowed.points[i].place);
+      originals.push_back(on_ground_.allowed.points[i].place);
+    }
+    for (const Point p : region_.points()) {
+      images.push_back(region_.to_plane(p));
+      originals.push_back(p);
+    }
+    detail::restore_points(std::span(cover.centers).subspan(cover.existing), images, originals,
+                           [&](Point p) { return region_.to_lonlat(p); });
+    const std::vector<cdcp::Site> sites = on_ground_.sites_in_use(cover.unused);
+    for (std::size_t i = 0; i < sites.size(); ++i) cover.centers[i] = sites[i].place;
+    cover.radius += region_.side_error();
+    cover.lower_bound = ground_bound(cover.lower_bound, k, cover.link_ratio);
+    cover.siting = on_ground_;
+    return cover;
+  }
+
+  [[nodiscard]] detail::Surface surface(unsigned threads) const {
+    const GeoRegion& region = region_;
+    return {region.plane(),
+            in_plane_,
+            [&region](Point p) { return region.to_plane(p); },
+            [](Point a, Point b) { return course(canonical(a), canonical(b)).length; },
+            [&region](double /*radius*/) { return region.tolerance(); },
+            [&region, threads](std::span<const Point> centers, double link_ratio) {
+              return verify(region, centers, std::nullopt, link_ratio, threads);
+            },
+            threads};
+  }
+
+ private:
+  const GeoRegion& region_;
+  const Siting& on_ground_;
+  Siting in_plane_;
+  double reach_ = 0;  // from the middle, of everything in the siting
+  double region_reach_ = 0;
+  double chord_error_ = 0;
+};
+
+}  // namespace
+
+Cover solve_sited(const GeoRegion& region, std::size_t k, const Options& options) {
+  const ProjectedSiting siting(region, options.siting);
+  return siting.to_ground(
+      in_degrees(region, [&] { return solve(region.plane(), k, siting.in_plane(options)); }), k);
+}
+
+Cover fewest_sited(const GeoRegion& region, double radius, const Options& options) {
+  const ProjectedSiting siting(region, options.siting);
+  const double margin = radius > region.side_error() ? region.side_error() : 0;
+  Cover cover = in_degrees(region, [&] {
+    return detail::fewest_disks_within(region.plane(), radius, margin, siting.in_plane(options));
+  });
+  const std::size_t k = cover.centers.size() - cover.existing;
+  cover = siting.to_ground(std::move(cover), k);
+  cover.radius = std::min(cover.radius, radius);
+
+  // The plane's least number is no proof on the ground, so find the first that the bound allows.
+  const detail::Shape& shape = detail::Shape::of(region.plane());
+  const detail::Constraints constraints = detail::constraints_of(shape, siting.in_plane());
+  const detail::SitedBounds bounds(
+      detail::Problem(shape, k, options.link_ratio, options.threads, &constraints));
+  cover.min_disks = detail::least_count(constraints.fixed.empty() ? 1 : 0, k, [&](std::size_t n) {
+    return siting.ground_bound(shape.frame().to_world(bounds.at(n).radius), n,
+                               options.link_ratio) <= radius;
+  });
+  return cover;
+}
+
+Verdict verify_sited(const GeoRegion& region, const Cover& cover, unsigned threads) {
+  const ProjectedSiting siting(region, cover.siting);
+  return in_degrees(region, [&] { return detail::verify_sited(siting.surface(threads), cover); });
+}
+
+}  // namespace lonlat
+
+double lower_bound(const GeoRegion& region, std::size_t k, double link_ratio,
+                   const Siting& siting) {
+  if (!detail::is_sited(region.plane(), siting)) return lower_bound(region, k, link_ratio);
+  const lonlat::ProjectedSiting projected(region, siting);
+  const double in_plane = lonlat::in_degrees(
+      region, [&] { return lower_bound(region.plane(), k, link_ratio, projected.in_plane()); });
+  return projected.ground_bound(in_plane, k, link_ratio);
+}
+
+Verdict verify(const GeoRegion& region, std::span<const Point> centers,
+               std::optional<double> radius, double link_ratio, const Siting& siting,
+               unsigned threads) {
+  if (!detail::is_sited(region.plane(), siting))
+    return verify(region, centers, radius, link_ratio, threads);
+  const lonlat::ProjectedSiting projected(region, siting);
+  return lonlat::in_degrees(region, [&] {
+    return detail::verify_sited(projected.surface(threads), siting, centers, radius, link_ratio);
+  });
+}
+
+}  // namespace cdcp

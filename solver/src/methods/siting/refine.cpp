@@ -1,0 +1,263 @@
+#include "methods/siting/refine.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <numeric>
+#include <utility>
+
+#include "certify/site_choice.hpp"
+#include "geometry/spanning_tree.hpp"
+#include "methods/search/moves.hpp"
+#include "methods/search/tuning.hpp"
+#include "methods/siting/starts.hpp"
+#include "methods/siting/tuning.hpp"
+#include "support/parallel.hpp"
+
+namespace cdcp::detail {
+
+using namespace siting_tuning;
+
+namespace {
+
+// The fixed centers that a layout uses, less those that only hang on it out of the region's reach:
+// their links would hold the radius up for nothing.
+Constraints useful_sites(const Problem& problem, const Placement& layout) {
+  Constraints kept = without(*problem.constraints, layout.unused);
+  if (kept.fixed.empty()) return kept;
+
+  std::vector<Point> all = kept.fixed;
+  all.insert(all.end(), layout.centers.begin(), layout.centers.end());
+  const LinkLength length = [&](Link link) { return norm(all[link.from] - all[link.to]); };
+  std::vector<std::vector<std::uint32_t>> linked(all.size());
+  for (const Link link : without_wired(minimum_spanning_tree(Delaunay(all)), all.size(),
+                                       kept.rule.gateways, length)) {
+    if (kept.rule.networks >= all.size() ||
+        length(link) > problem.link_ratio * layout.radius * (1 + 1e-9))
+      break;
+    linked[link.from].push_back(link.to);
+    linked[link.to].push_back(link.from);
+  }
+  Locator locator(problem.shape);
+  std::vector<bool> is_idle(all.size());
+  std::vector<std::uint32_t> idle;
+  std::vector<std::uint32_t> pending(kept.fixed.size());
+  std::iota(pending.begin(), pending.end(), 0U);
+  while (!pending.empty()) {
+    const std::uint32_t i = pending.back();
+    pending.pop_back();
+    if (i >= kept.fixed.size() || is_idle[i] ||
+        linked[i].size() > (i < kept.rule.gateways ? 0U : 1U))
+      continue;
+    if (locator.distance(all[i]) < layout.radius) continue;
+    is_idle[i] = true;
+    idle.push_back(i);
+    for (const std::uint32_t other : linked[i]) {
+      std::erase(linked[other], i);
+      pending.push_back(other);
+    }
+  }
+  std::sort(idle.begin(), idle.end());
+  return without(kept, idle);
+}
+
+std::vector<Ring> rough_rings(const Problem& problem, double radius) {
+  for (double tolerance = rough_tolerance;; tolerance *= 2) {
+    std::vector<Ring> rings = simplify(problem.shape.outline().rings, tolerance * radius).rings;
+    std::size_t sides = 0;
+    for (const Ring& ring : rings) sides += ring.size();
+    if (sides <= sides_per_center * problem.disk_count() + free_sides ||
+        tolerance > tuning::outline_tolerance.high)
+      return rings;
+  }
+}
+
+class Refiner {
+ public:
+  Refiner(const Problem& problem, Placement first, Run& run)
+      : whole_(problem),
+        useful_(useful_sites(problem, first)),
+        problem_(problem.with_constraints(&useful_)),
+        run_(run),
+        best_(std::move(first)),
+        unit_(best_.radius),
+        rough_(problem_, rough_rings(problem_, unit_), unit_),
+        step_work_(static_cast<double>(problem_.disk_count() + 4 + rough_.side_count() / 2)) {}
+
+  [[nodiscard]] Placement best() && { return std::move(best_); }
+
+  void descend_once(double work) {
+    if (work < least_descent_steps * step_work_) return;
+    Random random(0);
+    Candidate candidate = from_best(random);
+    Descent(rough_, problem_.k, problem_.link_ratio, run_)
+        .descend(candidate, {tuning::melting_pressure, tuning::ranking_pressure, 1}, work / 2);
+    polish(std::move(candidate), work / 2);
+  }
+
+  void hop(double work, double target, Random& random) {
+    const double restart_work = step_work_ * restart_steps * static_cast<double>(problem_.k + 4);
+    const double restarts = std::max(1.0, std::floor(work / restart_work));
+    if (work < least_descent_steps * generations * step_work_) return descend_once(work);
+    const Moves starts(plain_problem(problem_, problem_.k + fixed_near_region(problem_, unit_ / 2)),
+                       rough_, unit_);
+    for (std::size_t i = 0;
+         static_cast<double>(i) < restarts && best_.radius > target && !run_.must_stop(); ++i) {
+      restart(starts, work / restarts, target, random,
+              {static_cast<double>(i) / restarts, 1 / restarts});
+    }
+  }
+
+ private:
+  struct Stage {
+    double begin;
+    double length;
+  };
+
+  [[nodiscard]] Candidate from_best(Random& random) const {
+    Placement full = best_;
+    add_towards_gaps(problem_, full.centers);
+    while (full.centers.size() < problem_.k) {
+      const std::size_t count = full.centers.size();
+      full.centers.push_back(count > 0 ? full.centers[random.below(count)]
+                                       : problem_.shape.hull()[0]);
+    }
+    Candidate candidate = {scaled(std::move(full.centers), 1 / unit_),
+                           tuning::start_radius * best_.radius / unit_};
+    jiggle(candidate.centers, random);
+    return candidate;
+  }
+
+  void polish(Candidate candidate, double work) {
+    if (candidate.radius == infinity) return;
+    const Shape& shape = problem_.shape;
+    const double tolerance = shape.vertex_count() > max_exact_sides ? fine_tolerance * unit_ : 0;
+    const Terrain exact(problem_, simplify(shape.outline().rings, tolerance).rings, unit_);
+    Descent(exact, problem_.k, problem_.link_ratio, run_)
+        .descend(candidate,
+                 {tuning::ranking_pressure, tuning::final_pressure, tuning::polish_patience}, work);
+    Placement layout = measure_sited(whole_, scaled(std::move(candidate.centers), unit_));
+    if (layout.radius < best_.radius) best_ = std::move(layout);
+  }
+
+  // The search's own hops, and one that puts a relay on the longest link.
+  [[nodiscard]] std::vector<Point> hop_from(const Moves& moves, const Candidate& from,
+                                            Random& random) const {
+    const LinkRule rule = rough_.link_rule();
+    if (rule.networks >= problem_.disk_count() || !random.chance(relay_chance))
+      return moves.hop(from, random);
+    std::vector<Point> all = rough_.fixed();
+    for (const Point center : from.centers) all.push_back(snap(center));
+    const LinkLength length = [&](Link link) { return norm(all[link.from] - all[link.to]); };
+    const std::vector<Link> tree =
+        without_wired(minimum_spanning_tree(Delaunay(all)), all.size(), rule.gateways, length);
+    if (tree.size() < rule.networks) return moves.hop(from, random);
+    const Link longest = tree[tree.size() - rule.networks];
+    std::vector<Point> centers = from.centers;
+    centers[random.below(centers.size())] = between(all[longest.from], all[longest.to], 0.5) +
+                                            tuning::tight_scatter * random.in_unit_disk();
+    return centers;
+  }
+
+  void advance(const Moves& moves, Candidate& best, bool fresh, double work, double most,
+               Random random) const {
+    Descent descent(rough_, problem_.k, problem_.link_ratio, run_);
+    Candidate current = best;
+    double setup_work = 0;
+    do {
+      Candidate trial = {{}, fresh ? tuning::start_radius : current.radius};
+      double threshold = best.radius;
+      if (fresh) {
+        trial.centers = moves.start(random, setup_work);
+        make_way_for_fixed(rough_.fixed(), problem_.k, trial.centers);
+      } else {
+        trial.centers = hop_from(moves, current, random);
+        const double loss = -std::log(1 - random.uniform()) / static_cast<double>(problem_.k);
+        threshold = current.radius * (1 + tuning::temperature * loss);
+      }
+      const double pressure =
+          random.chance(0.5) ? tuning::melting_pressure : tuning::gentle_pressure;
+      descent.descend(trial, {pressure, tuning::ranking_pressure, 1, threshold},
+                      descent.work() + most);
+      if (run_.was_stopped()) return;
+      if (trial.radius < best.radius) best = trial;
+      if (trial.radius < threshold) current = std::move(trial);
+    } while (descent.work() + setup_work < work);
+  }
+
+  void restart(const Moves& moves, double work, double target, Random& random, Stage stage) {
+    const double polish_work = std::min(polish_share * work, polish_steps * step_work_);
+    const double affordable =
+        std::clamp(work / (steps_per_walker * step_work_), 1.0, double{max_walkers});
+    std::vector<Candidate> walkers(std::bit_floor(static_cast<std::size_t>(affordable)));
+    const double share = (work - polish_work) / generations / static_cast<double>(walkers.size());
+    if (stage.begin == 0) {
+      walkers[0] = from_best(random);
+      Descent(rough_, problem_.k, problem_.link_ratio, run_)
+          .descend(walkers[0], {tuning::gentle_pressure, tuning::ranking_pressure, 1}, polish_work);
+    }
+    double polished = infinity;
+    for (int generation = 0; generation < generations && best_.radius > target && !run_.must_stop();
+         ++generation) {
+      std::vector<std::uint64_t> seeds(walkers.size());
+      for (std::uint64_t& seed : seeds) seed = random.bits();
+      parallel_for(walkers.size(), problem_.threads, [&](std::size_t i) {
+        const bool fresh = generation < fresh_generations || walkers[i].radius == infinity;
+        advance(moves, walkers[i], fresh, share, 4 * share, Random(seeds[i]));
+      });
+      std::stable_sort(walkers.begin(), walkers.end(),
+                       [](const Candidate& a, const Candidate& b) { return a.radius < b.radius; });
+      // The worst walkers take over copies of the best, until one layout is left.
+      const double done =
+          std::max(0.0, generation + 1.0 - fresh_generations) / (generations - fresh_generations);
+      const double kept =
+          std::pow(static_cast<double>(walkers.size()), 1 - tuning::selection_rate * done);
+      const auto survivors = static_cast<std::size_t>(std::max(1.0, std::round(kept)));
+      for (std::size_t i = survivors; i < walkers.size(); ++i) walkers[i] = walkers[i % survivors];
+      if (walkers[0].radius * unit_ <= target &&
+          walkers[0].radius < polished * (1 - tuning::estimate_error)) {
+        polished = walkers[0].radius;
+        polish(walkers[0], polish_work);
+      }
+      run_.report(
+          {stage.begin + stage.length * (generation + 1) / generations, problem_.k,
+           problem_.shape.frame().to_world(std::min(best_.radius, walkers[0].radius * unit_))});
+    }
+    if (walkers[0].radius < polished) polish(walkers[0], polish_work);
+  }
+
+  Problem whole_;
+  Constraints useful_;
+  Problem problem_;  // with the useful sites only
+  Run& run_;
+  Placement best_;
+  double unit_;
+  Terrain rough_;
+  double step_work_;  // of one evaluation, roughly
+};
+
+// Descents work in radii, and need the region to be neither a speck nor endless in them.
+bool can_refine(const Problem& problem, const Placement& layout) {
+  constexpr double widest_range = 1e6;
+  const double size = problem.shape.size();
+  return problem.k > 0 && layout.radius > size / widest_range &&
+         layout.radius < size * widest_range;
+}
+
+}  // namespace
+
+Placement descend_sited(const Problem& problem, Placement layout, double work, Run& run) {
+  if (!can_refine(problem, layout)) return layout;
+  Refiner refiner(problem, std::move(layout), run);
+  refiner.descend_once(work);
+  return std::move(refiner).best();
+}
+
+Placement hop_sited(const Problem& problem, Placement layout, double work, double target,
+                    Random& random, Run& run) {
+  if (!can_refine(problem, layout) || layout.radius <= target) return layout;
+  Refiner refiner(problem, std::move(layout), run);
+  refiner.hop(work, target, random);
+  return std::move(refiner).best();
+}
+
+}  // namespace cdcp::detail

@@ -1,0 +1,177 @@
+#include "methods/siting/sampler.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <numbers>
+
+#include "geometry/point_grid.hpp"
+#include "methods/siting/tuning.hpp"
+#include "methods/strips/lattice.hpp"
+
+namespace cdcp::detail {
+
+using namespace siting_tuning;
+
+namespace {
+
+// Below this share of the region's size, a lattice's indices lose their meaning.
+constexpr double least_lattice_spacing = 1e-9;
+
+void check_samples(double count) {
+  if (count <= max_samples) return;
+  throw InputError(
+      InputError::Kind::limit,
+      "the radius is too small beside the region and the allowed ground to plan sites");
+}
+
+// The fractions of a side that are in the box; none if the first is above the second.
+std::pair<double, double> clip(const SideTree::Side& side, const Box& box) {
+  double low = 0;
+  double high = 1;
+  for (const auto axis : {&Point::x, &Point::y}) {
+    const double from = side.from.*axis;
+    const double step = side.to.*axis - from;
+    if (step == 0) {
+      if (from < box.min.*axis || from > box.max.*axis) return {1, 0};
+      continue;
+    }
+    const double a = (box.min.*axis - from) / step;
+    const double b = (box.max.*axis - from) / step;
+    low = std::max(low, std::min(a, b));
+    high = std::min(high, std::max(a, b));
+  }
+  return {low, high};
+}
+
+}  // namespace
+
+Sampler::Sampler(const Problem& problem, double effort)
+    : problem_(problem),
+      ground_(*problem.constraints->ground),
+      wanted_(wanted_samples * (ground_.is_discrete() ? 1 : std::min(effort, 1.0))) {
+  for (const Ring& ring : problem.shape.outline().rings) length_ += perimeter(ring);
+  for (const SideTree::Side& side : ground_.edges()) {
+    if (side.from == side.to) points_.push_back(side.from);
+  }
+  if (points_.size() > max_unthinned) straits_ = straits_between(points_);
+}
+
+double Sampler::spacing(double radius) const {
+  const double disks = problem_.shape.area() / square(radius) + length_ / radius + 1;
+  const bool linked = problem_.link_rule().networks != any_networks;
+  const double coarsest = coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1);
+  const double wanted = radius > 0 ? std::sqrt(disks / wanted_) : 0;
+  return radius * std::min(std::max(wanted, finest_spacing), coarsest);
+}
+
+std::vector<Point> Sampler::lattice_near_region(double spacing, double margin) const {
+  const Shape& shape = problem_.shape;
+  if (!(spacing > least_lattice_spacing * std::max(shape.size(), margin))) return {};
+  check_samples(shape.area() / square(spacing) + length_ / spacing);
+  Simplified outline = simplify(shape.outline().rings, spacing / 4);
+  outline.error += margin;
+  const Problem any_count = problem_.with_count(0);
+  constexpr Pattern hexagons = {std::numbers::sqrt3, {0.25, 0.25}};
+  Lattice lattice(any_count, outline, {1, 0});
+  const double cell_radius = spacing / std::numbers::sqrt3;
+  if (!lattice.fits(hexagons, cell_radius, static_cast<std::size_t>(max_samples)))
+    check_samples(infinity);
+  return lattice.lay(hexagons, cell_radius).centers;
+}
+
+// Each point is within a diagonal of one that is kept, so only links that are nearly taut need
+// their very ends.
+std::vector<Point> Sampler::thinned_points(double spacing, double link) const {
+  if (points_.size() <= max_unthinned) return points_;
+  std::vector<Point> kept = one_per_cell(points_, spacing);
+  for (const Strait& strait : straits_) {
+    if (strait.width < link - 2 * std::numbers::sqrt2 * spacing) break;
+    if (strait.width <= link) kept.insert(kept.end(), {strait.from, strait.to});
+  }
+  return kept;
+}
+
+void Sampler::add_edges(double spacing, double margin, std::vector<Point>& samples) const {
+  const Box region = box_of(problem_.shape.hull());
+  const Box window = {region.min - Point{margin, margin}, region.max + Point{margin, margin}};
+  std::vector<Point> along;
+  for (const SideTree::Side& side : ground_.edges()) {
+    const auto [low, high] = clip(side, window);
+    if (low > high || side.from == side.to) continue;
+    const double pieces = std::ceil((high - low) * norm(side.to - side.from) / spacing) + 1;
+    check_samples(static_cast<double>(along.size()) + pieces);
+    for (int i = 0; i <= static_cast<int>(pieces); ++i) {
+      along.push_back(between(side.from, side.to, low + (high - low) * i / pieces));
+    }
+  }
+  along = one_per_cell(along, spacing);
+  samples.insert(samples.end(), along.begin(), along.end());
+}
+
+// Where no link joins two groups of samples, tries the ground on the way between them, and the
+// narrowest crossing nearby. False if nothing was added.
+bool Sampler::add_bridges(double spacing, double link, std::vector<Point>& samples) const {
+  const std::size_t before = samples.size();
+  for (Point& p : samples) p = snap(p);
+  for (Strait strait : straits_between(samples)) {
+    if (strait.width <= link) break;
+    const double pieces = std::ceil(strait.width / spacing);
+    if (strait.width > link * max_sites ||
+        static_cast<double>(samples.size()) + pieces > max_samples / 4)
+      continue;
+    for (int i = 1; i < static_cast<int>(pieces); ++i) {
+      const Point p = between(strait.from, strait.to, i / pieces);
+      const Point nearest = ground_.nearest(p);
+      if (norm(nearest - p) < link && norm(nearest - samples.back()) > spacing / 4)
+        samples.push_back(nearest);
+    }
+    if (strait.width > link + 4 * spacing) continue;
+    // Projected gradient descent on the width. Under half way, each end stays on its own shore.
+    for (int step = 0; step < narrowing_steps; ++step) {
+      strait.from = ground_.nearest(between(strait.from, strait.to, 0.4));
+      strait.to = ground_.nearest(between(strait.to, strait.from, 0.4));
+    }
+    samples.insert(samples.end(), {strait.from, strait.to});
+  }
+  return samples.size() > before;
+}
+
+std::vector<Point> Sampler::candidates(double radius) const {
+  if (ground_.is_empty()) return {};
+  const double step = spacing(radius);
+  const double link = problem_.link_ratio * radius;
+  std::vector<Point> samples = thinned_points(step, link);
+  if (ground_.is_discrete() || step == 0) return samples;
+  if (ground_.has_area()) {
+    for (const Point p : lattice_near_region(step, ground_.is_within_region() ? 0 : radius / 2)) {
+      if (ground_.is_inside(p)) samples.push_back(p);
+    }
+  }
+  // Relays may go far round, where disks would be of no use.
+  const bool linked = problem_.link_rule().networks != any_networks;
+  add_edges(step, radius + (linked ? 2 * problem_.shape.size() : 0), samples);
+  if (!linked || samples.empty()) return samples;
+  for (const Point site : problem_.fixed()) {
+    const Point nearest = ground_.nearest(site);
+    if (nearest != site && norm(nearest - site) <= link) samples.push_back(nearest);
+  }
+  for (int round = 0; round < bridging_rounds && add_bridges(step, link, samples);) ++round;
+  return samples;
+}
+
+std::vector<Point> Sampler::witnesses(double radius) const {
+  const Shape& shape = problem_.shape;
+  const double step = witness_spacing * spacing(radius);
+  std::vector<Point> samples;
+  for (const Ring& ring : shape.outline().rings)
+    samples.insert(samples.end(), ring.begin(), ring.end());
+  if (shape.kind() == Region::Kind::points) {
+    return one_per_cell(samples, samples.size() > max_unthinned ? step : 0);
+  }
+  Locator locator(shape);
+  for (const Point p : lattice_near_region(step, 0)) samples.push_back(locator.nearest(p));
+  return one_per_cell(samples, step / 2);
+}
+
+}  // namespace cdcp::detail

@@ -1,0 +1,57 @@
+// The constants of the solver for constrained problems. As in the search, each is derived or tuned,
+// and none decides whether an answer is valid. Lengths are in radii.
+#pragma once
+
+#include <cstddef>
+
+namespace cdcp::detail::siting_tuning {
+
+// ---- The budget
+inline constexpr double strips_effort = 0.02;       // tuned: what `strips` spends
+inline constexpr double full_descent_work = 1.1e8;  // derived: as a plain search, of effort 1
+inline constexpr double full_count = 100;           // derived: as a plain search
+inline constexpr double least_descent_steps = 60;   // tuned: fewer are not worth starting
+inline constexpr double full_swap_work = 1.2e9;     // tuned: list entries read at effort 1
+inline constexpr double swap_work_per_site = 4e6;   // tuned: few sites need less
+inline constexpr double sampled_share = 0.1;        // tuned: for swaps, where ground is continuous
+inline constexpr double dense_share = 0.15;         // tuned: for descents among very many points
+inline constexpr double dense_per_center = 30;      // tuned: so many allowed points act as an area
+inline constexpr std::size_t dense_count = 5000;    // tuned: if they are also this many
+
+// ---- Sampling
+inline constexpr std::size_t max_unthinned = 5000;  // tuned: points that are all kept
+inline constexpr double wanted_samples = 4000;      // tuned: of small ground, at effort 1
+inline constexpr double finest_spacing = 0.12;      // tuned
+inline constexpr double coarsest_spacing = 0.3;     // derived: a diagonal is under half a link
+inline constexpr double witness_spacing = 1.5;      // tuned: of the spacing of sites
+inline constexpr double max_samples = 2e7;          // derived: about a gigabyte
+inline constexpr int bridging_rounds = 3;           // tuned
+inline constexpr int narrowing_steps = 40;          // tuned: to find the narrowest of a strait
+inline constexpr double max_links = 4e6;            // derived: between chosen sites, for memory
+
+// ---- Swaps
+inline constexpr int tabu_steps = 2;                // tuned: at most; a swap is not undone sooner
+inline constexpr std::size_t sites_per_slide = 30;  // tuned: in each step
+inline constexpr int max_witness_rounds = 200;      // tuned: of a first cover
+inline constexpr double first_shrink = 0.04;  // tuned: of the radius, from one cover to the next
+inline constexpr double max_shrink = 0.3;     // tuned
+inline constexpr double least_bold_shrink = 0.002;  // tuned: below it, any smaller radius will do
+inline constexpr int free_shrinks = 40;             // tuned: steps that succeed need no budget
+inline constexpr double bold_share = 0.02;          // tuned: of the work, for one bold step
+
+// ---- Hopping
+inline constexpr std::size_t max_walkers = 8;         // tuned
+inline constexpr double steps_per_walker = 4000;      // tuned
+inline constexpr int generations = 16;                // tuned
+inline constexpr int fresh_generations = 4;           // tuned
+inline constexpr double polish_share = 0.15;          // tuned
+inline constexpr double polish_steps = 6000;          // tuned
+inline constexpr double restart_steps = 2e4;          // tuned: for each center
+inline constexpr double rough_tolerance = 0.003;      // tuned: of the outline, while hopping
+inline constexpr std::size_t sides_per_center = 4;    // tuned: more are simplified further
+inline constexpr std::size_t free_sides = 300;        // tuned
+inline constexpr std::size_t max_exact_sides = 4000;  // tuned: for the polish
+inline constexpr double fine_tolerance = 1e-4;        // tuned: past that
+inline constexpr double relay_chance = 0.15;  // tuned: a hop goes to a link that is too long
+
+}  // namespace cdcp::detail::siting_tuning
