@@ -49,7 +49,7 @@ class Scratch:
         self.files = files
         self.hashes = {name: hashlib.sha256(data).hexdigest() for name, data in files.items()}
         self.library = self.digest_of(name for name in files if name.startswith(LIBRARY))
-        self.source = folder / "source"
+        self.source = (folder / "source").resolve()
         self.build = self.source / "build/release"
         self.link_command = cache(self.find_link_command)
         export(files, self.source, spare=self.source / "build")

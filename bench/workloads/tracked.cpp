@@ -56,6 +56,15 @@ Job prepare(Method method, const Cases& cases) {
   return batch(std::move(jobs));
 }
 
+// The last digits of a radius are below the limit on radii. So this takes three disks on the unit
+// square, where the optimum is known, and magnifies the excess a thousandfold.
+Job precision(Method method) {
+  const Job job = solve_job(
+      {{{{0, 0}, {1, 0}, {1, 1}, {0, 1}}}}, 3,
+      {.method = method, .link_ratio = 2, .seed = first_seed(), .effort = 0.1, .threads = 1});
+  return {job.fingerprint, [job] { return 1 + 1000 * (job.run() / (std::sqrt(65.0) / 16) - 1); }};
+}
+
 void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
   const auto add = [&](const char* kind, const char* label, const Cases& cases) {
     all.push_back({std::string(kind) + "/" + std::string(info.name) + "/" + label,
@@ -74,6 +83,15 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
   add("radius", "many-disks", {.count = 12, .least_k = 500, .most_k = 5e4});
   add("disks", "fewest",
       {.count = 96, .least_k = 30, .most_k = 300, .vary_links = true, .make = fewest_job});
+  if (info.uses_effort) {
+    all.push_back({"radius/" + std::string(info.name) + "/precision",
+                   [method = info.method] { return precision(method); }});
+    // Only with this much effort does a search run several walkers, and choose between them.
+    add("radius", "long", {.count = 12, .least_k = 25, .most_k = 60, .effort = 0.08});
+    // At these sizes the kind of start decides the radius.
+    add("radius", "hundreds", {.count = 8, .least_k = 120, .most_k = 300, .effort = 0.08});
+    add("radius", "thousands", {.count = 8, .least_k = 700, .most_k = 2000, .effort = 0.02});
+  }
   if (info.needs_convex) return;
   add("cost", "dented", {.count = 7, .least_k = 8, .most_k = 40, .n = 40, .families = dented});
   add("radius", "dented", {.count = 280, .least_k = 3, .most_k = 80, .n = 40, .families = dented});

@@ -16,7 +16,7 @@ namespace cdcp::fuzz {
 
 class Ration {
  public:
-  static constexpr double allowance = 5e-4;  // seconds
+  static constexpr double allowance = 3e-4;  // seconds
 
   // Nothing is skipped until the clock passes `free_until`.
   Ration(double free_until, std::function<double()> clock)
