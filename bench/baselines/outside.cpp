@@ -1,6 +1,6 @@
 #include "baselines/outside.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/wait.h>
 
 #include <chrono>

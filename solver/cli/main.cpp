@@ -1,5 +1,5 @@
 // The cdcp command.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <new>
 #include <ostream>

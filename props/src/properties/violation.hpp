@@ -1,7 +1,7 @@
 // How a property reports a fault.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <optional>
 #include <string>

@@ -1,6 +1,6 @@
 #include "certify/arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

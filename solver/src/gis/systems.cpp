@@ -1,6 +1,6 @@
 #include "gis/systems.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // Delimited text: a vertex, a site or a geometry in each row.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

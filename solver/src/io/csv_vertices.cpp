@@ -1,5 +1,5 @@
 // A table with a vertex in each row: which rows make a ring, and in what order.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -1,5 +1,5 @@
 // The formats that GDAL reads for us. It sees only copies in memory, and one driver for each.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

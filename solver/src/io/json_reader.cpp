@@ -1,6 +1,6 @@
 // GeoJSON (RFC 7946, with the `crs` member of 2008), sequences of it (RFC 8142), and our own
 // answers. The text is read as events, since a tree of it would take ten times the memory.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>

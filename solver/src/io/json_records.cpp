@@ -1,6 +1,6 @@
 // JSON that lists records with coordinates, as an API or a script writes it. It is turned into a
 // table, so that its keys mean what columns do.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>

@@ -1,5 +1,5 @@
 // KML 2.2 (OGC 07-147r2) and its forerunners. Namespaces are ignored, and no entity is fetched.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,5 +1,5 @@
 // Tells formats apart by content, and turns what a reader found into outlines or a layout.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

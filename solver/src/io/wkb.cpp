@@ -1,5 +1,5 @@
 // Well-known binary (OGC 06-103r4, section 8) and PostGIS's extension of it, in hexadecimal.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

@@ -1,7 +1,7 @@
 // What every writer is given, and the writers themselves. write.cpp picks one by format.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <iterator>
 #include <span>

@@ -1,5 +1,5 @@
 // Solves and verifies a job, and words what goes wrong in the user's own terms.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

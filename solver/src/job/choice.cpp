@@ -1,6 +1,6 @@
 #include "job/choice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <strings.h>
 
 #include <algorithm>

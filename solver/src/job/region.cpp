@@ -1,5 +1,5 @@
 // From a job's polygons to a valid region: the hull, or else dissolved and repaired.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

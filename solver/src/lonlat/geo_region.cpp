@@ -1,5 +1,5 @@
 // Projects an outline: finds its middle, follows its sides, and keeps its shape's properties.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

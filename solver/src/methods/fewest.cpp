@@ -1,6 +1,6 @@
 #include "methods/fewest.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

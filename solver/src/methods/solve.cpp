@@ -1,6 +1,6 @@
 #include "cdcp/solve.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

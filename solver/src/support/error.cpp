@@ -1,6 +1,6 @@
 #include "cdcp/error.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 namespace cdcp {
 
