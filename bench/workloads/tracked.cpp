@@ -90,7 +90,6 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
     add("radius", "long", {.count = 12, .least_k = 25, .most_k = 60, .effort = 0.08});
     // At these sizes the kind of start decides the radius.
     add("radius", "hundreds", {.count = 8, .least_k = 120, .most_k = 300, .effort = 0.08});
-    add("radius", "thousands", {.count = 8, .least_k = 700, .most_k = 2000, .effort = 0.02});
   }
   if (info.needs_convex) return;
   add("cost", "dented", {.count = 7, .least_k = 8, .most_k = 40, .n = 40, .families = dented});

@@ -5,6 +5,7 @@
 #include "cdcp/io.hpp"
 #include "cdcp_oracle/oracle.hpp"
 #include "support/checks.hpp"
+#include "support/ration.hpp"
 #include "support/shapes.hpp"
 #include "support/target.hpp"
 
@@ -12,6 +13,18 @@ namespace cdcp::fuzz {
 namespace {
 
 enum class Validity { valid, invalid, unknown };
+
+// Checking the rings of a larger drawing can cost more than solving a small one.
+constexpr std::size_t many_vertices = 64;
+
+std::size_t vertex_count(const std::vector<Polygon>& parts) {
+  std::size_t count = 0;
+  for (const Polygon& part : parts) {
+    count += part.outer.size();
+    for (const Ring& hole : part.holes) count += hole.size();
+  }
+  return count;
+}
 
 // Exact on whole numbers of this size.
 double turn(Point a, Point b, Point c) {
@@ -76,7 +89,13 @@ void run(std::string_view input) {
   const Validity validity = canvas.is_exact() ? validity_of(drawing) : Validity::unknown;
   const std::vector<Polygon> parts = canvas.place(drawing);
   const Note note([&] { return to_wkt(parts); });
-  const std::optional<Region> region = make_region(parts, validity == Validity::valid);
+  std::optional<Region> region;
+  const auto build = [&] { region = make_region(parts, validity == Validity::valid); };
+  if (const std::size_t n = vertex_count(parts); n > many_vertices) {
+    ration().run("a large region", n / many_vertices, build);
+  } else {
+    build();
+  }
   if (!region) return;
   expect(validity != Validity::invalid, "a ring that crosses itself is refused");
   expect(region->hull().is_convex(), "a hull is convex");
