@@ -14,6 +14,7 @@ concurrency:
   group: nightly
 env:
   STATE: build/campaigns/nightly
+  CDCP_WERROR: 'ON'
 
 jobs:
   shard:
@@ -25,8 +26,8 @@ jobs:
       matrix:
         shard: [1, 2, 3, 4]
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/cache/restore@v4
+      - uses: actions/checkout@v7
+      - uses: actions/cache/restore@v5
         with:
           path: ${{ env.STATE }}
           key: nightly-${{ github.run_id }}-${{ github.run_attempt }}
@@ -38,7 +39,7 @@ jobs:
         run: |
           rm -f "$STATE/fuzz.json"
           ./run nightly --minutes "$MINUTES" --shard "$SHARD" --state "$STATE"
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: shard-${{ matrix.shard }}
@@ -49,7 +50,7 @@ jobs:
             !${{ env.STATE }}/jobs/*/corpus
           overwrite: true
       - name: Keep the shrunk cases of failed properties
-        uses: actions/upload-artifact@v4
+        uses: actions/upload-artifact@v7
         if: failure()
         with:
           name: results-${{ matrix.shard }}
@@ -63,19 +64,22 @@ jobs:
     container: debian:12
     timeout-minutes: 120
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/download-artifact@v4
+      - uses: actions/checkout@v7
+      - uses: actions/download-artifact@v8
         with:
           pattern: shard-*
           path: build/shards
       - name: Merge
-        run: ./run nightly --state "$STATE" --merge build/shards/*
-      - uses: actions/cache/save@v4
+        # If only one shard left an artifact, it is unpacked without a folder of its own.
+        run: |
+          if [ -f build/shards/version ]; then set -- build/shards; else set -- build/shards/*; fi
+          ./run nightly --state "$STATE" --merge "$@"
+      - uses: actions/cache/save@v5
         if: ${{ !cancelled() && hashFiles('build/results/fuzz.json') != '' }}
         with:
           path: ${{ env.STATE }}
           key: nightly-${{ github.run_id }}-${{ github.run_attempt }}
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         if: always()
         with:
           name: nightly
@@ -89,5 +93,5 @@ jobs:
     container: debian:12
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
       - run: ./run fuzz --tsan
