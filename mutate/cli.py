@@ -100,7 +100,7 @@ def campaign(root: Path, options: argparse.Namespace, score: Score) -> None:
                                   "outcome": verdict[0], "by": verdict[1],
                                   "diff": mutant.diff(files[mutant.file].decode())})
             score.write(root / "build/results/mutation.json")
-            say(f"[{score.scored}/{options.count}] {mutant.id} {mutant.file}:{mutant.number} "
+            say(f"[{score.scored}] {mutant.id} {mutant.file}:{mutant.number} "
                 + ": ".join(filter(None, verdict)))
     score.complete = True
     score.write(root / "build/results/mutation.json")

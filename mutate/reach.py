@@ -36,6 +36,9 @@ class Reach:
         wanted = {*self.counts.values(), *[path.parent for path in self.objects.values()]}
         for old in {*folder.glob("counts/*"), *folder.glob("objects/*")} - wanted:
             shutil.rmtree(old)
+        for test in tests:
+            if (run := self.known_run(test)) and not run.passed:  # the cause may have gone
+                shutil.rmtree(self.counts[test.name])
         shutil.rmtree(folder / "bin", ignore_errors=True)
 
     def compile_counting(self) -> None:
