@@ -80,6 +80,16 @@ double rebuild(const Overlay& overlay, const Polygon& part, Repair& result) {
     holes.push_back(overlay.filled(ring));
     doubt += std::abs(overlay.size(holes.back()) - enclosed(ring));
   }
+  for (std::size_t i = 0; i < holes.size(); ++i) {
+    if (overlay.size(holes[i]) <= overlay.size(outer) || !overlay.covers(holes[i], outer)) continue;
+    // The rings are in the wrong order, or else the hole leaves nothing.
+    Polygon turned = part;
+    const auto largest = std::max_element(
+        holes.begin(), holes.end(),
+        [&](const Area& a, const Area& b) { return overlay.size(a) < overlay.size(b); });
+    std::swap(turned.outer, turned.holes[static_cast<std::size_t>(largest - holes.begin())]);
+    return overlay.size(*largest) + rebuild(overlay, turned, result);
+  }
   std::vector<bool> strays(holes.size());
   for (std::size_t i = 0; i < holes.size(); ++i) {
     const double size = overlay.size(holes[i]);

@@ -44,6 +44,9 @@ void Properties::see(std::string_view key, std::string_view value) {
     name = value;
     name_rank = rank;
   }
+  if (word.ends_with("unit") || word.ends_with("units")) {
+    if (word.starts_with("unit") || word.starts_with("radius")) metres_in_unit = metres_in(value);
+  }
   if (word.find("ra") == std::string::npos && word.find("reach") == std::string::npos) return;
   if (mentions(key, " range radius reach coverage ") && is_digit(value[0])) range_key = key;
   for (const std::string_view start : {"radius", "_radius", "_mradius"}) {
@@ -168,7 +171,10 @@ void Contents::end_feature(const Properties& properties) {
   if (wanted == Wanted::outlines && point_count == points_before_ + 1 && properties.radius &&
       properties.radius->value > 0 && !source.is_answer) {
     charge(listed_size<Circle>);
-    circles_.push_back({last_point_, *properties.radius, name});
+    Length length = *properties.radius;
+    if (!length.in_metres && properties.metres_in_unit)
+      length = {length.value * *properties.metres_in_unit, true};
+    circles_.push_back({last_point_, length, name});
   }
   first_point_ = points.size();
   first_line_ = lines.size();

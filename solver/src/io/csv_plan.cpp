@@ -161,6 +161,27 @@ std::optional<TablePlan> plan_paired(const Contents& contents, const Head& head,
   return std::nullopt;
 }
 
+// Under any other name, both halves must have decimal points, or "1,5" would pass for a pair.
+std::optional<TablePlan> plan_paired_loosely(const Contents& contents, const Head& head) {
+  if (head.rows.size() < 2 || !head.rows[0].fault.empty()) return std::nullopt;
+  const Row& header = head.rows[0];
+  for (std::size_t column = 0; column < header.cells.size(); ++column) {
+    const Axes axes = {
+        .x = column, .y = column, .kind = Axes::lonlat, .y_first = true, .order_is_assumed = true};
+    const auto [x, y] = axes.cells_of(head.rows[1]);
+    const auto is_sure = [](std::string_view half) {
+      return is_angle(half) || half.find('.') != std::string_view::npos;
+    };
+    if (!axes.has_point(head.rows[1]) || !is_sure(x) || !is_sure(y)) continue;
+    return TablePlan{.separator = head.separator,
+                     .header = header,
+                     .body = from(contents, header.end()),
+                     .width = header.cells.size(),
+                     .axes = axes};
+  }
+  return std::nullopt;
+}
+
 void explain_named(Contents& contents, const TablePlan& plan) {
   const Row& header = *plan.header;
   const std::string pair =
@@ -238,6 +259,9 @@ TablePlan plan_unnamed(Contents& contents, const std::vector<Head>& heads) {
   if (first == nullptr) {
     for (const Head& head : heads) {
       if (const std::optional<TablePlan> plan = plan_paired(contents, head, false)) return *plan;
+    }
+    for (const Head& head : heads) {
+      if (const std::optional<TablePlan> plan = plan_paired_loosely(contents, head)) return *plan;
     }
     const std::string_view text = trim(contents.text);
     contents.fail(

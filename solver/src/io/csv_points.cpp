@@ -240,6 +240,11 @@ class Coordinates {
               "the hemisphere of {} does not fit its column; are latitude and longitude swapped?",
               quoted(cell)));
     }
+    if (hemisphere != 0 && size > (latitude ? 90 : 360)) {
+      contents_.fail(row.line.data(), fmt::format("{} is too large for degrees; if minutes follow "
+                                                  "them, as in NMEA, put a blank between",
+                                                  quoted(cell)));
+    }
     if (negative && (hemisphere == 'n' || hemisphere == 'e')) {
       contents_.fail(
           row.line.data(),

@@ -12,8 +12,6 @@ namespace cdcp::io {
 void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
                     const std::function<void(const Row&, Point)>& visit);
 
-// Whether a column says which polygon a row belongs to.
-bool names_polygons(const TablePlan& plan);
 // Joins the points into polygons, or into paths if lines are wanted.
 void read_vertices(Contents& contents, const TablePlan& plan);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "io/csv_points.hpp"
+#include "io/csv_roles.hpp"
 #include "io/csv_system.hpp"
 #include "io/text.hpp"
 
@@ -17,7 +18,9 @@ class Attributes {
     for (std::size_t column = 0; column < plan.width; ++column) {
       Properties probe;
       probe.see(plan.title(column), "1");
-      if (!probe.range_key.empty() || (!name && probe.name_rank > 0)) columns_.push_back(column);
+      if (!probe.range_key.empty() || mentions(plan.title(column), " unit units ") ||
+          (!name && probe.name_rank > 0))
+        columns_.push_back(column);
       has_radius_ = has_radius_ || probe.radius;
     }
   }

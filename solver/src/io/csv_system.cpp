@@ -35,6 +35,11 @@ TableSystem::TableSystem(Contents& contents, const TablePlan& plan, bool in_degr
   if (!in_degrees || !plan.header || axes_named(*plan.header).size() < 2) {
     code_column_ = plan.column_named({"system", "epsg", "epsg_code", "srid", "crs", "srs"});
   }
+  if (const std::optional<std::size_t> datum =
+          plan.column_named({"datum", "geodetic_datum", "geodeticdatum"});
+      datum && !code_column_) {
+    code_column_ = datum;
+  }
   if (in_degrees || plan.geometry) return;
   read_unit();
   for (std::size_t column = 0; column < plan.width; ++column) {
@@ -71,15 +76,18 @@ void TableSystem::see(const Row& row, Point point) {
                          lower(plan_.title(*code_column_)) != "system";
     const std::string name =
         gis::code_in(is_bare ? fmt::format("EPSG:{}", code) : std::string(code));
-    if ((gis::is_code(name) && name != "EPSG:0") || gis::is_wgs84(name) ||
-        (contents_.source.is_answer && name == gis::custom_system)) {
+    if (mentions(plan_.title(*code_column_), " datum geodeticdatum ") &&
+        contents_.source.crs != Crs::lonlat && gis::is_wgs84(name)) {
+      code_column_ = std::nullopt;  // the datum of a projection, which its zone will assume
+    } else if ((gis::is_code(name) && name != "EPSG:0") || gis::is_wgs84(name) ||
+               (contents_.source.is_answer && name == gis::custom_system)) {
       contents_.name_system(name, row.line.data());
     } else if (lower(plan_.title(*code_column_)) != "system") {
       contents_.tally("a system that is no EPSG code is ignored, so name it with --crs; cases",
                       code);
     }
   }
-  if (zone_column_ && last_code_.empty()) see_zone(row, point);
+  if (zone_column_ && (zone_ != 0 || contents_.source.crs_name.empty())) see_zone(row, point);
 }
 
 // "32U", "32 N", "33 south" or "32". S is a band in the north, and also short for south.

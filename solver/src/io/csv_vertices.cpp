@@ -1,4 +1,4 @@
-// A table with a vertex in each row: which rows make a ring, and in what order.
+// Joins the rows of a table of vertices into rings or paths.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,14 +8,12 @@
 #include <tuple>
 #include <utility>
 
-#include "io/angles.hpp"
 #include "io/csv_points.hpp"
+#include "io/csv_roles.hpp"
 #include "io/text.hpp"
 
 namespace cdcp::io {
 namespace {
-
-using Column = std::optional<std::size_t>;
 
 bool is_closed(const Ring& ring) { return ring.size() > 3 && ring.front() == ring.back(); }
 
@@ -29,142 +27,6 @@ void refuse_second_ring(const Ring& ring) {
         "named polygon, or use a column of WKT",
         close - ring.begin() + 1));
   }
-}
-
-// A name such as "ring", "Ring ID" or "vertex_part_ring": one of the nouns, last but for a word
-// for its number, and after nothing but the `owners`.
-Column column_for(const TablePlan& plan, std::string_view nouns,
-                  std::string_view owners = " vertex part ") {
-  for (std::size_t column = 0; column < plan.width; ++column) {
-    if (column == plan.axes.x || column == plan.axes.y) continue;
-    std::vector<Word> words = words_of(plan.title(column));
-    if (words.size() > 1 && !lists(nouns, words.back().text) &&
-        lists(" id no nr num number index idx name ", words.back().text))
-      words.pop_back();
-    if (!words.empty() && lists(nouns, words.back().text) &&
-        std::all_of(words.begin(), words.end() - 1,
-                    [&](const Word& word) { return lists(owners, word.text); })) {
-      return column;
-    }
-  }
-  return std::nullopt;
-}
-
-// How the values of a column go down the table.
-struct Course {
-  std::string_view last = {};
-  std::size_t runs = 0;
-  std::size_t run = 0;
-  bool has_short_run = false;
-  bool is_whole = true;  // every value is a whole number
-  bool ascends = true;
-
-  void see(std::string_view cell) {
-    // Spreadsheets leave a cell empty to mean "as above".
-    if (runs > 0 && (cell.empty() || cell == last)) {
-      ++run;
-      is_whole = is_whole && !cell.empty();
-      return;
-    }
-    has_short_run = has_short_run || (runs > 0 && run < 3);
-    is_whole = is_whole && !cell.empty() && cell.size() < 16 &&
-               std::all_of(cell.begin(), cell.end(), is_digit);
-    if (is_whole && runs > 0 && to_number(cell) < to_number(last)) ascends = false;
-    last = cell;
-    run = 1;
-    ++runs;
-  }
-  [[nodiscard]] bool could_part_rings() const { return runs > 1 && !has_short_run && run >= 3; }
-};
-
-struct Roles {
-  // A new value in each starts a feature, a part, or a hole.
-  std::array<Column, 3> levels;
-  Column name, order;
-  bool needs_sorting = false;
-};
-
-Roles roles_of(Contents& contents, const TablePlan& plan) {
-  constexpr std::size_t most_columns = 200;
-  Roles roles;
-  if (!plan.header) return roles;
-  std::vector<Course> courses(std::min(plan.width, most_columns));
-  Rows rows(plan.body, plan.separator);
-  for (Row row; plan.width > 2 && rows.next(row);) {
-    if (row.is_comment() || !plan.axes.has_point(row)) continue;
-    for (std::size_t column = 0; column < courses.size(); ++column)
-      courses[column].see(row.cell(column));
-  }
-  const auto course = [&](Column column) {
-    return column && *column < courses.size() ? courses[*column] : Course{.is_whole = false};
-  };
-
-  auto& [feature, part, ring] = roles.levels;
-  feature = column_for(plan, " polygon poly polygonid feature shape shapeid ");
-  // As in R, where L1 counts the rings of the polygon that L2 counts.
-  const Column l3 = plan.column_named({"l3"});
-  if (!feature) feature = l3 ? l3 : plan.column_named({"l2"});
-  part = l3 ? plan.column_named({"l2"}) : column_for(plan, " part piece subpolygon ");
-  ring = plan.column_named({"l2"}) ? plan.column_named({"l1"})
-                                   : column_for(plan, " ring hole subgroup ", " vertex part is ");
-  roles.name = plan.column_named({"name", "title", "label", "site", "id", "fid"});
-  roles.order = column_for(plan, " order sequence seq ",
-                           " point pt vertex corner path sort draw shape node ");
-  if (!roles.order) {
-    roles.order = column_for(plan, " vertex corner point pt node ", " ");
-    if (!course(roles.order).is_whole) roles.order = std::nullopt;
-  }
-
-  Column in_doubt;
-  for (std::size_t column = 0; column < courses.size(); ++column) {
-    if (column == plan.axes.x || column == plan.axes.y || column == part || column == ring ||
-        column == roles.order)
-      continue;
-    const std::string_view title = plan.title(column);
-    if (courses[column].is_whole && !courses[column].ascends && !roles.order &&
-        lists(" id fid no nr n # num number index idx ", lower(title)) &&
-        !courses[column].could_part_rings()) {
-      contents.source.notes.push_back(
-          fmt::format("the vertices are joined in the order of the rows; to follow the column {}, "
-                      "name it order",
-                      quoted(title)));
-    }
-    if (feature) continue;
-    const bool names_groups = mentions(title,
-                                       " group plot parcel field lot block paddock area zone "
-                                       "region section object path line track ");
-    // Numbers that start again show that rows of different groups are mixed.
-    const bool is_mixed = names_groups && course(roles.order).is_whole &&
-                          course(roles.order).runs > 0 && courses[column].runs > 1 &&
-                          courses[column].has_short_run &&
-                          course(roles.order).runs < courses[column].runs;
-    if (!courses[column].could_part_rings() && !is_mixed) continue;
-    if (mentions(title,
-                 " z h m height elevation elev ele altitude alt date time accuracy hdop pdop sats "
-                 "satellites fix note notes comment remark remarks description lat lon latitude "
-                 "longitude hemisphere n s e w ns ew min sec utm ") ||
-        (!names_groups && column != roles.name && hemisphere_named(courses[column].last) != 0)) {
-      continue;
-    }
-    if (names_groups || mentions(title, " name title label site id fid objectid ")) {
-      feature = column;
-      contents.source.notes.push_back(
-          fmt::format("a new value in the column {} starts a new feature", quoted(title)));
-    } else if (!part && !ring) {
-      in_doubt = column;
-    }
-  }
-  if (in_doubt && !feature) {
-    contents.fail(plan.header->line.data(),
-                  fmt::format("the column {} may tell several outlines apart; name it polygon if "
-                              "it does, or else note",
-                              quoted(plan.title(*in_doubt))));
-  }
-  if (feature) roles.name = feature;
-  roles.needs_sorting =
-      roles.order && !(course(roles.order).is_whole && course(roles.order).ascends);
-  if (contents.wanted != Wanted::lines && course(feature).has_short_run) roles.needs_sorting = true;
-  return roles;
 }
 
 // Joins vertices, in the order that they come, into rings or paths.
@@ -181,8 +43,13 @@ class Joiner {
     // Other names may belong to corners, so they start a feature only after a closed ring.
     const bool new_feature = changes(roles_.name) && (feature || (one_name_ && is_closed(ring_)));
     const Row before = new_feature || !(changes(part) || changes(ring)) ? Row{} : last_;
-    if (new_feature || changes(part) || changes(ring))
+    const bool is_new = new_feature || changes(part) || changes(ring) || changes(roles_.hole_flag);
+    if (roles_.hole_flag && !ring_.empty() && (is_new || is_closed(ring_))) {
+      const bool is_hole = flags_a_hole(row.cell(*roles_.hole_flag));
+      end_ring(!is_hole, new_feature && !is_hole);
+    } else if (is_new) {
       end_ring(new_feature || changes(part), new_feature);
+    }
     one_name_ = one_name_ && !changes(roles_.name);
     if (ring_.empty()) {
       last_ = row;
@@ -277,10 +144,6 @@ std::vector<Vertex> sorted_vertices(Contents& contents, const TablePlan& plan, c
 }
 
 }  // namespace
-
-bool names_polygons(const TablePlan& plan) {
-  return column_for(plan, " polygon poly ring ").has_value();
-}
 
 void read_vertices(Contents& contents, const TablePlan& plan) {
   const Roles roles = roles_of(contents, plan);

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <iterator>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -143,6 +144,18 @@ class Lister : public nlohmann::json::json_sax_t {
 
   void add_row(const Members& members) {
     const std::size_t before = table_.size();
+    const auto is_listed = [&](const auto& entry) {
+      return std::count(columns_.begin(), columns_.end(), entry.first) > 0;
+    };
+    if (!std::all_of(members.begin(), members.end(), is_listed) && holds_coordinates(members)) {
+      Members listed;
+      std::copy_if(members.begin(), members.end(), std::back_inserter(listed), is_listed);
+      if (!holds_coordinates(listed)) {
+        throw InputError(fmt::format(
+            "record {}: its coordinates have other keys than those before; use the same",
+            count_ + 1));
+      }
+    }
     for (const std::string& column : columns_) {
       const auto found = std::find_if(members.begin(), members.end(),
                                       [&](const auto& entry) { return entry.first == column; });

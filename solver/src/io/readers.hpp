@@ -18,6 +18,7 @@ struct Properties {
   std::string id = {};
   std::optional<Length> radius = std::nullopt;
   std::string range_key = {};  // an attribute that may give a site a range of its own
+  std::optional<double> metres_in_unit = std::nullopt;  // of a radius that is a bare number
   int name_rank = 0;
 
   void see(std::string_view key, std::string_view value);

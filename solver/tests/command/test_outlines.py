@@ -31,6 +31,7 @@ class Outlines(CommandTest):
 
     def test_larger_faults_need_the_flag(self) -> None:
         for rings, area in (("(0 0, 100 100, 100 0, 0 100)", 5000),
+                            (f"(10 10, 20 10, 20 20, 10 20), {SQUARE}", 9900),
                             (f"{SQUARE}, (90 10, 102 10, 102 20, 90 20)", 9900)):
             text = f"POLYGON ({rings})"
             self.assertIn("--repair", self.refusal("solve", "-", "-k", 1, input=text))
@@ -53,7 +54,7 @@ class Outlines(CommandTest):
                                                   input="LINESTRING (0 0, 100 0, 100 100, 0 100)"))
 
     def test_a_circle_is_covered_whole(self) -> None:
-        for text in ("lat,lon,radius_km\n60,10,2\n",
+        for text in ("lat,lon,radius_km\n60,10,2\n", "lat,lon,radius,units\n60,10,2,km\n",
                      '<kml><Placemark><ExtendedData><Data name="radius"><value>2000</value></Data>'
                      "</ExtendedData><Point><coordinates>10,60</coordinates></Point></Placemark></kml>"):
             self.assertTrue(2000 <= self.solved(text)[0]["radius"] < 2000.1)

@@ -330,6 +330,7 @@ TEST(Csv, ReadsDegreesAsPeopleWriteThem) {
                "name,\"lon, lat\"\nA,\"-64.405, -33.2025\"",
                "name;Lat/Long\nA;(-33.2025,-64.405)",
                "name,Location\nA,\"-33.2025, -64.405\"",
+               "name,where\nA,\"-33.2025, -64.405\"",
                "name,GPS\nA,64°24'18\"W 33°12'09\"S",
                "name,lat,lon,facing\nA,-33.2025,-64.405,E\nB,,,\nC,n/a,n/a,",
                R"([{"lat": "-33.2025", "lng": -64.405}, {"lat": null, "lng": null}])",
@@ -366,6 +367,18 @@ TEST(Csv, UsesColumnsThatChangeTheMeaning) {
   }
   EXPECT_EQ(outlines_in("vertex_index,x,y\n10,0,1\n9,1,0\n8,0,0"),
             "POLYGON ((0 0, 1 0, 0 1, 0 0))");
+  EXPECT_EQ(outlines_in("Nr,x,y\n1,0,0\n3,1,1\n2,1,0\n4,0,1"),
+            "POLYGON ((0 0, 1 0, 1 1, 0 1, 0 0))");
+  EXPECT_THAT(read_outlines("corner,x,y\nP1,0,0\nP3,1,1\nP2,1,0\nP4,0,1").source.notes.at(0),
+              HasSubstr("order of the rows"));
+  for (const char* text :
+       {"x,y,hole,piece\n0,0,F,1\n9,0,F,1\n0,9,F,1\n1,1,T,2\n2,1,T,2\n1,2,T,2",
+        "x,y,role\n0,0,outer\n9,0,outer\n0,9,outer\n1,1,inner\n2,1,inner\n1,2,inner"}) {
+    EXPECT_EQ(outlines_in(text), "POLYGON ((0 0, 9 0, 0 9, 0 0), (1 1, 2 1, 1 2, 1 1))");
+  }
+  EXPECT_THAT(read_layout("lat,lon,datum\n35,139,Tokyo").source.notes.at(0), HasSubstr("'Tokyo'"));
+  expect_refusals({{R"([{"lat": 1, "lon": 2}, {"latitude": 1, "longitude": 3}])", "other keys"},
+                   {"lat,ns,lon,ew\n5212.15,N,01024.3,E", "NMEA"}});
   expect_refusals({{"Flur,x,y\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6", "'Flur' may tell"},
                    {"order,x,y\n1,0,0\n2,1,0\n3,0,1\n1,5,5\n2,6,5\n3,5,6", "two vertices"},
                    {"epsg,x,y\n32632,0,0\n32633,1,0\n32633,0,1", "two different systems"},
