@@ -49,9 +49,11 @@ class Answers(CommandTest):
     def test_kml_of_a_projection_is_in_wgs84(self) -> None:
         region = self.file("in.wkt", MERCATOR)
         answer = self.solve(region, "-k", 6)
-        centers = list(Transformer.from_crs(3857, 4326, always_xy=True).itransform(answer["centers"]))
+        to_wgs84 = Transformer.from_crs(3857, 4326, always_xy=True)
+        centers = list(to_wgs84.itransform(answer["centers"]))
         # East to west, a unit of Web Mercator is this many metres at 59.9° north.
-        self.check_drawing(centers, answer["links"], answer["radius"] * 0.50277, self.in_kml(region))
+        radius = answer["radius"] * 0.50277
+        self.check_drawing(centers, answer["links"], radius, self.in_kml(region))
 
     def test_every_format_keeps_its_claims(self) -> None:
         answer = self.solve(PARK, "-k", 6, "--link-ratio", 2)
@@ -68,8 +70,9 @@ class Answers(CommandTest):
             self.verify(region, self.file("a.csv", "\n".join(table)))
             self.verify(region, self.file("a.csv", "\n".join(table[:-1])), status=1)
         triangle = self.file("in.wkt", "POLYGON ((0 0, 300 0, 300 100))")
-        # Each is 0.0032 outside, but for the last, which is 0.32 outside.
+        # The first two are 0.0032 outside, and the others 0.32.
         for center, radius, status in (("200.00,66.67", 250, 0), ("200.0000,66.6700", 250, 1),
                                        ("200,67", 250, 1), ("200,67", 400, 0)):
-            done = self.cdcp("verify", triangle, "-", "--radius", radius, input=center, status=status)
+            done = self.cdcp("verify", triangle, "-", "--radius", radius, input=center,
+                             status=status)
             self.assertRegex(done.stdout if status else done.stderr, r"0\.(00)?316")

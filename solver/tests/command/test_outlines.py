@@ -56,7 +56,8 @@ class Outlines(CommandTest):
     def test_a_circle_is_covered_whole(self) -> None:
         for text in ("lat,lon,radius_km\n60,10,2\n", "lat,lon,radius,units\n60,10,2,km\n",
                      '<kml><Placemark><ExtendedData><Data name="radius"><value>2000</value></Data>'
-                     "</ExtendedData><Point><coordinates>10,60</coordinates></Point></Placemark></kml>"):
+                     "</ExtendedData><Point><coordinates>10,60</coordinates></Point>"
+                     "</Placemark></kml>"):
             self.assertTrue(2000 <= self.solved(text)[0]["radius"] < 2000.1)
 
     def test_memory_stays_in_proportion(self) -> None:

@@ -27,8 +27,8 @@ class Reported(unittest.TestCase):
             if isinstance(found[key], str):
                 self.assertEqual(found[key], value)
             else:
-                self.assertTrue(math.isclose(found[key], float(value), rel_tol=float(share or 1e-4)),
-                                f"{key} is {found[key]}, not {value}")
+                is_right = math.isclose(found[key], float(value), rel_tol=float(share or 1e-4))
+                self.assertTrue(is_right, f"{key} is {found[key]}, not {value}")
         without_names = re.sub(r"\w+\.[a-z]+:", "", done.stderr)
         self.assertRegex(f" {without_names}", f"(?i){row['says'] or '.'}")
 

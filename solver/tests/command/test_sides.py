@@ -40,9 +40,9 @@ class Sides(CommandTest):
 
     def test_each_format_has_its_sides_and_the_flag_overrides(self) -> None:
         text = " ".join(f"{x},{y}" for x, y in BOX)
-        kml = ("<kml><Placemark><Polygon><altitudeMode>{}</altitudeMode><outerBoundaryIs><LinearRing>"
-               f"<coordinates>{text}</coordinates></LinearRing></outerBoundaryIs></Polygon>"
-               "</Placemark></kml>")
+        kml = ("<kml><Placemark><Polygon><altitudeMode>{}</altitudeMode><outerBoundaryIs>"
+               f"<LinearRing><coordinates>{text}</coordinates></LinearRing></outerBoundaryIs>"
+               "</Polygon></Placemark></kml>")
         files = {self.polygon(BOX): "straight",
                  self.file("ground.kml", kml.format("clampToGround")): "straight",
                  self.file("air.kml", kml.format("absolute")): "geodesic",
@@ -50,7 +50,8 @@ class Sides(CommandTest):
         # The geodesic of the southern side passes 3.8 km north of the parallel.
         mast = self.file("mast.csv", "lon,lat\n13.0001,60.0101\n")
         for path, sides in files.items():
-            self.assertEqual(self.verify(path, mast, status=int(sides == "geodesic"))["sides"], sides)
+            verdict = self.verify(path, mast, status=int(sides == "geodesic"))
+            self.assertEqual(verdict["sides"], sides)
             self.verify(path, mast, "--sides", "straight")
             verdict = self.verify(path, mast, "--sides", "geodesic", status=1)
             self.assertAlmostEqual(verdict["outside_by"][0], 2666, delta=30)

@@ -107,8 +107,9 @@ class Usage(CommandTest):
         self.assertLessEqual(answer["radius"], 250)
         self.assertTrue(1 < answer["min_disks"] <= answer["k"])
         for text, metres in (("9000 Metres", 9000), ("2 nautical miles", 3704), ("1e6cm", 1e4),
-                             ("3937 US survey feet", 1200), ("5000yards", 4572), ("2 miles", 3218.688),
-                             ("50000 inches", 1270), ("10000'", 3048), ("1 kilometer", 1000)):
+                             ("3937 US survey feet", 1200), ("5000yards", 4572),
+                             ("2 miles", 3218.688), ("50000 inches", 1270), ("10000'", 3048),
+                             ("1 kilometer", 1000)):
             verdict = self.verify(PARK, EXAMPLES / "masts.csv", "--radius", text)
             self.assertAlmostEqual(verdict["radius"], metres, msg=text)
 
