@@ -63,4 +63,8 @@ struct Verdict {
 // be a short enough spanning forest, and `inside` that its existing sites have not moved.
 [[nodiscard]] Verdict verify(const Region& region, const Cover& cover, unsigned threads = 0);
 
+// The same as verify(region, cover).ok(), and as exact. It measures nothing, and so is several
+// times quicker on a large answer that holds.
+[[nodiscard]] bool confirm(const Region& region, const Cover& cover, unsigned threads = 0);
+
 }  // namespace cdcp

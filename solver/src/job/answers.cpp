@@ -76,8 +76,11 @@ Cover solve_checked(const Job& job, const AnyRegion& region, std::optional<std::
           middle;
     }
   }
-  const Verdict verdict = verify(region, cover, options.threads);
   const bool as_asked = k ? cover.centers.size() == *k : cover.radius <= *job.radius;
+  if constexpr (std::is_same_v<AnyRegion, Region>) {
+    if (as_asked && confirm(region, cover, options.threads)) return cover;
+  }
+  const Verdict verdict = verify(region, cover, options.threads);
   if (verdict.ok() && as_asked) return cover;
   throw std::logic_error(fmt::format(
       "the answer failed its check (covered: {}, connected: {}, inside: {}, as asked: {})",
