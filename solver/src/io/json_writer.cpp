@@ -2,6 +2,7 @@
 #include <cmath>
 
 #include "cdcp/lonlat.hpp"
+#include "io/rows.hpp"
 #include "io/writers.hpp"
 
 namespace cdcp::io {
@@ -43,16 +44,19 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
 }
 
 void write_layout(Sink& out, const Scene& scene) {
-  out.print(" \"centers\": [");
+  Rows rows(out);
+  rows.text(" \"centers\": [");
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
-    out.print("{}\n  [{}, {}]", i == 0 ? "" : ",", scene.centers[i].x, scene.centers[i].y);
+    if (i > 0) rows.text(",");
+    rows.text("\n  [").number(scene.centers[i].x).text(", ").number(scene.centers[i].y).text("]");
   }
-  out.print("],\n \"links\": [");
+  rows.text("],\n \"links\": [");
   for (std::size_t i = 0; i < scene.links.size(); ++i) {
-    out.print("{}{}[{}, {}]", i == 0 ? "" : ",", i % 8 == 0 ? "\n  " : " ", scene.links[i].from,
-              scene.links[i].to);
+    if (i > 0) rows.text(",");
+    if (i % 8 == 0) rows.text("\n ");
+    rows.text(" [").index(scene.links[i].from).text(", ").index(scene.links[i].to).text("]");
   }
-  out.print("]");
+  rows.text("]").finish();
 }
 
 }  // namespace
@@ -72,6 +76,7 @@ void write_json_summary(Sink& out, const Scene& scene) {
   if (cover == nullptr) return;
   out.print(R"(, "lower_bound": {}, "ratio": {})", cover->lower_bound,
             std::isfinite(cover->ratio()) ? fmt::format("{}", cover->ratio()) : "null");
+  if (!cover->bound.empty()) out.print(R"(, "bound": "{}")", json_escaped(cover->bound));
   if (cover->min_disks) out.print(", \"min_disks\": {}", *cover->min_disks);
   out.print(", \"cut_short\": {}", cover->cut_short);
 }

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "cdcp/lonlat.hpp"
+#include "io/rows.hpp"
 #include "io/writers.hpp"
 
 namespace cdcp::io {
@@ -39,18 +40,19 @@ void write_answer(Sink& out, const Scene& scene, const Cover& cover) {
   if (cover.link_ratio != 1) out.print("link ratio   {}\n", cover.link_ratio);
   out.print("lower bound  {}{} (the radius is at most {} times the optimum)\n",
             rounded(cover.lower_bound), scene.unit(), shown_ratio(cover));
+  if (!cover.bound.empty()) out.print("proven by    {}\n", printable(cover.bound));
   const bool planar = scene.ground == nullptr;
   out.print("\n{:>7}  {:<23}  {:<23}  linked to\n", "center", planar ? "x" : "longitude",
             planar ? "y" : "latitude");
   const std::vector<std::uint32_t> parent = parents(scene);
+  Rows rows(out);
   for (std::size_t i = 0; i < cover.centers.size(); ++i) {
-    const Point center = cover.centers[i];
-    if (parent[i] == i) {
-      out.print("{:>7}  {:<23}  {}\n", i, center.x, center.y);
-    } else {
-      out.print("{:>7}  {:<23}  {:<23}  {}\n", i, center.x, center.y, parent[i]);
-    }
+    rows.index(i, 7).text("  ").number(cover.centers[i].x, 23).text("  ");
+    rows.number(cover.centers[i].y, parent[i] == i ? 0 : 23);
+    if (parent[i] != i) rows.text("  ").index(parent[i]);
+    rows.text("\n");
   }
+  rows.finish();
 }
 
 void write_members(Sink& out, const Scene& scene, const std::vector<std::uint32_t>& members) {

@@ -1,0 +1,30 @@
+#include "io/rows.hpp"
+
+#include <fmt/compile.h>
+
+#include <cstring>
+
+namespace cdcp::io {
+
+Rows& Rows::number(double value, std::size_t width) {
+  char* const start = room();
+  std::memset(start, ' ', longest);
+  at_ = std::max(fmt::format_to(start, FMT_COMPILE("{}"), value), start + width);
+  return *this;
+}
+
+Rows& Rows::index(std::size_t value, std::size_t width) {
+  char* const start = room();
+  std::memset(start, ' ', longest);
+  const fmt::format_int digits(value);
+  at_ = start + std::max(width, digits.size());
+  std::memcpy(at_ - digits.size(), digits.data(), digits.size());
+  return *this;
+}
+
+void Rows::finish() {
+  out_.print("{}", std::string_view(buffer_.data(), at_));
+  at_ = buffer_.data();
+}
+
+}  // namespace cdcp::io
