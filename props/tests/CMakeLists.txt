@@ -1,4 +1,4 @@
-add_executable(cdcp_oracle_test ground_test.cpp oracle_test.cpp)
+add_executable(cdcp_oracle_test ground_test.cpp oracle_test.cpp proofs_test.cpp)
 target_compile_options(cdcp_oracle_test PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(cdcp_oracle_test PRIVATE cdcp_oracle cdcp_generators GTest::gtest_main
   PkgConfig::cdcp_geographiclib)

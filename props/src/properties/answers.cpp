@@ -8,39 +8,6 @@
 
 namespace cdcp::props {
 
-bool proven_bound(const Trial& trial, Random& random) {
-  const Case& input = trial.input;
-  const double claimed = trial.cover.lower_bound;
-  const double proven = oracle::lower_bound(input.region, input.k, input.link_ratio);
-  const double slack = trial.slack(proven);
-  require_near("lower_bound()", lower_bound(trial.region, input.k, input.link_ratio), claimed,
-               slack);
-  require(claimed >= proven - slack, "the lower bound {} is weaker than the oracle's {}", claimed,
-          proven);
-  // Of several parts, the oracle counts only the area that is certain not to overlap.
-  if (input.region.size() > 1) return true;
-  double most = proven;
-  if (input.k == 1 && !trial.convex) {
-    // The middle of the enclosing circle may be outside. No vertex does better than the bound.
-    const Ring& ring = input.region[0].outer;
-    most = HUGE_VAL;
-    for (int attempt = 0; attempt < 20; ++attempt) {
-      const Point center = random.pick(ring);
-      double radius = 0;
-      for (const auto [x, y] : ring)
-        radius = std::max(radius, std::hypot(x - center.x, y - center.y));
-      most = std::min(most, radius);
-    }
-  }
-  if (trial.region.is_convex()) {
-    // Whether a hexagon with rounded vertices along its sides is still one is open to opinion.
-    most = std::max(most, oracle::hexagon_bound(input.region, input.k, 2 * trial.slack(0)));
-  }
-  require(claimed <= most + slack, "the lower bound is {}, but the oracle proves only {}", claimed,
-          most);
-  return true;
-}
-
 bool known_optimum(const Trial& trial, Random& /*random*/) {
   const Case& input = trial.input;
   const bool paper = method_info(input.method).follows_paper;
@@ -143,7 +110,8 @@ bool fewest(const Trial& trial, Random& random) {
   require(least <= std::min(count, input.k), "{} says that {} disks are needed, but {} do", what,
           least, std::min(count, input.k));
   const auto bound = [&](std::size_t k) { return lower_bound(trial.region, k, input.link_ratio); };
-  require(least == 1 || bound(least - 1) >= asked - trial.slack(asked),
+  const bool certified = cover.count_certificate != Certificate{};  // see searched_bounds
+  require(least == 1 || certified || bound(least - 1) >= asked - trial.slack(asked),
           "{} rules out {} disks with no proof", what, least - 1);
   require(bound(least) <= asked + trial.slack(asked), "{} could also rule out {} disks", what,
           least);

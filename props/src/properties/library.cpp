@@ -36,6 +36,8 @@ constexpr Property<Check> properties[] = {
     {{"bound", "radius ≤ 2.81 × the oracle's lower bound"}, kept<Promise::bound>},
     {{"lower-bound", "the lower bound is at most the radius"}, kept<Promise::lower_bound>},
     {{"proven-bound", "the lower bound is the one that the oracle proves"}, proven_bound},
+    {{"bound-monotone", "the lower bound never grows with K"}, bound_never_grows, 8},
+    {{"certificate", "the oracle accepts the proofs that search finds"}, searched_bounds, 10},
     {{"optimum", "one disk, a segment and a point are solved exactly"}, known_optimum},
     {{"region", "Region's measures, hull and nearest points are right"}, region_measures, 2},
     {{"paper-plain", "paper and paper-plain give the same answer"}, plain_equals_paper},

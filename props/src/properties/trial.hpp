@@ -56,6 +56,8 @@ using Check = bool(const Trial&, Random&);
 
 Check region_measures;
 Check proven_bound;
+Check bound_never_grows;
+Check searched_bounds;
 Check known_optimum;
 Check never_worse;
 Check distinct_centers;

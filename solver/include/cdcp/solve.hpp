@@ -79,6 +79,30 @@ struct Options {
   Siting siting = {};
 };
 
+// A point of the region, with a weight.
+struct Witness {
+  Point place;
+  std::uint32_t weight = 0;
+  friend bool operator==(const Witness&, const Witness&) = default;
+};
+
+// How a region is cut into layers, by the number of links that it takes to get to a root.
+struct Layering {
+  Point root = {};
+  std::uint32_t cells = 0;  // of the grid on which links are counted, to max(link_ratio, 1) radii
+  friend bool operator==(const Layering&, const Layering&) = default;
+};
+
+// What it takes to check without a solver that some number of disks of some radius are too few. At
+// most one part is set. docs/methods.md has the arguments.
+struct Certificate {
+  double widening = 0;  // the δ of the widened area
+  // Those that no existing site covers weigh more than so many disks on allowed ground can hold.
+  std::vector<Witness> witnesses = {};
+  Layering layering = {};
+  friend bool operator==(const Certificate&, const Certificate&) = default;
+};
+
 struct Cover {
   double radius = 0;
   double lower_bound = 0;  // no layout of this many centers has a smaller radius
@@ -96,6 +120,11 @@ struct Cover {
   std::vector<std::uint32_t> unused = {};  // the sites that were left out, gateways first
   std::size_t networks = 1;                // separate ones; `links` does not list the wires
 
+  Certificate certificate = {};  // of lower_bound, if `bound` needs one
+  // That min_disks − 1 disks of the radius asked for are too few, if lower_bound() does not show
+  // it.
+  Certificate count_certificate = {};
+
   // A proven bound on radius / optimum.
   [[nodiscard]] double ratio() const { return radius > lower_bound ? radius / lower_bound : 1; }
   friend bool operator==(const Cover&, const Cover&) = default;
@@ -110,7 +139,8 @@ struct Cover {
 // more than max_disks, or if parts of the region are too far apart for any number.
 [[nodiscard]] Cover fewest_disks(const Region& region, double radius, const Options& options = {});
 
-// A radius that no layout of k centers can beat.
+// A radius that no layout of k centers can beat. It never grows with k. An answer from `search` may
+// prove a larger one, by layers or by weighted witnesses.
 [[nodiscard]] double lower_bound(const Region& region, std::size_t k, double link_ratio = 1);
 [[nodiscard]] double lower_bound(const Region& region, std::size_t k, double link_ratio,
                                  const Siting& siting);

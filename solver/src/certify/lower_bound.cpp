@@ -4,6 +4,7 @@
 #include <array>
 #include <numbers>
 
+#include "certify/widened_bound.hpp"
 #include "geometry/linked_area.hpp"
 #include "geometry/tolerance.hpp"
 
@@ -147,6 +148,9 @@ LowerBound lower_bound(const Problem& problem) {
     const double radius = bound.holds_for(problem) ? bound.radius(problem) * round_down : 0;
     if (radius > best.radius) best = {radius, bound.name};
   }
+  // Last, since it measures only what could beat the others.
+  const WidenedBound widened = widened_bound(problem, best.radius);
+  if (widened.radius > best.radius) best = {widened.radius, "widened area", widened.widening};
   return best;
 }
 

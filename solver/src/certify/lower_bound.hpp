@@ -13,6 +13,7 @@ namespace cdcp::detail {
 struct LowerBound {
   double radius = 0;
   std::string_view name = {};  // of the argument that proves it
+  double widening = 0;         // if that is the widened area
 };
 
 // The best of the quick bounds. It never grows with k, nor with one more existing site.

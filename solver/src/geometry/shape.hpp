@@ -5,6 +5,7 @@
 // 0, and a point or a segment counts as convex. Lines and points have no area.
 #pragma once
 
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -22,6 +23,8 @@ namespace cdcp::detail {
 
 // Throws InputError unless the point is finite and within the limit. `what` names its kind.
 void check_coordinates(Point p, const char* what, std::size_t index);
+
+class WidenedArea;
 
 class Shape {
  public:
@@ -47,6 +50,7 @@ class Shape {
   [[nodiscard]] const std::vector<Strait>& straits() const { return straits_; }
   [[nodiscard]] double widest_strait() const { return straits_.empty() ? 0 : straits_[0].width; }
   [[nodiscard]] const SideTree& sides() const;
+  [[nodiscard]] const WidenedArea& widened() const;
 
   // The hull if the region is convex, which it then stands in for; otherwise null.
   [[nodiscard]] const ConvexPolygon* convex() const { return convex_ ? &*convex_ : nullptr; }
@@ -69,6 +73,8 @@ class Shape {
   std::optional<ConvexPolygon> convex_;
   mutable std::once_flag sides_built_;
   mutable std::optional<SideTree> sides_;
+  mutable std::once_flag widened_built_;
+  mutable std::shared_ptr<const WidenedArea> widened_;
 };
 
 // Finds nearest points of a shape, fastest when each query is close to the one before.

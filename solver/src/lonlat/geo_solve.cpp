@@ -3,6 +3,7 @@
 
 #include "cdcp/lonlat.hpp"
 #include "certify/least_count.hpp"
+#include "certify/proof.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/linked_area.hpp"
 #include "lonlat/earth.hpp"
@@ -33,19 +34,47 @@ class GroundBound {
   GroundBound(const GeoRegion& region, double link_ratio)
       : region_(region), link_ratio_(link_ratio), area_(least_ground_area(region)) {}
 
-  // A layout on the ground projects to one with max_scale() times its radius, once its centers
-  // have moved into plane() and its disks have grown to reach plane()'s sides.
-  [[nodiscard]] double given(double plane_bound, std::size_t k) const {
-    const double moves =
-        2 * (region_.side_error() + lonlat::geodesic_noise) / std::min(link_ratio_, 1.0);
-    return std::max((plane_bound - moves) / region_.max_scale(), by_area(k));
+  [[nodiscard]] double at(std::size_t k) const {
+    return std::max(from_plane(lower_bound(region_.plane(), k, link_ratio_)), by_area(k));
   }
 
-  [[nodiscard]] double at(std::size_t k) const {
-    return given(lower_bound(region_.plane(), k, link_ratio_), k);
+  // Turns the plane's bound, with its name and certificate, into the ground's.
+  void restate(Cover& cover) const {
+    cover.lower_bound = from_plane(cover.lower_bound);
+    if (const double bound = by_area(cover.centers.size()); bound >= cover.lower_bound) {
+      cover.lower_bound = bound;
+      cover.bound = "area";
+      cover.certificate = {};
+    }
+    to_ground(cover.certificate);
+  }
+
+  // The plane's least number is no proof on the ground, so this finds the first that is allowed.
+  void restate_count(Cover& cover, double radius) const {
+    const detail::Problem plane(detail::Shape::of(region_.plane()), 1, link_ratio_, 1);
+    const std::size_t certified = detail::certified_count(plane, cover.count_certificate,
+                                                          radius * region_.max_scale() + moves());
+    const std::size_t quick = detail::least_count(1, cover.centers.size(),
+                                                  [&](std::size_t k) { return at(k) <= radius; });
+    cover.min_disks = std::max(quick, certified);
+    if (certified <= quick) cover.count_certificate = {};
+    to_ground(cover.count_certificate);
   }
 
  private:
+  // A layout on the ground projects to one with max_scale() times its radius, once its centers
+  // have moved into plane() and its disks have grown to reach plane()'s sides. So every bound of
+  // the plane carries over.
+  [[nodiscard]] double from_plane(double bound) const {
+    return (bound - moves()) / region_.max_scale();
+  }
+  [[nodiscard]] double moves() const {
+    return 2 * (region_.side_error() + lonlat::geodesic_noise) / std::min(link_ratio_, 1.0);
+  }
+  void to_ground(Certificate& certificate) const {
+    detail::map_places(certificate, [&](Point p) { return region_.to_lonlat(p); });
+  }
+
   // The plane's bound by area needs no correction for scale: on a convex surface a disk, and what
   // it adds to a linked disk, are no larger than in the plane (Toponogov's theorem).
   [[nodiscard]] double by_area(std::size_t k) const {
@@ -79,8 +108,7 @@ Cover on_ground(const GeoRegion& region, Solver solver) {
   for (Point& center : cover.centers) center = region.to_lonlat(center);
   // Geodesics may pass outside their chords. One disk that holds their ends holds them too.
   if (cover.centers.size() > 1) cover.radius += region.side_error();
-  cover.lower_bound =
-      GroundBound(region, cover.link_ratio).given(cover.lower_bound, cover.centers.size());
+  GroundBound(region, cover.link_ratio).restate(cover);
   return cover;
 }
 
@@ -100,11 +128,7 @@ Cover fewest_disks(const GeoRegion& region, double radius, const Options& option
   Cover cover = on_ground(
       region, [&] { return detail::fewest_disks_within(region.plane(), radius, margin, options); });
   cover.radius = std::min(cover.radius, radius);
-
-  // The plane's least number is no proof on the ground, so find the first that the bound allows.
-  const GroundBound bound(region, cover.link_ratio);
-  cover.min_disks = detail::least_count(1, cover.centers.size(),
-                                        [&](std::size_t k) { return bound.at(k) <= radius; });
+  GroundBound(region, cover.link_ratio).restate_count(cover, radius);
   return cover;
 }
 

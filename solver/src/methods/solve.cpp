@@ -6,6 +6,7 @@
 
 #include "certify/arguments.hpp"
 #include "certify/lower_bound.hpp"
+#include "certify/proof.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/tolerance.hpp"
 #include "methods/fewest.hpp"
@@ -71,7 +72,14 @@ void mind_dents(const Shape& shape, Placement& layout) {
   }
 }
 
-Cover to_cover(const Problem& problem, Placement layout, const Run& run) {
+// Only a method that spends effort on its layout spends any on its proof.
+ProofEffort proof_effort(Run& run) {
+  const Options& options = run.options();
+  return {method_info(options.method).uses_effort ? options.effort : 0,
+          [&run] { return run.must_stop(); }};
+}
+
+Cover to_cover(const Problem& problem, Placement layout, Run& run) {
   const Shape& shape = problem.shape;
   const Options& options = run.options();
   const Frame frame = shape.frame();
@@ -82,15 +90,14 @@ Cover to_cover(const Problem& problem, Placement layout, const Run& run) {
   const double needed = layout.radius + padding(problem, layout.radius);
   double radius = frame.to_world(needed);
   if (frame.to_local(radius) < needed) radius = std::nextafter(radius, infinity);  // subnormal
-  const LowerBound bound = detail::lower_bound(problem.with_count(layout.centers.size()));
-  return {.radius = radius,
-          .lower_bound = frame.to_world(bound.radius),
-          .centers = std::move(layout.centers),
-          .links = std::move(layout.links),
-          .method = options.method,
-          .link_ratio = options.link_ratio,
-          .cut_short = run.was_stopped(),
-          .bound = std::string(bound.name)};
+  Cover cover = {.radius = radius,
+                 .centers = std::move(layout.centers),
+                 .links = std::move(layout.links),
+                 .method = options.method,
+                 .link_ratio = options.link_ratio};
+  prove_radius(problem.with_count(cover.centers.size()), layout.radius, proof_effort(run), cover);
+  cover.cut_short = run.was_stopped();
+  return cover;
 }
 
 }  // namespace
@@ -118,6 +125,9 @@ Cover detail::fewest_disks_within(const Region& region, double radius, double ma
   Cover cover = to_cover(problem, fewest(problem.with_count(least), goal, run), run);
   cover.radius = std::min(cover.radius, radius - margin);
   cover.min_disks = least;
+  prove_count(problem.with_count(cover.centers.size()), problem.shape.frame().to_local(radius),
+              proof_effort(run), cover);
+  cover.cut_short = run.was_stopped();
   return cover;
 }
 

@@ -1,0 +1,47 @@
+// The weighted-witness bound. If points of the shape that no existing site covers weigh more than k
+// times what one disk on allowed ground can hold, the radius is too small. It ignores links, so it
+// holds for every problem.
+//
+// Finding weights takes the work that is given, on one thread, and the result depends
+// only on the arguments. Whatever is found is checked in whole numbers before it is believed.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "cdcp/solve.hpp"
+#include "problem/problem.hpp"
+
+namespace cdcp::detail {
+
+struct WitnessEffort {
+  double work;                           // in steps of about a nanosecond
+  std::function<bool()> stop = nullptr;  // polled between rounds
+};
+
+struct WitnessBound {
+  double radius = 0;
+  std::vector<Witness> witnesses = {};  // in the local frame
+};
+
+// Looks for a bound between `floor`, which is proven, and `reached`, which some layout has. Zero,
+// with no witnesses, if it finds none.
+WitnessBound witness_bound(const Problem& problem, double floor, double reached,
+                           const WitnessEffort& effort);
+
+struct WitnessCount {
+  std::size_t disks = 0;
+  std::vector<Witness> witnesses = {};
+};
+
+// Looks for a proof that `radius` takes more than `floor` new centers, given that problem.k are
+// enough. Zero, with no witnesses, if it finds none.
+WitnessCount witness_count(const Problem& problem, std::size_t floor, double radius,
+                           const WitnessEffort& effort);
+
+// The number of new centers that these witnesses prove `radius` to need.
+std::size_t disks_needed(const Problem& problem, std::span<const Witness> witnesses, double radius);
+
+}  // namespace cdcp::detail
