@@ -5,8 +5,8 @@
 //   to solve      contender, k, link_ratio, effort, seed; max_radius for fewest_disks; picture
 //   to judge      centers, radius, k, link_ratio
 //   to run        solver, a shell command; k, link_ratio, seed, timeout
-// and prints k, radius, lower_bound, seconds, centers and svg, or a fault. Given a region alone, it
-// says whether that is convex.
+// and prints k, radius, lower_bound, bound, seconds, centers and svg, or a fault. Given a region
+// alone, it says whether that is convex.
 #include <chrono>
 #include <iostream>
 #include <nlohmann/json.hpp>
@@ -16,7 +16,7 @@
 #include "baselines/outside.hpp"
 #include "cdcp/io.hpp"
 #include "cdcp_generators/families.hpp"
-#include "cdcp_oracle/oracle.hpp"
+#include "cdcp_oracle/proofs.hpp"
 
 namespace cdcp::bench {
 namespace {
@@ -100,9 +100,13 @@ Json solve_request(const std::vector<Polygon>& parts, const Json& request) {
     return {{"fault", "verify rejects the answer"}};
   }
 
+  if (const auto fault = oracle::check_certificate(parts, cover))
+    return {{"fault", fault->message}};
+
   Json reply = {{"k", k},
                 {"radius", cover.radius},
                 {"lower_bound", cover.lower_bound},
+                {"bound", cover.bound},
                 {"seconds", time.count()}};
   if (k <= most_printed_centers) {
     for (const Point center : cover.centers) reply["centers"].push_back({center.x, center.y});

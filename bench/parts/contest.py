@@ -59,6 +59,7 @@ class Answer:
     seconds: float = math.nan
     centers: list[list[float]] = field(default_factory=list)
     svg: str = ""
+    bound: str = ""  # the argument that proves lower_bound
 
 
 def row_of(case: Case, contender: str, answer: Answer, outside: bool = False) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from typing import Callable
 
 from bench.common.files import BenchError, say, stamp
 from bench.common.tables import cell
-from bench.parts import effort, pictures, quality, records, scaling, speed, targets
+from bench.parts import effort, million, pictures, proofs, quality, records, scaling, speed, targets
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -23,6 +23,9 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "published-high": (targets.published_high, "the same at high effort"),
     "sizes": (targets.sizes, "time and radius from K = 10 to 1,000,000"),
     "fewest": (targets.fewest, "fewest_disks at 1.02 times the best known radius"),
+    "proofs": (proofs.ratios, "proven ratios on thin shapes, and at link ratio 2"),
+    "bounds": (proofs.soundness, "lower bounds against every record and published radius"),
+    "million": (million.run, "the command on a million disks, beside release 1.0.0"),
     "effort": (effort.run, "radius against time"),
     "pictures": (pictures.run, "sample layouts, drawn in the page"),
     "improve": (records.improve, "try to beat the best layouts found (only when named)"),
@@ -76,10 +79,15 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
         help="default: build/results/bench")
     add("--programs", type=Path, default=Settings.programs, metavar="DIR",
         help="default: build/release/bin")
+    add("--polygons", type=Path, metavar="DIR", help="further NAME.wkt files, such as belle-isle")
+    add("--released", type=Path, metavar="FILE",
+        help="the command of release 1.0.0 (default: built in build/released)")
     options = parser.parse_intermixed_args(arguments)
     for name in options.parts:
         if name not in PARTS:
             parser.error(f"unknown part '{name}'; choose from {', '.join(PARTS)}")
+    if options.polygons and not options.polygons.is_dir():
+        parser.error(f"--polygons: {options.polygons} is not a folder")
     try:
         re.compile(options.filter)
     except re.error as error:
@@ -98,7 +106,7 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     return parts, Settings(
         options.quick, options.filter, options.effort, options.seed, solvers, options.non_convex,
         options.timeout, options.update_records, options.programs.resolve(), options.results,
-        options.records), options.details
+        options.records, options.polygons, options.released), options.details
 
 
 def run_part(name: str, settings: Settings, command: str) -> Saved:

@@ -24,6 +24,13 @@ class Settings:
     programs: Path = BIN
     results: Path = RESULTS / "bench"
     records: Path = QUALITY / "records"
+    polygons: Path | None = None  # a folder of further regions, which the project may not keep
+    released: Path | None = None  # the command of release 1.0.0, if it is already built
+
+    def polygon(self, name: str) -> Path | None:
+        folders = filter(None, (QUALITY / "polygons", self.polygons))
+        paths = (folder / f"{name}.wkt" for folder in folders)
+        return next((path for path in paths if path.exists()), None)
 
     def selects(self, name: str) -> bool:
         return re.search(self.filter, name) is not None
