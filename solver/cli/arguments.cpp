@@ -22,6 +22,7 @@ constexpr const char* examples = R"(Examples:
   cdcp solve field.wkt -k 20 -o cover.svg            the least radius for 20 disks
   cdcp solve park.kml --radius 250m -o masts.kml     the fewest disks of that radius
   cdcp verify park.kml masts.csv --radius 250m       check a layout made elsewhere
+  cdcp solve park.kml --radius 250m --existing masts.csv     add to the masts that exist
 
 Files may be WKT, GeoJSON, KML, KMZ, CSV, GPX, shapefiles and more; - is standard input.
 Exit status: 0 fine, 1 the layout failed its check, 2 bad usage or input, 3 a fault in cdcp.)";
@@ -117,7 +118,7 @@ class Flags {
 void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags) {
   command.add_option("FILE", arguments.file, "The region")->required()->type_name("");
   if (solving) {
-    flags.add(command, "-k", "K", "The number of disks; finds a small radius");
+    flags.add(command, "-k", "K", "The number of new disks; finds a small radius");
     flags.add(command, "--radius", "R", "The radius, such as 250m or 1.5km; finds few disks");
     flags.add(command, "--method", "NAME",
               fmt::format("{} (default {})", names_of(method_choices()),
@@ -127,13 +128,22 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
     flags.add(command, "--time-limit", "SECONDS",
               "Then give the best answer so far, as Ctrl-C does");
   } else {
-    command.add_option("LAYOUT", arguments.layout, "The centers: points, or an answer of ours")
-        ->required()
+    command
+        .add_option("LAYOUT", arguments.layout,
+                    "The centers: points, or an answer of ours; optional with existing sites")
         ->type_name("");
     flags.add(command, "--radius", "R",
               "Judge at this radius (default: the answer's, or the least)");
   }
   flags.add(command, "--link-ratio", "RATIO", "Links may be this many radii long (default 1)");
+  flags.add(command, "--existing", "FILE", "Sites that are built already, and cost nothing");
+  flags.add(command, "--gateways", "FILE", "Existing sites that are joined to each other by wire");
+  flags.add(command, "--networks", "N|any", "Up to so many separate networks (default 1)");
+  flags.add(command, "--allowed", "FILE|anywhere",
+            "Polygons, lines or points for new centers (default: the region)");
+  flags.add(command, "--avoid", "FILE", "Polygons that take no new center, but are covered");
+  flags.add(command, "--cover", "area|lines|points",
+            "What to cover in FILE (default: the first that it has)");
   flags.add(command, "--threads", "N", "Default 0, one for each core; the answer is the same");
   flags.add(command, "--crs", "SYSTEM",
             "planar, lonlat, latlon or EPSG:N (default: as the file says)");
@@ -148,10 +158,38 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
   command.add_flag("-q,--quiet", arguments.quiet, "Show no progress or summary on standard error");
 }
 
+void convert_siting(const Flags& flags, JobOptions& job) {
+  const auto input = [&](const std::string& flag) {
+    const std::string* path = flags[flag];
+    if (path != nullptr && path->empty())
+      throw Refusal(fmt::format("{} needs the name of a file", flag));
+    return path != nullptr ? std::optional(Input{*path}) : std::nullopt;
+  };
+  job.existing = input("--existing");
+  job.gateways = input("--gateways");
+  job.avoid = input("--avoid");
+  job.allowed = input("--allowed");
+  job.anywhere = job.allowed && CLI::detail::to_lower(job.allowed->path) == "anywhere";
+  if (job.anywhere) job.allowed.reset();
+  if (const auto* text = flags["--networks"]) {
+    job.networks = CLI::detail::to_lower(*text) == "any"
+                       ? any_networks
+                       : count_in("--networks, unless it is any,", *text, 1, max_disks);
+  }
+  if (const auto* text = flags["--cover"]) {
+    job.cover = choose<Wanted>(
+        "--cover", *text,
+        {{"area", Wanted::outlines}, {"lines", Wanted::lines}, {"points", Wanted::points}});
+  }
+}
+
 void convert(const Flags& flags, Arguments& arguments) {
   const bool solving = arguments.command == Arguments::Command::solve;
   Options& options = arguments.options;
-  if (const auto* text = flags["-k"]) arguments.k = count_in("-k", *text, 1, max_disks);
+  convert_siting(flags, arguments.job);
+  const bool has_sites = arguments.job.existing || arguments.job.gateways;
+  if (const auto* text = flags["-k"])
+    arguments.k = count_in("-k", *text, has_sites ? 0 : 1, max_disks);
   if (const auto* text = flags["--radius"]) arguments.job.radius = parse_length(*text);
   if (solving && arguments.k.has_value() == arguments.job.radius.has_value()) {
     throw Refusal("give either -k, the number of disks, or --radius");
@@ -185,18 +223,33 @@ void convert(const Flags& flags, Arguments& arguments) {
         "--sides", *text, {{"straight", Sides::straight}, {"geodesic", Sides::geodesic}});
   }
   if (const auto* text = flags["--feature"]) arguments.job.feature = *text;
-  if (!solving) arguments.job.layout = Input{arguments.layout};
+  if (!arguments.layout.empty()) arguments.job.layout = Input{arguments.layout};
+  if (!solving && !arguments.job.layout && !has_sites) {
+    throw Refusal(
+        "LAYOUT is required, unless --existing or --gateways gives the sites; see cdcp verify "
+        "--help");
+  }
   if (const auto* text = flags["-o"]) arguments.output = *text;
   if (arguments.output.empty()) throw Refusal("-o needs the name of a file");
   const std::string* format = flags["--format"];
   arguments.format = format != nullptr ? choose("--format", *format, format_choices(solving))
                                        : format_of_path(arguments.output, format_choices(solving));
-  if (arguments.file == "-" && arguments.layout == "-") {
-    throw Refusal("only one of FILE and LAYOUT can be standard input");
+  const std::vector<std::string> inputs = arguments.inputs();
+  if (std::count(inputs.begin(), inputs.end(), "-") > 1) {
+    throw Refusal("only one of FILE, LAYOUT and the files of options can be standard input");
   }
 }
 
 }  // namespace
+
+std::vector<std::string> Arguments::inputs() const {
+  std::vector<std::string> paths = {file};
+  for (const std::optional<Input>* input :
+       {&job.layout, &job.existing, &job.gateways, &job.allowed, &job.avoid}) {
+    if (*input) paths.push_back((*input)->path);
+  }
+  return paths;
+}
 
 std::optional<Arguments> parse_arguments(int argc, const char* const* argv) {
   CLI::App app(overview, "cdcp");

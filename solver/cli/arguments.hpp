@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "cdcp/job.hpp"
 #include "cdcp/solve.hpp"
@@ -19,6 +20,9 @@ struct Arguments {
   Format format = Format::text;
   std::string output = "-";
   bool quiet = false;
+
+  // The path of every file that is read.
+  [[nodiscard]] std::vector<std::string> inputs() const;
 };
 
 // Returns nothing if it has printed the help or the version. Throws Refusal.

@@ -30,11 +30,15 @@ Cover find_cover(const Arguments& arguments, const Job& job, const JobRegion& re
 Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& region) {
   const Cover cover = find_cover(arguments, job, region);
   if (cover.cut_short) note("the search was cut short; this is its best answer so far");
+  if (!cover.unused.empty() && arguments.format != Format::text) {
+    note(fmt::format("existing sites that no link reaches are left out: {}", cover.unused.size()));
+  }
   write_output(arguments, [&](std::ostream& out) {
     std::visit([&](const auto& any) { write_cover(out, arguments.format, any, cover, job.labels); },
                region);
     if (arguments.format == Format::text) {
-      out << "\nverified: covered and connected, with every center inside\n";
+      out << "\nverified: covered and connected, with every "
+          << (job.siting.is_default() ? "center inside\n" : "new center on allowed ground\n");
     }
   });
   if (arguments.output != "-" && !arguments.quiet) {

@@ -124,7 +124,7 @@ void check_output(const Arguments& arguments) {
     if (S_ISDIR(status->st_mode)) throw cannot_write(output, EISDIR);
     if (access(output.c_str(), W_OK) != 0) throw cannot_write(output, errno);
     if (!S_ISREG(status->st_mode)) return;
-    for (const std::string& input : {arguments.file, arguments.layout}) {
+    for (const std::string& input : arguments.inputs()) {
       const std::optional<struct stat> read = status_of(input);
       if (read && same_file(*read, *status)) {
         throw Refusal(output, "this is an input, and will not be overwritten; choose another name");

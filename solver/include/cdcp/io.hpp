@@ -105,6 +105,9 @@ struct Layout {
   std::optional<double> link_ratio = std::nullopt;
 };
 
+// What a point of one of our own answers is.
+enum class SiteStatus { added, existing, gateway, unused };
+
 // Geometry of every kind. Any of the lists may be empty.
 struct Shapes {
   Source source = {};
@@ -115,6 +118,8 @@ struct Shapes {
   // What one of our own answers claims.
   std::optional<double> radius = std::nullopt;
   std::optional<double> link_ratio = std::nullopt;
+  std::optional<std::size_t> networks = std::nullopt;
+  std::vector<SiteStatus> statuses = {};  // of its first points; the others are new
 };
 
 // What is wanted of a file. Whatever else it holds is skipped with a note.
@@ -155,7 +160,8 @@ void write_cover(std::ostream& out, Format format, const Region& region, const C
 void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,
                  const Labels& labels = {});
 
-// The same for what verify() said of `centers` at `link_ratio`, as text, json or svg.
+// The same for what verify() said of `centers` at `link_ratio`, as text, json or svg. Under
+// a siting they are the new centers, and the verdict supplies the existing ones.
 void write_verdict(std::ostream& out, Format format, const Region& region,
                    std::span<const Point> centers, double link_ratio, const Verdict& verdict,
                    const Labels& labels = {});

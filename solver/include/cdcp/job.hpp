@@ -64,12 +64,20 @@ struct JobOptions {
   std::optional<Sides> sides = std::nullopt;          // overrides the formats
   std::optional<std::string> feature = std::nullopt;  // an index, a name, an id or "all"
   // With Wanted::everything: the outlines, or failing those the lines, or else the points.
-  Wanted cover = Wanted::outlines;
+  Wanted cover = Wanted::everything;
   bool hull = false;                           // take the convex hull
   bool repair = false;                         // even where that changes the area by over 0.1%
   std::optional<Input> layout = std::nullopt;  // centers to verify
   std::optional<Length> radius = std::nullopt;
   std::optional<double> link_ratio = std::nullopt;
+
+  // As in Siting. With existing sites or gateways, verify_job() needs no layout.
+  std::optional<Input> existing = std::nullopt;
+  std::optional<Input> gateways = std::nullopt;
+  std::optional<Input> allowed = std::nullopt;
+  bool anywhere = false;
+  std::optional<Input> avoid = std::nullopt;
+  std::optional<std::size_t> networks = std::nullopt;  // by default 1, or what the layout claims
 };
 
 // The least and the most units of a job's coordinates that a metre of its ground takes.
@@ -80,23 +88,25 @@ struct Scale {
 
 struct Job {
   std::string path;
-  JobOptions options;  // as given, but for the shapes of the layout
+  JobOptions options;  // as given, but for the shapes of its inputs
   Crs crs = Crs::planar;
   Sides sides = Sides::geodesic;
   Labels labels;
 
-  // What to cover. A line is a part for each of its sides, and a point is a part of one vertex.
+  // What to cover. A line is a part whose ring is its path, and a point is a part of one vertex.
   std::vector<Polygon> parts;
   Wanted cover = Wanted::outlines;  // which of the three that is
 
   std::optional<double> radius;        // in the job's unit, and no longer on the ground than asked
   std::optional<double> ample_radius;  // the same, but no shorter
   double link_ratio = 1;
+  Siting siting;
 
-  // Of the layout to verify.
+  // Of the layout to verify, without its existing sites.
   std::vector<Point> centers;
   Source layout;
-  double rounding = 0;  // how far rounding to the written digits may have moved a center
+  bool claims_networks = false;  // as an answer does that was found under siting options
+  double rounding = 0;           // how far rounding to the written digits may have moved a center
 };
 
 [[nodiscard]] Job load_job(const Input& region, const JobOptions& options, Notes& notes);
@@ -119,8 +129,8 @@ using JobRegion = std::variant<Region, GeoRegion>;
 [[nodiscard]] JobRegion make_region(const Job& job, const std::vector<Polygon>& parts,
                                     const std::string& path, Notes& notes);
 
-// k centers, or without k as few as reach the job's radius, at the job's link ratio. The answer is
-// verified, and std::logic_error is thrown if it fails.
+// k new centers, or without k as few as reach the job's radius, at its link ratio and siting. The
+// answer is verified, and std::logic_error is thrown if it fails.
 [[nodiscard]] Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size_t> k,
                               Options options);
 

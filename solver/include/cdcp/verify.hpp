@@ -40,8 +40,10 @@ struct Verdict {
 
   // With a Siting, the indices above count siting.sites_in_use(unused) first, and then the new
   // centers. `links` leaves out the wires, and the long links that further networks spare.
+  Siting siting = {};
   std::size_t existing = 0;
   std::vector<std::uint32_t> unused = {};
+  std::vector<double> outside_by = {};  // how far each of `outside` is from where it may stand
 
   [[nodiscard]] bool ok() const { return covered && connected && inside; }
   friend bool operator==(const Verdict&, const Verdict&) = default;

@@ -22,9 +22,9 @@ LinkRule rule_of(const Cover& cover) {
   return without({cover.siting.networks, cover.siting.gateways.size()}, cover.unused);
 }
 
-// The existing sites that have moved, and the new centers that are off the ground.
-std::vector<std::uint32_t> misplaced(const Surface& surface, const Ground& ground,
-                                     const Cover& cover, double slack) {
+// Lists the existing sites that have moved, and the new centers that are off the ground.
+void find_misplaced(const Surface& surface, const Ground& ground, const Cover& cover, double slack,
+                    Verdict& verdict) {
   const Frame& frame = Shape::of(surface.plane).frame();
   const std::vector<Site> sites = cover.siting.sites_in_use(cover.unused);
   if (sites.size() != cover.existing || cover.existing > cover.centers.size()) {
@@ -33,17 +33,21 @@ std::vector<std::uint32_t> misplaced(const Surface& surface, const Ground& groun
         fmt::format("the answer counts {} existing sites among its {} centers, and uses {}",
                     cover.existing, cover.centers.size(), sites.size()));
   }
-  const auto is_on_ground = [&](Point center) {
-    const Point p = surface.to_plane(center);
-    return ground.distance(frame.to_local_clamped(p)) <=
-           frame.to_local(slack + ulp(std::max(std::abs(p.x), std::abs(p.y))));
-  };
-  std::vector<std::uint32_t> faults;
+  verdict.outside.clear();
   for (std::uint32_t i = 0; i < cover.centers.size(); ++i) {
     const Point center = cover.centers[i];
-    if (i < sites.size() ? center != sites[i].place : !is_on_ground(center)) faults.push_back(i);
+    double distance = 0;
+    if (i < sites.size()) {
+      if (center == sites[i].place) continue;
+      distance = surface.distance(center, sites[i].place);
+    } else {
+      const Point p = surface.to_plane(center);
+      distance = frame.to_world(ground.distance(frame.to_local_clamped(p)));
+      if (distance <= slack + ulp(std::max(std::abs(p.x), std::abs(p.y)))) continue;
+    }
+    verdict.outside.push_back(i);
+    verdict.outside_by.push_back(distance);
   }
-  return faults;
 }
 
 std::vector<std::uint32_t> unused_sites(const Surface& surface, const Problem& problem,
@@ -110,8 +114,9 @@ Verdict verify_centers(const Surface& surface, const Constraints& constraints, c
   judge_groups(cover.centers.size(), rule_of(cover), cover.link_ratio * verdict.radius + slack,
                length, verdict);
   verdict.covered = verdict.cover_radius <= verdict.radius + slack;
-  verdict.outside = misplaced(surface, *constraints.ground, cover, slack);
+  find_misplaced(surface, *constraints.ground, cover, slack, verdict);
   verdict.inside = verdict.outside.empty();
+  verdict.siting = cover.siting;
   verdict.existing = cover.existing;
   verdict.unused = cover.unused;
   return verdict;

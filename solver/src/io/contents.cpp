@@ -6,6 +6,7 @@
 
 #include "gis/systems.hpp"
 #include "io/readers.hpp"
+#include "io/sites.hpp"
 #include "io/text.hpp"
 #include "io/units.hpp"
 
@@ -40,6 +41,7 @@ void Properties::see(std::string_view key, std::string_view value) {
   if (value.empty()) return;
   const std::string word = lower(key);
   if (word == "id" && id.empty()) id = value;
+  if (word == "status") status = status_named(value).value_or(SiteStatus::added);
   if (const int rank = rank_as_name(word); rank > name_rank) {
     name = value;
     name_rank = rank;
@@ -163,6 +165,10 @@ void Contents::end_feature(const Properties& properties) {
     names.resize(first_point_);
     names.push_back(name);
   }
+  if (properties.status != SiteStatus::added && points.size() > first_point_) {
+    statuses.resize(first_point_);
+    statuses.resize(points.size(), properties.status);
+  }
   if (points.size() > first_point_ && !properties.range_key.empty() && !source.is_answer) {
     tally(fmt::format("every site gets the same radius, so {} is ignored; sites that have it",
                       quoted(properties.range_key)),
@@ -179,6 +185,14 @@ void Contents::end_feature(const Properties& properties) {
   first_point_ = points.size();
   first_line_ = lines.size();
   points_before_ = point_count;
+}
+
+void Contents::claim_networks(double count, const char* place) {
+  if (!(count >= 1 && count <= static_cast<double>(max_disks) && count == std::floor(count))) {
+    fail(place,
+         fmt::format("the number of networks is {}, and must be a whole number from 1", count));
+  }
+  networks = std::min(networks.value_or(max_disks), static_cast<std::size_t>(count));
 }
 
 void Contents::tally(const std::string& what, std::string_view name) {

@@ -6,6 +6,7 @@
 #include "io/csv_points.hpp"
 #include "io/csv_roles.hpp"
 #include "io/csv_system.hpp"
+#include "io/sites.hpp"
 #include "io/text.hpp"
 
 namespace cdcp::io {
@@ -82,7 +83,9 @@ class Claims {
         radius_(plan.column_named({"radius_m", "radius"})),
         link_ratio_(plan.column_named({"link_ratio"})),
         sides_(plan.column_named({"sides"})),
-        unit_(plan.column_named({"unit"})) {
+        unit_(plan.column_named({"unit"})),
+        networks_(plan.column_named({"networks"})),
+        status_(plan.column_named({"status"})) {
     contents.source.is_answer = radius_ && (link_ratio_ || plan.column_named({"linked_to"}));
   }
 
@@ -92,6 +95,14 @@ class Claims {
     read(row, link_ratio_, "link ratio", contents_.link_ratio);
     if (unit_ && contents_.source.unit.empty()) contents_.source.unit = printable(row.cell(*unit_));
     if (sides_) state_sides(contents_.source, row.cell(*sides_));
+    std::optional<double> networks;
+    read(row, networks_, "number of networks", networks);
+    if (networks) contents_.claim_networks(*networks, row.line.data());
+  }
+
+  [[nodiscard]] SiteStatus status(const Row& row) const {
+    return status_ ? status_named(row.cell(*status_)).value_or(SiteStatus::added)
+                   : SiteStatus::added;
   }
 
  private:
@@ -111,7 +122,7 @@ class Claims {
   }
 
   Contents& contents_;
-  std::optional<std::size_t> radius_, link_ratio_, sides_, unit_;
+  std::optional<std::size_t> radius_, link_ratio_, sides_, unit_, networks_, status_;
 };
 
 // Too few to be an outline.
@@ -142,7 +153,9 @@ void read_csv(Contents& contents) {
   for_each_point(contents, plan, true, [&](const Row& row, Point point) {
     claims.see(row);
     contents.add_point(point);
-    contents.end_feature(attributes.of(row, !contents.source.is_answer));
+    Properties properties = attributes.of(row, !contents.source.is_answer);
+    properties.status = claims.status(row);
+    contents.end_feature(properties);
   });
 }
 

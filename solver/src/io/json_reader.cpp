@@ -44,7 +44,7 @@ struct Coordinates {
 };
 
 // What an open array or object is to us.
-enum class Role { ignored, object, objects, properties, crs, summary, coordinates };
+enum class Role { ignored, object, objects, properties, crs, summary, names, coordinates };
 
 struct Object {
   std::string type;
@@ -107,6 +107,8 @@ class Reader {
       if (objects_.back().coordinates) fail("an object has two lists of coordinates");
       objects_.back().coordinates.emplace();
       objects_.back().is_answer = key_ == "centers";
+    } else if (roles_.size() == 1 && at("names") && contents_.keeps_points()) {
+      return open(Role::names);
     } else if (!in(Role::coordinates)) {
       if (at("geometries") && parts_level_ == 0) parts_level_ = roles_.size() + 1;
       const bool lists = roles_.empty() || at("features") || at("geometries");
@@ -129,6 +131,7 @@ class Reader {
   bool number_float(double value, const std::string& /*text*/) { return number(value); }
 
   bool string(std::string& value) {
+    if (in(Role::names)) return add_name(value);
     if (in(Role::coordinates)) refuse_in_coordinates("the string " + io::quoted(value));
     if (at("type")) objects_.back().type = lower(trim(value));
     if (at("type") && objects_.back().type == "topology" && cell_ == nullptr)
@@ -147,7 +150,9 @@ class Reader {
     return label(value);
   }
 
-  bool null() { return ordinates_ >= 2 || refuse_in_coordinates("null"); }
+  bool null() {
+    return in(Role::names) ? add_name({}) : ordinates_ >= 2 || refuse_in_coordinates("null");
+  }
   bool boolean(bool /*value*/) { return refuse_in_coordinates("true or false"); }
   static bool binary(nlohmann::json::binary_t& /*value*/) { return true; }
 
@@ -193,6 +198,12 @@ class Reader {
 
   void name_crs(const std::string& name) { contents_.name_system(name, place()); }
 
+  // An answer has no more names than sites.
+  bool add_name(std::string_view name) {
+    if (names_.size() < 2 * max_sites) names_.push_back(printable(name));
+    return true;
+  }
+
   bool label(std::string_view value) {
     if (at("id")) objects_.back().properties.id = value;
     // Circles and geocoders' replies keep these beside the geometry.
@@ -214,6 +225,9 @@ class Reader {
     }
     if (in_summary() && key_ == "radius") radius_ = value;
     if (in_summary() && key_ == "link_ratio") link_ratio_ = value;
+    if (in_summary() && key_ == "networks") networks_ = value;
+    if (in_summary() && key_ == "existing") existing_ = value;
+    if (in_summary() && key_ == "gateways") gateways_ = value;
     if (in_summary() && key_ == "version") version_ = value;
     if (in(Role::crs) && key_ == "code") name_crs(fmt::format("EPSG:{}", value));
     return in(Role::ignored) || label(fmt::format("{}", value));
@@ -278,6 +292,17 @@ class Reader {
     if (source.crs_name.empty() && !system_.empty()) name_crs(system_);
     if (source.crs == Crs::planar) source.unit = printable(unit_);
     state_sides(source, sides_);
+    if (networks_) contents_.claim_networks(*networks_, place());
+    // In GeoJSON each feature has its own status, which outlasts sorting and deleting.
+    if (source.format != Format::json || !contents_.keeps_points()) return;
+    if (!(gateways_ >= 0 && gateways_ <= existing_ &&
+          existing_ <= static_cast<double>(contents_.points.size()))) {
+      fail(fmt::format("this answer counts {} gateways and {} existing sites among {} centers",
+                       gateways_, existing_, contents_.points.size()));
+    }
+    if (names_.size() == contents_.points.size()) contents_.names = std::move(names_);
+    contents_.statuses.assign(static_cast<std::size_t>(gateways_), SiteStatus::gateway);
+    contents_.statuses.resize(static_cast<std::size_t>(existing_), SiteStatus::existing);
   }
 
   void finish(Object& object) {
@@ -315,8 +340,11 @@ class Reader {
   bool has_esri_members_ = false;
   // Of what may turn out to be an answer:
   double version_ = 0;
-  std::optional<double> radius_, link_ratio_;
+  std::optional<double> radius_, link_ratio_, networks_;
+  double existing_ = 0;
+  double gateways_ = 0;
   std::string system_, unit_, sides_;
+  std::vector<std::string> names_;
   // Within `coordinates`:
   std::size_t level_ = 0;
   std::size_t ordinates_ = 0;

@@ -19,6 +19,10 @@ std::string text_or_null(std::string_view text) {
   return text.empty() ? "null" : fmt::format("\"{}\"", json_escaped(text));
 }
 
+std::string number_or_null(double value) {
+  return std::isfinite(value) ? fmt::format("{}", value) : "null";
+}
+
 void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
   out.print(R"( "ok": {}, "covered": {}, "connected": {}, "inside": {},)"
             "\n",
@@ -29,9 +33,8 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
   out.print(" \"worst_gap\": [{}, {}],\n \"outside\": ", verdict.worst_gap.x, verdict.worst_gap.y);
   write_indices(out, verdict.outside);
   out.print(", \"outside_by\": [");
-  for (const std::uint32_t& index : verdict.outside) {
-    out.print("{}{}", &index == verdict.outside.data() ? "" : ", ",
-              distance_outside(scene.plane, scene.ground, scene.unconverted[index]));
+  for (std::size_t i = 0; i < verdict.outside.size(); ++i) {
+    out.print("{}{}", i == 0 ? "" : ", ", number_or_null(scene.outside_by(i)));
   }
   out.print("],\n \"group_count\": {}, \"cut_off\": [", verdict.group_count);
   const char* comma = "";
@@ -73,9 +76,14 @@ void write_json_summary(Sink& out, const Scene& scene) {
     out.print(R"( "sides": "{}", "tolerance": {},)", scene.sides(), scene.ground->tolerance());
   out.print(" \"area\": {},\n \"radius\": {}",
             scene.ground != nullptr ? scene.ground->area() : scene.plane.area(), scene.radius);
+  if (const Sites* sites = scene.sites) {
+    out.print(R"(, "existing": {}, "gateways": {}, "networks": {}, "unused": )", sites->existing,
+              sites->gateways, sites->networks);
+    write_indices(out, sites->unused_indices);
+  }
   if (cover == nullptr) return;
   out.print(R"(, "lower_bound": {}, "ratio": {})", cover->lower_bound,
-            std::isfinite(cover->ratio()) ? fmt::format("{}", cover->ratio()) : "null");
+            number_or_null(cover->ratio()));
   if (!cover->bound.empty()) out.print(R"(, "bound": "{}")", json_escaped(cover->bound));
   if (cover->min_disks) out.print(", \"min_disks\": {}", *cover->min_disks);
   out.print(", \"cut_short\": {}", cover->cut_short);
@@ -85,6 +93,12 @@ void write_json(Sink& out, const Scene& scene) {
   out.print("{{");
   write_json_summary(out, scene);
   out.print(",\n");
+  if (scene.sites != nullptr) {
+    out.print(" \"names\": [");
+    for (std::size_t i = 0; i < scene.centers.size(); ++i)
+      out.print("{}{}", i == 0 ? "" : ", ", text_or_null(scene.name(i)));
+    out.print("],\n");
+  }
   if (scene.cover != nullptr) {
     write_layout(out, scene);
   } else {

@@ -141,16 +141,19 @@ class Reader {
   void read_claims(pugi::xml_node document) {
     std::optional<double> radius;
     std::optional<double> link_ratio;
+    std::optional<double> networks;
     std::string sides;
     for_each_datum(document, [&](std::string_view key, std::string_view value) {
       if (key == "radius") radius = to_number(value);
       if (key == "link_ratio") link_ratio = to_number(value);
+      if (key == "networks") networks = to_number(value);
       if (key == "sides") sides = value;
     });
     if (!radius || !link_ratio) return;
     contents_.radius = radius;
     contents_.link_ratio = link_ratio;
     contents_.source.is_answer = true;
+    if (networks) contents_.claim_networks(*networks, nullptr);
     state_sides(contents_.source, sides);
   }
 

@@ -75,6 +75,32 @@ std::vector<Ring> disk_rings(const Scene& scene, std::size_t index) {
   return rings;
 }
 
+std::vector<Polygon> map_polygons(const Scene& scene, const Polygon& polygon) {
+  const auto pieces_of = [&](const Ring& ring, double turn) {
+    const Box box = detail::box_of(ring);
+    const bool wraps =
+        scene.in_degrees && (box.max.x - box.min.x > 180 || box.max.x > 180 || box.min.x < -180);
+    std::vector<Ring> pieces = wraps ? cut_at_antimeridian(ring) : std::vector<Ring>{ring};
+    for (Ring& piece : pieces) {
+      if (turn * detail::signed_area(piece) < 0) std::reverse(piece.begin(), piece.end());
+      while (piece.size() < 4 || piece.back() != piece.front()) piece.push_back(piece.front());
+    }
+    return pieces;
+  };
+  std::vector<Polygon> parts;
+  for (Ring& outer : pieces_of(polygon.outer, 1)) parts.push_back({std::move(outer)});
+  for (const Ring& hole : polygon.holes) {
+    for (Ring& piece : pieces_of(hole, -1)) {
+      const auto holds = [&](const Polygon& part) {
+        return detail::overlap(detail::box_of(part.outer), detail::box_of(piece));
+      };
+      const auto part = std::find_if(parts.begin(), parts.end(), holds);
+      if (part != parts.end()) part->holes.push_back(std::move(piece));
+    }
+  }
+  return parts;
+}
+
 std::vector<Ring> link_lines(const Scene& scene, Link link) {
   const Point a = scene.centers[link.from];
   const Point b = scene.centers[link.to];

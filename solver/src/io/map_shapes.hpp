@@ -15,6 +15,9 @@ inline bool maps_disks(const Scene& scene) {
 // Closed, counter-clockwise rings that enclose the disk: one, or two across the antimeridian.
 std::vector<Ring> disk_rings(const Scene& scene, std::size_t index);
 
+// The polygon with its rings closed and turned as RFC 7946 asks; two across the antimeridian.
+std::vector<Polygon> map_polygons(const Scene& scene, const Polygon& polygon);
+
 // Lines from one end of the link to the other.
 std::vector<Ring> link_lines(const Scene& scene, Link link);
 

@@ -20,6 +20,7 @@ struct Properties {
   std::string range_key = {};  // an attribute that may give a site a range of its own
   std::optional<double> metres_in_unit = std::nullopt;  // of a radius that is a bare number
   int name_rank = 0;
+  SiteStatus status = SiteStatus::added;  // it counts only in one of our own answers
 
   void see(std::string_view key, std::string_view value);
 };
@@ -62,6 +63,9 @@ class Contents : public Shapes {
   void add_line(Ring path);
   void end_feature(const Properties& properties);
   void end_feature(std::string_view name) { end_feature(Properties{std::string(name)}); }
+
+  // Fails unless the number of networks that an answer claims is a count.
+  void claim_networks(double count, const char* place);
 
   // Counts one more case of `what`, which becomes a single note that names the first.
   void tally(const std::string& what, std::string_view name = {});

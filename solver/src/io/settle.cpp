@@ -147,6 +147,8 @@ void Contents::absorb(Contents layer) {
     source = layer.source;
     radius = layer.radius;
     link_ratio = layer.link_ratio;
+    networks = layer.networks;
+    statuses = layer.statuses;
   } else if (!holds_nothing(layer)) {
     const auto is_placed = [](const Source& one) {
       return one.crs == Crs::lonlat || !one.crs_name.empty();

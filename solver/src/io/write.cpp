@@ -11,6 +11,7 @@
 #include "io/units.hpp"
 #include "io/writers.hpp"
 #include "lonlat/earth.hpp"
+#include "problem/constraints.hpp"
 
 namespace cdcp {
 namespace io {
@@ -46,6 +47,14 @@ void write_as_is(std::ostream& stream, Format format, const Scene& scene) {
   out.flush();
 }
 
+// The sites of a scene, with the places that maps draw converted.
+template <class Convert>
+Sites converted(Sites sites, Convert convert) {
+  for (Site& site : sites.unused) convert(std::span(&site.place, 1));
+  detail::for_each_ring(sites.avoid, [&](Ring& ring) { convert(std::span(ring)); });
+  return sites;
+}
+
 // The radius becomes the most that it can be on the ground.
 void write_kml_of_projection(std::ostream& stream, Scene scene) {
   if (!can_be_placed(scene.labels))
@@ -56,6 +65,11 @@ void write_kml_of_projection(std::ostream& stream, Scene scene) {
   scene.centers = scene.unconverted = centers;
   scene.radius /= conversion.scale_in(scene.plane.bounds()).least;
   scene.in_degrees = true;
+  Sites sites;
+  if (scene.sites != nullptr) {
+    sites = converted(*scene.sites, [&](std::span<Point> points) { conversion.to_wgs84(points); });
+    scene.sites = &sites;
+  }
   write_as_is(stream, Format::kml, scene);
 }
 
@@ -65,6 +79,12 @@ void write_in_datum(std::ostream& stream, Format format, Scene scene) {
   conversion.from_wgs84(centers);
   scene.centers = centers;
   scene.datum = &conversion;
+  Sites sites;
+  if (scene.sites != nullptr) {
+    sites =
+        converted(*scene.sites, [&](std::span<Point> points) { conversion.from_wgs84(points); });
+    scene.sites = &sites;
+  }
   Verdict verdict;
   if (scene.verdict != nullptr) {
     verdict = *scene.verdict;
@@ -93,16 +113,35 @@ void write(std::ostream& stream, Format format, const Scene& scene) {
   write_as_is(stream, format, scene);
 }
 
-Scene scene_of(const Region& plane, const GeoRegion* ground, const Cover& cover,
-               const Labels& labels) {
-  return {plane,        ground,           labels, cover.centers, cover.links,
-          cover.radius, cover.link_ratio, &cover, nullptr};
+void write_answer(std::ostream& stream, Format format, const Region& plane, const GeoRegion* ground,
+                  const Cover& cover, const Labels& labels) {
+  Scene scene = {plane,        ground,           labels, cover.centers, cover.links,
+                 cover.radius, cover.link_ratio, &cover, nullptr};
+  Sites sites;
+  if (detail::is_sited(plane, cover.siting)) {
+    sites = sites_of(cover.siting, cover.unused, cover.networks, cover.centers, {});
+    scene.sites = &sites;
+  }
+  write(stream, format, scene);
 }
 
-Scene scene_of(const Region& plane, const GeoRegion* ground, std::span<const Point> centers,
-               double link_ratio, const Verdict& verdict, const Labels& labels) {
-  return {plane,          ground,     labels,  centers, verdict.links,
-          verdict.radius, link_ratio, nullptr, &verdict};
+void write_findings(std::ostream& stream, Format format, const Region& plane,
+                    const GeoRegion* ground, std::span<const Point> centers, double link_ratio,
+                    const Verdict& verdict, const Labels& labels) {
+  std::vector<Point> all;
+  if (verdict.existing > 0 && centers.size() != verdict.group.size()) {
+    for (const Site& site : verdict.siting.sites_in_use(verdict.unused)) all.push_back(site.place);
+    all.insert(all.end(), centers.begin(), centers.end());
+    centers = all;
+  }
+  Scene scene = {plane,          ground,     labels,  centers, verdict.links,
+                 verdict.radius, link_ratio, nullptr, &verdict};
+  Sites sites;
+  if (detail::is_sited(plane, verdict.siting)) {
+    sites = sites_of(verdict.siting, verdict.unused, verdict.group_count, centers, labels.names);
+    scene.sites = &sites;
+  }
+  write(stream, format, scene);
 }
 
 }  // namespace
@@ -122,6 +161,11 @@ std::string_view Scene::system() const {
 std::string_view Scene::sides() const {
   if (ground == nullptr) return {};
   return ground->sides() == Sides::straight ? "straight" : "geodesic";
+}
+
+double Scene::outside_by(std::size_t nth) const {
+  if (nth < verdict->outside_by.size()) return verdict->outside_by[nth];
+  return distance_outside(plane, ground, unconverted[verdict->outside[nth]]);
 }
 
 double distance_outside(const Region& plane, const GeoRegion* ground, Point center) {
@@ -197,11 +241,13 @@ std::string outcome(const Verdict& verdict) {
   if (!verdict.covered) faults += ", not covered";
   if (!verdict.connected) faults += ", not connected";
   if (!verdict.inside)
-    faults += fmt::format(", {} outside", counted(verdict.outside.size(), "center"));
+    faults += fmt::format(", {} {}", counted(verdict.outside.size(), "center"),
+                          verdict.outside_by.empty() ? "outside" : "off allowed ground");
   return faults.substr(2);
 }
 
 std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict) {
+  if (verdict.connected) return {};
   std::vector<std::vector<std::uint32_t>> groups(std::max<std::size_t>(verdict.group_count, 1) - 1);
   for (std::uint32_t i = 0; i < verdict.group.size(); ++i) {
     if (verdict.group[i] > 0) groups.at(verdict.group[i] - 1).push_back(i);
@@ -218,25 +264,24 @@ bool can_be_placed(const Labels& labels) {
 
 void write_cover(std::ostream& out, Format format, const Region& region, const Cover& cover,
                  const Labels& labels) {
-  io::write(out, format, io::scene_of(region, nullptr, cover, labels));
+  io::write_answer(out, format, region, nullptr, cover, labels);
 }
 
 void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,
                  const Labels& labels) {
-  io::write(out, format, io::scene_of(region.plane(), &region, cover, labels));
+  io::write_answer(out, format, region.plane(), &region, cover, labels);
 }
 
 void write_verdict(std::ostream& out, Format format, const Region& region,
                    std::span<const Point> centers, double link_ratio, const Verdict& verdict,
                    const Labels& labels) {
-  io::write(out, format, io::scene_of(region, nullptr, centers, link_ratio, verdict, labels));
+  io::write_findings(out, format, region, nullptr, centers, link_ratio, verdict, labels);
 }
 
 void write_verdict(std::ostream& out, Format format, const GeoRegion& region,
                    std::span<const Point> centers, double link_ratio, const Verdict& verdict,
                    const Labels& labels) {
-  io::write(out, format,
-            io::scene_of(region.plane(), &region, centers, link_ratio, verdict, labels));
+  io::write_findings(out, format, region.plane(), &region, centers, link_ratio, verdict, labels);
 }
 
 }  // namespace cdcp

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "cdcp/io.hpp"
+#include "io/sites.hpp"
 
 namespace cdcp::gis {
 class Conversion;
@@ -53,6 +54,7 @@ struct Scene {
   // If the centers have been converted to another datum: how, and what they were in WGS 84.
   const gis::Conversion* datum = nullptr;
   std::span<const Point> unconverted = centers;
+  const Sites* sites = nullptr;  // only under siting options, or for lines or points
 
   // With a blank before it, if there is one.
   [[nodiscard]] std::string unit() const;
@@ -60,7 +62,10 @@ struct Scene {
   [[nodiscard]] std::string_view system() const;
   // Nothing if the region is planar.
   [[nodiscard]] std::string_view sides() const;
+  // Of the nth of verdict->outside.
+  [[nodiscard]] double outside_by(std::size_t nth) const;
   [[nodiscard]] std::string_view name(std::size_t center) const {
+    if (sites != nullptr) return sites->names[center];
     return center < labels.names.size() ? labels.names[center] : std::string_view();
   }
 };
@@ -80,10 +85,11 @@ std::string rounded_up(double length);
 std::string counted(std::size_t count, std::string_view noun);
 // "covered and connected", or what is wrong
 std::string outcome(const Verdict& verdict);
-// The members of every group but the largest, ascending.
+// The members of every group but the largest, ascending; none if there may be so many.
 std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict);
 
-// For each center, the next on its way along the links to center 0, or itself if there is none.
+// For each center, the next on its way along the links to center 0, or to one center of any
+// other tree; itself if there is none.
 std::vector<std::uint32_t> parents(const Scene& scene);
 
 // The members that JSON and GeoJSON share, from "version" on, without a comma at the end.

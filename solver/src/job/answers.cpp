@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "certify/least_count.hpp"
 #include "gis/reproject.hpp"
 #include "io/text.hpp"
 #include "io/writers.hpp"
@@ -68,15 +69,16 @@ Cover solve_checked(const Job& job, const AnyRegion& region, std::optional<std::
   }
   // Where the map's scale varies, the proof has to hold for the largest disk on it.
   if (cover.min_disks && job.ample_radius > job.radius) {
-    std::size_t too_few = 0;
-    while (*cover.min_disks - too_few > 1) {
-      const std::size_t middle = too_few + (*cover.min_disks - too_few) / 2;
-      (lower_bound(region, middle, cover.link_ratio) > *job.ample_radius ? too_few
-                                                                         : *cover.min_disks) =
-          middle;
-    }
+    const std::size_t first = cover.existing + cover.unused.size() > 0 ? 0 : 1;
+    cover.min_disks = detail::least_count(
+        std::min(first, *cover.min_disks), *cover.min_disks, [&](std::size_t n) {
+          return lower_bound(region, n, cover.link_ratio, job.siting) <= *job.ample_radius;
+        });
   }
-  const bool as_asked = k ? cover.centers.size() == *k : cover.radius <= *job.radius;
+  const std::size_t added = cover.centers.size() - cover.existing;
+  const bool may_be_fewer = !job.siting.is_default() || job.cover != Wanted::outlines;
+  const bool as_asked =
+      k ? added == *k || (may_be_fewer && added < *k) : cover.radius <= *job.radius;
   if constexpr (std::is_same_v<AnyRegion, Region>) {
     if (as_asked && confirm(region, cover, options.threads)) return cover;
   }
@@ -87,12 +89,25 @@ Cover solve_checked(const Job& job, const AnyRegion& region, std::optional<std::
       verdict.covered, verdict.connected, verdict.inside, as_asked));
 }
 
-double distance_outside(const Region& region, Point center) {
-  return io::distance_outside(region, nullptr, center);
+double distance_outside(const Region& region, const Verdict& verdict, std::size_t nth,
+                        Point center) {
+  return verdict.outside_by.empty() ? io::distance_outside(region, nullptr, center)
+                                    : verdict.outside_by[nth];
 }
 
-double distance_outside(const GeoRegion& region, Point center) {
-  return io::distance_outside(region.plane(), &region, center);
+double distance_outside(const GeoRegion& region, const Verdict& verdict, std::size_t nth,
+                        Point center) {
+  return verdict.outside_by.empty() ? io::distance_outside(region.plane(), &region, center)
+                                    : verdict.outside_by[nth];
+}
+
+// What messages about the layout name.
+const std::string& layout_path(const Job& job) {
+  const JobOptions& options = job.options;
+  return (options.layout     ? options.layout
+          : options.existing ? options.existing
+                             : options.gateways)
+      ->path;
 }
 
 std::string with_unit(const Job& job, double length) {
@@ -113,6 +128,7 @@ bool rounding_explains_radius(const Job& job, const Verdict& verdict) {
 bool holds_on_ground(const Job& job, const Region& region, const Verdict& verdict,
                      unsigned threads) {
   if (!(job.ample_radius > job.radius) || verdict.needed_radius > *job.ample_radius) return false;
+  if (!job.siting.is_default() || job.cover != Wanted::outlines) return false;
   Shapes shapes = {.features = {{region.parts()}}, .points = job.centers};
   gis::reproject(shapes, {Crs::planar, job.labels.crs_name, job.sides},
                  {Crs::lonlat, "", Sides::geodesic});
@@ -128,31 +144,40 @@ bool holds_on_ground(const Job& /*job*/, const GeoRegion& /*region*/, const Verd
 
 template <typename AnyRegion>
 Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& notes) {
-  const std::string& path = job.options.layout->path;
-  Verdict verdict = verify(region, job.centers, job.radius, job.link_ratio, threads);
+  const std::string& path = layout_path(job);
+  Verdict verdict = verify(region, job.centers, job.radius, job.link_ratio, job.siting, threads);
   if (!(verdict.covered && verdict.connected) && rounding_explains_radius(job, verdict)) {
     notes.push_back(
         about(path, fmt::format("the layout is judged at {} more than its stated radius, which the "
                                 "rounding of its numbers explains",
                                 with_unit(job, verdict.needed_radius - verdict.radius))));
-    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, threads);
+    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, job.siting, threads);
   }
   if (!(verdict.covered && verdict.connected) && holds_on_ground(job, region, verdict, threads)) {
     notes.push_back(about(path,
                           "the layout reaches on the ground, so it is judged at the radius that it "
                           "needs on the map"));
-    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, threads);
+    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, job.siting, threads);
   }
   double farthest = 0;
   std::uint32_t which = 0;
-  const std::size_t forgiven =
-      job.rounding == 0 ? 0 : std::erase_if(verdict.outside, [&](std::uint32_t index) {
-        const double distance = distance_outside(region, job.centers[index]);
-        if (distance > job.rounding || distance >= most_forgiven * verdict.radius) return false;
-        if (distance >= farthest) which = index;
-        farthest = std::max(farthest, distance);
-        return true;
-      });
+  const std::size_t faults = verdict.outside.size();
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < faults && job.rounding > 0; ++i) {
+    const std::uint32_t index = verdict.outside[i];
+    const double distance =
+        distance_outside(region, verdict, i, job.centers.at(index - verdict.existing));
+    if (distance > job.rounding || distance >= most_forgiven * verdict.radius) {
+      if (!verdict.outside_by.empty()) verdict.outside_by[kept] = distance;
+      verdict.outside[kept++] = index;
+    } else if (distance >= farthest) {
+      which = index;
+      farthest = distance;
+    }
+  }
+  const std::size_t forgiven = job.rounding > 0 ? faults - kept : 0;
+  verdict.outside.resize(faults - forgiven);
+  if (!verdict.outside_by.empty()) verdict.outside_by.resize(faults - forgiven);
   verdict.inside = verdict.outside.empty();
   if (forgiven > 0) {
     notes.push_back(
@@ -165,7 +190,13 @@ Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& 
 }
 
 void explain_failure(const Job& job, const Verdict& verdict, Notes& notes) {
-  const std::string& path = job.options.layout->path;
+  const std::string& path = layout_path(job);
+  if (job.layout.is_answer && job.claims_networks && !verdict.inside &&
+      job.siting.allowed == Allowed{}) {
+    notes.push_back(about(path,
+                          "an answer does not record its allowed ground; if it was solved with "
+                          "--allowed, give that again"));
+  }
   if (!job.layout.is_answer || job.layout.states_sides) return;
   if (job.crs == Crs::lonlat && job.sides == Sides::straight && !job.options.sides &&
       !(verdict.covered && verdict.inside)) {
@@ -183,11 +214,12 @@ Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size
     throw InputError(InputError::Kind::argument,
                      "give either -k, the number of disks, or --radius");
   options.link_ratio = job.link_ratio;
+  options.siting = job.siting;
   return std::visit([&](const auto& any) { return solve_checked(job, any, k, options); }, region);
 }
 
 Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads, Notes& notes) {
-  if (!job.options.layout)
+  if (!job.options.layout && !job.options.existing && !job.options.gateways)
     throw InputError(InputError::Kind::argument, "there is no layout to verify");
   try {
     Verdict verdict =
@@ -195,7 +227,7 @@ Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads, No
     explain_failure(job, verdict, notes);
     return verdict;
   } catch (const InputError& error) {
-    throw job::about_region(job, {}, job.options.layout->path, error);
+    throw job::about_region(job, {}, layout_path(job), error);
   }
 }
 

@@ -11,6 +11,7 @@
 #include "job/files.hpp"
 #include "job/hints.hpp"
 #include "job/placing.hpp"
+#include "job/siting.hpp"
 #include "lonlat/earth.hpp"
 
 namespace cdcp {
@@ -18,35 +19,35 @@ namespace {
 
 using job::about;
 
-// Sets what is to be covered. A file is read again for that, which notes what it then skips.
+// Sets what is to be covered: unless the options say, the first kind that the file holds.
 Shapes read_region(const Input& input, Job& job, Notes& notes) {
   const std::optional<Crs> prefer = job::told_by(job.options).crs;
   job.cover = job.options.cover;
   if (job.cover != Wanted::everything) return job::read_input(input, job.cover, prefer, notes);
-  Notes said;
-  Shapes shapes = job::read_input(input, Wanted::everything, prefer, said);
-  job.cover = !shapes.features.empty() ? Wanted::outlines
-              : !shapes.lines.empty()  ? Wanted::lines
-                                       : Wanted::points;
-  const bool may_be_outline =
-      !input.shapes && (shapes.source.format != Format::csv || !shapes.features.empty() ||
-                        !shapes.lines.empty() || shapes.points.size() > 2);
-  for (const Wanted kind : {Wanted::outlines, job.cover}) {
-    if (input.shapes || input.path == "-" || (kind == Wanted::outlines && !may_be_outline))
-      continue;
+  std::string bytes;
+  try {
+    if (!input.shapes) bytes = job::read_bytes(input.path);
+  } catch (const InputError& error) {
+    throw about(input.path, error);
+  }
+  std::optional<InputError> no_outline;
+  for (const Wanted kind : {Wanted::outlines, Wanted::lines, Wanted::points}) {
     try {
-      shapes = job::read_input(input, kind, prefer, notes);
-      job.cover = kind;
+      Shapes shapes = job::read_input(input, job.cover = kind, prefer, notes, &bytes);
+      if (kind == Wanted::outlines) return shapes;
+      notes.push_back(about(
+          input.path, fmt::format("there is no polygon or closed path, so only the {} are covered",
+                                  kind == Wanted::lines ? "lines" : "points")));
       return shapes;
     } catch (const InputError& error) {
-      if (error.kind() != InputError::Kind::empty) throw;
+      if (error.kind() != InputError::Kind::empty && !no_outline) throw;
+      if (!no_outline) no_outline = error;
     }
   }
-  notes.insert(notes.end(), said.begin(), said.end());
-  return shapes;
+  throw InputError(*no_outline);
 }
 
-std::vector<Polygon> parts_of(Shapes shapes, Wanted cover) {
+std::vector<Polygon> parts_of(Shapes& shapes, Wanted cover) {
   std::vector<Polygon> parts;
   if (cover == Wanted::outlines) {
     for (Feature& feature : shapes.features)
@@ -54,11 +55,7 @@ std::vector<Polygon> parts_of(Shapes shapes, Wanted cover) {
   } else if (cover == Wanted::points) {
     for (const Point point : shapes.points) parts.push_back({{point}});
   } else {
-    for (const NamedLine& line : shapes.lines) {
-      if (line.points.size() == 1) parts.push_back({line.points});
-      for (std::size_t i = 1; i < line.points.size(); ++i)
-        parts.push_back({{line.points[i - 1], line.points[i]}});
-    }
+    for (NamedLine& line : shapes.lines) parts.push_back({std::move(line.points)});
   }
   return parts;
 }
@@ -94,6 +91,7 @@ void take_layout(Shapes layout, Job& job, Notes& notes) {
   job.layout = layout.source;
   job.rounding = rounding_of(layout, job);
   job::place_in_job(layout, path, job, notes);
+  job::separate_existing(layout, job, notes);
   job.centers = std::move(layout.points);
   job.labels.names = std::move(layout.names);
   job.radius = job.ample_radius = layout.radius;
@@ -166,6 +164,11 @@ Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
   Job job;
   job.path = region.path;
   job.options = options;
+  for (std::optional<Input>* input :
+       {&job.options.layout, &job.options.existing, &job.options.gateways, &job.options.allowed,
+        &job.options.avoid}) {
+    if (*input) (*input)->shapes.reset();
+  }
   Shapes shapes = read_region(region, job, notes);
   if (job.cover == Wanted::outlines) {
     shapes = {.source = std::move(shapes.source),
@@ -177,7 +180,6 @@ Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
     const std::optional<Crs> told = job::told_by(options).crs;
     layout =
         job::read_input(*options.layout, Wanted::points, told ? told : shapes.source.crs, notes);
-    job.options.layout->shapes.reset();
   }
   bool is_labelled = false;
   try {
@@ -185,7 +187,8 @@ Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
   } catch (const InputError& error) {
     throw about(job.path, error);
   }
-  job.parts = parts_of(std::move(shapes), job.cover);
+  job.parts = parts_of(shapes, job.cover);
+  job::load_siting(options, shapes, job, notes);
   if (layout) take_layout(std::move(*layout), job, notes);
   if (!is_labelled) doubt_unlabelled(job, notes);
   if (options.radius) take_radius(*options.radius, job, notes);

@@ -302,14 +302,16 @@ Told told_by(const JobOptions& options) {
                   io::quoted(options.crs)));
 }
 
-Shapes read_input(const Input& input, Wanted wanted, std::optional<Crs> prefer, Notes& notes) {
+Shapes read_input(const Input& input, Wanted wanted, std::optional<Crs> prefer, Notes& notes,
+                  const std::string* bytes) {
   try {
     if (!input.shapes) {
       const auto sidecar = [&](std::string_view extension) {
         return read_sidecar(input.path, extension);
       };
-      Shapes shapes =
-          read_shapes(read_bytes(input.path), wanted, {.prefer = prefer, .sidecar = sidecar});
+      const std::string read = bytes == nullptr ? read_bytes(input.path) : "";
+      Shapes shapes = read_shapes(bytes != nullptr ? *bytes : read, wanted,
+                                  {.prefer = prefer, .sidecar = sidecar});
       for (const std::string& text : shapes.source.notes) notes.push_back(about(input.path, text));
       return shapes;
     }

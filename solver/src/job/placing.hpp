@@ -16,8 +16,10 @@ struct Told {
 
 Told told_by(const JobOptions& options);
 
-// As the input gives them. `prefer` chooses among a table's columns.
-Shapes read_input(const Input& input, Wanted wanted, std::optional<Crs> prefer, Notes& notes);
+// As the input gives them. `prefer` chooses among a table's columns. `bytes` are the file's, if
+// they have been read already.
+Shapes read_input(const Input& input, Wanted wanted, std::optional<Crs> prefer, Notes& notes,
+                  const std::string* bytes = nullptr);
 
 // Fixes the job's system, sides and labels by its region, and converts that to WGS 84 if it is in
 // degrees. A layout may fill in what the region does not say. Returns whether anything did say.

@@ -22,6 +22,24 @@ JobRegion region_of(const Job& job, const std::vector<Polygon>& parts) {
   return Region(parts);
 }
 
+JobRegion lines_or_points(const Job& job) {
+  std::vector<Line> lines;
+  std::vector<Point> points;
+  for (const Polygon& part : job.parts) {
+    if (job.cover == Wanted::lines) lines.push_back(part.outer);
+    if (job.cover == Wanted::points) points.push_back(part.outer[0]);
+  }
+  if (job.crs == Crs::planar)
+    return lines.empty() ? Region::of_points(points) : Region::of_lines(lines);
+  return lines.empty() ? GeoRegion::of_points(points, job.sides)
+                       : GeoRegion::of_lines(lines, job.sides);
+}
+
+bool is_repairable(const InputError& error) {
+  return error.kind() == InputError::Kind::crossing ||
+         error.kind() == InputError::Kind::misplaced_hole;
+}
+
 JobRegion hull_of(const Job& job) {
   if (job.crs == Crs::lonlat) return GeoRegion::hull_of(job.parts, job.sides);
   std::vector<Point> points;
@@ -150,6 +168,19 @@ InputError about_region(const Job& job, const std::vector<Polygon>& parts, const
   return {error.kind(), about(path, fmt::format("{}{}", error.at(place).what(), advice))};
 }
 
+std::vector<Polygon> made_valid(const Job& job, Polygon polygon, const std::string& path,
+                                Notes& notes) {
+  std::vector<Polygon> parts = {std::move(polygon)};
+  try {
+    region_of(job, parts);
+  } catch (const InputError& error) {
+    if (!is_repairable(error)) throw about_region(job, parts, path, error);
+    repaired(job, parts, path, error, notes);
+    return gis::repair(parts, job.crs)->parts;
+  }
+  return parts;
+}
+
 }  // namespace job
 
 JobRegion make_region(const Job& job, const std::vector<Polygon>& parts, const std::string& path,
@@ -157,18 +188,16 @@ JobRegion make_region(const Job& job, const std::vector<Polygon>& parts, const s
   try {
     return job::dissolved(job, parts, path, notes);
   } catch (const InputError& error) {
-    if (error.kind() != InputError::Kind::crossing &&
-        error.kind() != InputError::Kind::misplaced_hole) {
-      throw job::about_region(job, parts, path, error);
-    }
+    if (!job::is_repairable(error)) throw job::about_region(job, parts, path, error);
     return job::repaired(job, parts, path, error, notes);
   }
 }
 
 JobRegion make_region(const Job& job, Notes& notes) {
-  if (!job.options.hull) return make_region(job, job.parts, job.path, notes);
+  if (!job.options.hull && job.cover == Wanted::outlines)
+    return make_region(job, job.parts, job.path, notes);
   try {
-    return job::hull_of(job);
+    return job.options.hull ? job::hull_of(job) : job::lines_or_points(job);
   } catch (const InputError& error) {
     throw job::about_region(job, job.parts, job.path, error);
   }

@@ -106,8 +106,9 @@ Cover on_ground(const GeoRegion& region, Solver solver) {
     throw error.at(dented ? deepest_dent(region) : region.to_lonlat(*error.place()));
   }
   for (Point& center : cover.centers) center = region.to_lonlat(center);
-  // Geodesics may pass outside their chords. One disk that holds their ends holds them too.
-  if (cover.centers.size() > 1) cover.radius += region.side_error();
+  // Sides may pass outside their chords. One disk that holds a geodesic's ends holds all of it.
+  if (cover.centers.size() > 1 || region.sides() == Sides::straight)
+    cover.radius += region.side_error();
   GroundBound(region, cover.link_ratio).restate(cover);
   return cover;
 }

@@ -50,7 +50,7 @@ class Outlines(CommandTest):
             answer, said = self.solved(path)
             self.assertAlmostEqual(answer["area"], 10000)
             self.assertIn("taken as outlines", said)
-        self.assertIn("closed path", self.refusal("solve", "-", "-k", 1,
+        self.assertIn("closed path", self.refusal("solve", "-", "-k", 1, "--cover", "area",
                                                   input="LINESTRING (0 0, 100 0, 100 100, 0 100)"))
 
     def test_a_circle_is_covered_whole(self) -> None:

@@ -24,12 +24,8 @@ void draw_scale(Sink& out, const Scene& scene, double y, double scale) {
 }
 
 void draw_key(Sink& out, const Verdict& verdict, double y) {
-  constexpr double letter_width = 6.8;
   Point at = {230, y - 4};
-  const auto explain = [&](std::string_view words) {
-    write_words(out, {at.x + 12, y}, words);
-    at.x += 38 + letter_width * static_cast<double>(words.size());
-  };
+  const auto explain = [&](std::string_view words) { at.x = explain_mark(out, {at.x, y}, words); };
   const auto swatch = [&](std::string_view colour) {
     out.print("<circle cx=\"{:.1f}\" cy=\"{}\" r=\"6\" fill=\"{}\"/>\n", at.x, at.y, colour);
   };
@@ -39,7 +35,7 @@ void draw_key(Sink& out, const Verdict& verdict, double y) {
     swatch(gap_red);
     explain("uncovered");
   }
-  if (verdict.group_count > 1) {
+  if (verdict.group_count > 1 && !verdict.connected) {
     swatch(cut_off_colours[0]);
     explain("cut off");
     out.print("<path d=\"M{:.1f} {}h17\" {}/>\n", at.x - 10, at.y, broken_link_style());
@@ -58,6 +54,12 @@ std::string shortened(std::string_view text, std::size_t most) {
     if ((text[i] & 0xC0) != 0x80 && most-- == 0) return xml_escaped(text.substr(0, i)) + "…";
   }
   return xml_escaped(text);
+}
+
+double explain_mark(Sink& out, Point at, std::string_view words) {
+  constexpr double letter_width = 6.8;
+  write_words(out, {at.x + 12, at.y}, words);
+  return at.x + 38 + letter_width * static_cast<double>(words.size());
 }
 
 std::string broken_link_style() {
@@ -87,6 +89,10 @@ void begin_page(Sink& out, const Scene& scene, double height) {
       page_width, height, title, margin, ink);
   std::string line = fmt::format("{} of radius {}{}", counted(scene.centers.size(), "disk"),
                                  rounded_up(scene.radius), scene.unit());
+  if (scene.sites != nullptr && scene.sites->existing > 0)
+    line += fmt::format(", {} new", scene.centers.size() - scene.sites->existing);
+  if (scene.sites != nullptr && scene.sites->networks > 1)
+    line += fmt::format(", {} networks", scene.sites->networks);
   if (scene.link_ratio != 1) line += fmt::format(", link ratio {}", scene.link_ratio);
   if (scene.cover != nullptr) {
     line += fmt::format(" · at most {} × the optimum", shown_ratio(*scene.cover));

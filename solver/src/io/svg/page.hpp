@@ -30,6 +30,8 @@ std::string shortened(std::string_view text, std::size_t most);
 std::string broken_link_style();
 void mark_outside(Sink& out, Point at);
 void mark_gap(Sink& out, Point at, const Verdict& verdict);
+// Writes the words of a key beside the mark at `at`, and returns the x of the next mark.
+double explain_mark(Sink& out, Point at, std::string_view words);
 
 // Opens the document and writes the heading.
 void begin_page(Sink& out, const Scene& scene, double height);

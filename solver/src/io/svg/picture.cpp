@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "cdcp/lonlat.hpp"
-#include "io/svg/page.hpp"
+#include "io/svg/siting.hpp"
 #include "lonlat/earth.hpp"
 
 namespace cdcp::io {
@@ -35,7 +35,8 @@ class Picture {
   }
 
   void draw() {
-    const double height = std::ceil(heading_height + map_height_ + key_height);
+    const double height = std::ceil(heading_height + map_height_ + key_height +
+                                    (scene_.sites != nullptr ? siting_key_height : 0));
     begin_page(out_, scene_, height);
     // Beneath the land, the disks show only where they reach past it.
     if (radius_ >= least_disk) {
@@ -55,12 +56,19 @@ class Picture {
     } else {
       draw_region(fmt::format(R"(fill="{}")", land));
     }
+    if (scene_.sites != nullptr) draw_ground(*scene_.sites);
     for_each_colour(
         [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
-    draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="1.4")", ink));
+    draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", ink,
+                            scene_.plane.kind() == Region::Kind::points ? 3 : 1.4));
     for_each_colour(
         [&](std::string_view colour, auto has_colour) { draw_network(colour, has_colour); });
+    if (scene_.sites != nullptr) {
+      draw_sites(*scene_.sites);
+      draw_siting_key(out_, *scene_.sites, centers_.size(), height - 20 - siting_key_height);
+    }
     if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
+    if (scene_.verdict != nullptr || scene_.sites != nullptr) draw_labels();
     end_page(out_, scene_, height, scale_);
   }
 
@@ -76,7 +84,13 @@ class Picture {
 
   void fit() {
     Box box = scene_.plane.bounds();
-    for (const Point center : centers_) {
+    // An existing site may be in use far from the region, as a wired gateway is.
+    const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
+    const Box region = box;
+    const double far = 2 * scene_.radius + detail::extent(region) / 4;
+    for (std::size_t i = 0; i < centers_.size(); ++i) {
+      const Point center = centers_[i];
+      if (i < existing && detail::distance2_to_box(center, region) > far * far) continue;
       box.min = {std::min(box.min.x, center.x - scene_.radius),
                  std::min(box.min.y, center.y - scene_.radius)};
       box.max = {std::max(box.max.x, center.x + scene_.radius),
@@ -89,14 +103,18 @@ class Picture {
     map_height_ = std::max(height * scale_, 2 * margin);
   }
 
+  [[nodiscard]] bool is_broken() const {
+    return scene_.verdict != nullptr && !scene_.verdict->connected;
+  }
+
   [[nodiscard]] std::uint32_t group(std::size_t center) const {
-    return scene_.verdict != nullptr ? scene_.verdict->group[center] : 0;
+    return is_broken() ? scene_.verdict->group[center] : 0;
   }
 
   // Calls `draw` with each colour in use and a test for the centers that have it.
   template <typename Draw>
   void for_each_colour(Draw draw) const {
-    const std::size_t groups = scene_.verdict != nullptr ? scene_.verdict->group_count : 1;
+    const std::size_t groups = is_broken() ? scene_.verdict->group_count : 1;
     for (std::size_t shade = 0; shade < std::min(groups, cut_off_colours.size() + 1); ++shade) {
       draw(shade == 0 ? blue : cut_off_colours[shade - 1], [this, shade](std::size_t center) {
         return shade == (group(center) == 0 ? 0 : 1 + (group(center) - 1) % cut_off_colours.size());
@@ -122,6 +140,59 @@ class Picture {
       out_.print(R"(<path {} fill-rule="evenodd" d=")", style);
       for_each_ring(part, [&](const Ring& ring) { draw_ring(ring); });
       out_.print("\"/>\n");
+    }
+  }
+
+  [[nodiscard]] bool is_on_map(Point at) const {
+    return at.x >= 0 && at.x <= page_width && at.y >= heading_height &&
+           at.y <= heading_height + map_height_;
+  }
+
+  void draw_ring_of_job(Ring ring) {
+    for (Point& vertex : ring) vertex = in_plane(vertex);
+    if (!ring.empty()) draw_ring(ring);
+  }
+
+  void draw_areas(const std::vector<Polygon>& polygons, std::string_view style) {
+    for (const Polygon& polygon : polygons) {
+      out_.print(R"(<path {} fill-rule="evenodd" d=")", style);
+      for_each_ring(polygon, [&](const Ring& ring) { draw_ring_of_job(ring); });
+      out_.print("\"/>\n");
+    }
+  }
+
+  void draw_ground(const Sites& sites) {
+    constexpr std::size_t most_points = 20'000;  // more would only tint the page
+    out_.print(
+        "<clipPath id=\"cdcp-map\"><rect y=\"{}\" width=\"{}\" height=\"{:.2f}\"/></clipPath>\n<g "
+        "clip-path=\"url(#cdcp-map)\">\n",
+        heading_height, page_width, map_height_);
+    draw_areas(sites.allowed->polygons, allowed_style);
+    for (const Line& line : sites.allowed->lines) {
+      out_.print(R"(<path fill="none" stroke="{}" stroke-width="2" stroke-opacity="0.6" d=")",
+                 allowed_ink);
+      draw_ring_of_job(detail::there_and_back(line));
+      out_.print("\"/>\n");
+    }
+    draw_areas(sites.avoid, avoided_style);
+    out_.print("<g fill=\"{}\" fill-opacity=\"0.7\">\n", allowed_ink);
+    const std::vector<Site>& points = sites.allowed->points;
+    for (std::size_t i = 0; i < points.size() && points.size() <= most_points; ++i) {
+      const Point at = on_page(in_plane(points[i].place));
+      if (is_on_map(at))
+        out_.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{}\"/>\n", at.x, at.y,
+                   points.size() > 1000 ? 1 : 2);
+    }
+    out_.print("</g>\n</g>\n");
+  }
+
+  void draw_sites(const Sites& sites) {
+    for (const Site& site : sites.unused) {
+      const Point at = on_page(in_plane(site.place));
+      if (is_on_map(at)) mark_site(out_, at, SiteStatus::unused);
+    }
+    for (std::size_t i = 0; i < sites.existing; ++i) {
+      if (is_on_map(centers_[i])) mark_site(out_, centers_[i], sites.status(i));
     }
   }
 
@@ -186,8 +257,13 @@ class Picture {
     });
     for (const std::uint32_t index : verdict.outside) mark_outside(out_, centers_.at(index));
     mark_gap(out_, on_page(in_plane(verdict.worst_gap)), verdict);
+  }
+
+  // An answer shows only the names that it has.
+  void draw_labels() {
     constexpr std::size_t most_labels = 60;
     for (std::size_t i = 0; i < centers_.size() && centers_.size() <= most_labels; ++i) {
+      if (scene_.verdict == nullptr && scene_.name(i).empty()) continue;
       const bool flip = centers_[i].x > 0.8 * page_width;
       out_.print(
           R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="{}">{}</text>)"
