@@ -28,8 +28,10 @@ TEST(WidenedArea, IsJustAboveSteiners) {
     EXPECT_GE(area, steiner(delta));
     EXPECT_LE(area, steiner(1.032 * delta));
   }
-  // Nine disks of radius 1 cover a segment of length 10.
-  EXPECT_NEAR(widened_bound({{{{0, 0}, {10, 0}}}}, 9, 1, 2), 0.77, 0.05);
+  // The root of 40 + 4π = π (r + 2)² + 8 lune(r + 2, r) is 0.694.
+  const double bound = widened_bound({{{{0, 0}, {10, 0}}}}, 9, 1, 2);
+  EXPECT_GE(bound, 0.694);
+  EXPECT_LE(bound, 0.71);
 }
 
 TEST(Layers, AreHeldToTheirClaim) {
