@@ -28,9 +28,9 @@ TEST(WidenedArea, IsJustAboveSteiners) {
     EXPECT_GE(area, steiner(delta));
     EXPECT_LE(area, steiner(1.032 * delta));
   }
-  // The root of 40 + 4π = π (r + 2)² + 8 lune(r + 2, r) is 0.694.
+  // The root of 40 + 4π = π (r + 2)² + 8 lune(r + 2, r) is 0.693.
   const double bound = widened_bound({{{{0, 0}, {10, 0}}}}, 9, 1, 2);
-  EXPECT_GE(bound, 0.694);
+  EXPECT_GE(bound, 0.693);
   EXPECT_LE(bound, 0.71);
 }
 

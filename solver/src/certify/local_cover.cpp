@@ -224,17 +224,17 @@ std::vector<Point> gaps_at_shore(const Shape& shape, std::vector<Point> shore,
 
 }  // namespace
 
-bool surely_covers(const Shape& shape, std::span<const Point> all, double radius,
+bool surely_covers(const Shape& shape, std::span<const Point> centers, double radius,
                    unsigned threads) {
   if (!(radius > 0 && 8 * radius * outline_length(shape) < shape.area())) return false;
   Piles piles(shape, radius);
-  const std::vector<Point> centers = piles.thin(all);
-  const Grid grid(centers, 2 * radius);
-  const std::vector<std::uint32_t> unringed = shore_of(centers, grid, radius, threads);
-  const std::optional<std::vector<Point>> hinterland = hinterland_of(unringed, centers, grid);
+  const std::vector<Point> kept = piles.thin(centers);
+  const Grid grid(kept, 2 * radius);
+  const std::vector<std::uint32_t> unringed = shore_of(kept, grid, radius, threads);
+  const std::optional<std::vector<Point>> hinterland = hinterland_of(unringed, kept, grid);
   if (!hinterland) return false;
   std::vector<Point> shore;
-  for (const std::uint32_t center : unringed) shore.push_back(centers[center]);
+  for (const std::uint32_t center : unringed) shore.push_back(kept[center]);
   const std::vector<Point> gaps = gaps_at_shore(shape, shore, *hinterland, radius, threads);
   if (gaps.empty()) return true;
   return piles.restore_near(gaps, shore) &&
