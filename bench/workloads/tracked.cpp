@@ -18,6 +18,7 @@ using MakeJob = Job (*)(const std::vector<Polygon>&, std::size_t, const Options&
 constexpr std::array<std::string_view, 4> convex = {"valtr", "ellipse", "box", "triangle"};
 constexpr std::array<std::string_view, 7> dented = {"star",  "comb",        "spiral", "corridor",
                                                     "holes", "archipelago", "coast"};
+constexpr std::array<std::string_view, 1> holed = {"holes"};
 constexpr std::array link_ratios = {0.5, 1.4, 2.0, 3.0};
 
 // Cases that go round the families, with K spread evenly in its logarithm.
@@ -94,6 +95,14 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
   if (info.needs_convex) return;
   add("cost", "dented", {.count = 7, .least_k = 8, .most_k = 40, .n = 40, .families = dented});
   add("radius", "dented", {.count = 280, .least_k = 3, .most_k = 80, .n = 40, .families = dented});
+  // Past a few thousand disks, only the shore of a lattice is repaired.
+  add("cost", "shore", {.count = 1, .least_k = 5e4, .most_k = 5e4, .n = 100, .families = holed});
+  add("radius", "shore", {.count = 7, .least_k = 4e3, .most_k = 4e4, .n = 40, .families = dented});
+  if (!info.uses_effort) return;
+  add("cost", "windows",
+      {.count = 1, .least_k = 600, .most_k = 600, .families = holed, .effort = 0.01});
+  add("radius", "windows",
+      {.count = 7, .least_k = 200, .most_k = 2000, .n = 40, .families = dented, .effort = 0.03});
 }
 
 Job verify_batch(Families families, std::size_t n, std::string_view arrangement, std::size_t k) {

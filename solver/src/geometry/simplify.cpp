@@ -34,6 +34,12 @@ void simplify_chain(const Ring& ring, std::size_t first, std::size_t last, doubl
 
 }  // namespace
 
+double perimeter(const std::vector<Ring>& rings) {
+  double length = 0;
+  for (const Ring& ring : rings) length += perimeter(ring);
+  return length;
+}
+
 Simplified simplify(std::span<const Ring> rings, double tolerance, const Pinned& pinned) {
   Simplified result;
   for (std::size_t i = 0; i < rings.size(); ++i) {

@@ -13,7 +13,16 @@ namespace cdcp::detail {
 struct Simplified {
   std::vector<Ring> rings;  // some of the vertices of each ring, in order; they may cross
   double error = 0;         // no dropped vertex is farther than this from the side that replaces it
+
+  [[nodiscard]] std::size_t side_count() const {
+    std::size_t count = 0;
+    for (const Ring& ring : rings) count += ring.size();
+    return count;
+  }
 };
+
+// The length of all the rings together.
+double perimeter(const std::vector<Ring>& rings);
 
 // For each ring, the ascending indices of vertices that must stay.
 using Pinned = std::vector<std::vector<std::uint32_t>>;

@@ -24,7 +24,8 @@ void project(const Problem& problem, std::span<Point> centers);
 // The least radius at which the centers cover and connect, and a minimum spanning tree.
 Placement measure(const Problem& problem, std::vector<Point> centers);
 
-// Reaches exactly k centers by putting the spare ones along links, in O(k). Convex regions only.
+// Reaches exactly k centers by putting the spare ones along links, in O(k). The links must lie
+// in the region.
 void split_links(const Problem& problem, Placement& layout);
 
 // Makes one center of each set that coincide, and rejoins the tree if there is one.

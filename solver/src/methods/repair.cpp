@@ -4,6 +4,7 @@
 #include <unordered_set>
 
 #include "certify/gaps.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "geometry/tolerance.hpp"
 
@@ -15,6 +16,12 @@ constexpr double fill_step = 0.72;
 
 // A link across water is only worth relays that shorten it to this share.
 constexpr double useful_share = 0.98;
+
+// Enough to tell whether relays can stand along a link.
+constexpr double probed_pieces = 16;
+
+// In radii. Centers whose cells meet in a covered region are two apart at most.
+constexpr double longest_way = 2.5;
 
 // Each round triangulates all centers, so those that add only a few are rationed.
 constexpr int max_repair_rounds = 12;
@@ -93,11 +100,11 @@ Point filler(const Problem& problem, Projector& projector, const Flaw& gap, doub
   return projector.nearest(between(gap.from, gap.to, ratio / 2));
 }
 
-// The links of a minimum spanning tree that need more than `radius`.
+// The links that need more than `radius`.
 std::vector<Flaw> long_links(const Problem& problem, std::span<const Point> centers,
-                             const Delaunay& mesh, double radius) {
+                             std::span<const Link> tree, double radius) {
   std::vector<Flaw> flaws;
-  for (const Link link : minimum_spanning_tree(mesh)) {
+  for (const Link link : tree) {
     const Point from = centers[link.from];
     const Point to = centers[link.to];
     const double needed = norm(to - from) / problem.link_ratio;
@@ -106,15 +113,64 @@ std::vector<Flaw> long_links(const Problem& problem, std::span<const Point> cent
   return flaws;
 }
 
-// Adds centers for the given links and the gaps that need more than `goal`, worst first. A gap gets
+// Kruskal's method: keeps the links that `accept` takes and that join two sets, shortest first.
+template <class Accept>
+void keep_joining(std::span<const Point> centers, std::vector<Link>& links, DisjointSets& joined,
+                  Accept accept) {
+  std::vector<std::pair<double, std::size_t>> order;
+  for (std::size_t i = 0; i < links.size(); ++i) {
+    order.emplace_back(norm2(centers[links[i].from] - centers[links[i].to]), i);
+  }
+  std::sort(order.begin(), order.end());
+  std::vector<Link> kept;
+  for (const auto& entry : order) {
+    const Link link = links[entry.second];
+    if (joined.find(link.from) == joined.find(link.to) || !accept(link)) continue;
+    joined.unite(link.from, link.to);
+    kept.push_back(link);
+  }
+  links = std::move(kept);
+}
+
+// The links to put relays on. The shortest way may be across water, where none can stand; it is
+// then replaced by a longer way over land, if there is one. `joined` knows the links not in `tree`.
+std::vector<Flaw> links_to_relay(const Problem& problem, std::span<const Point> centers,
+                                 const Delaunay& mesh, std::span<const Link> tree,
+                                 DisjointSets joined, double goal) {
+  std::vector<Flaw> flaws = long_links(problem, centers, tree, goal);
+  Projector projector(problem);
+  const auto can_relay = [&](Point from, Point to) {
+    return !relays(projector, from, to,
+                   std::min(std::ceil(norm(to - from) / problem.link_ratio / goal), probed_pieces))
+                .empty();
+  };
+  const auto is_fine = [&](const Flaw& flaw) { return can_relay(flaw.from, flaw.to); };
+  if (problem.projection_is_safe() || std::all_of(flaws.begin(), flaws.end(), is_fine))
+    return flaws;
+  const auto length = [&](Link link) { return norm(centers[link.from] - centers[link.to]); };
+  for (const Link link : tree) {
+    if (length(link) / problem.link_ratio <= goal) joined.unite(link.from, link.to);
+  }
+  std::vector<Link> ways;
+  for (Delaunay::HalfEdge a = 0; a < mesh.half_edge_count(); a += 2) {
+    if (mesh.origin(a) == Delaunay::none) continue;
+    const Link link = {mesh.index(mesh.origin(a)), mesh.index(mesh.target(a))};
+    if (length(link) <= longest_way * goal && joined.find(link.from) != joined.find(link.to))
+      ways.push_back(link);
+  }
+  ways.insert(ways.end(), tree.begin(), tree.end());
+  keep_joining(centers, ways, joined,
+               [&](Link link) { return can_relay(centers[link.from], centers[link.to]); });
+  return long_links(problem, centers, ways, goal);
+}
+
+// Adds centers for the given links and gaps, worst first, if they need more than `goal`. A gap gets
 // a center at place(gap).
 template <class Place>
-void add_at_flaws(const Problem& problem, const Delaunay& mesh, std::vector<Flaw> flaws,
+void add_at_flaws(const Problem& problem, std::span<const Gap> gaps, std::vector<Flaw> flaws,
                   double goal, Place place, std::vector<Point>& centers) {
-  if (goal == 0) return;
-  for (const Gap& gap : gaps_wider_than(goal, problem.shape, mesh)) {
+  for (const Gap& gap : gaps)
     flaws.push_back({gap.distance, centers[gap.center], gap.place, false});
-  }
   std::stable_sort(flaws.begin(), flaws.end(),
                    [](const Flaw& a, const Flaw& b) { return a.radius > b.radius; });
   Projector projector(problem);
@@ -138,7 +194,7 @@ void fill_worst(const Problem& problem, Straits straits, std::vector<Point>& cen
   const Delaunay mesh(centers, problem.threads);
   Projector projector(problem);
   double goal = fill_step * widest_gap(problem.shape, mesh).distance;
-  std::vector<Flaw> links = long_links(problem, centers, mesh, goal);
+  std::vector<Flaw> links = long_links(problem, centers, minimum_spanning_tree(mesh), goal);
   for (const Flaw& link : links) {
     if (fill_step * link.radius > goal && !relays(projector, link.from, link.to, 2).empty()) {
       goal = fill_step * link.radius;
@@ -147,8 +203,12 @@ void fill_worst(const Problem& problem, Straits straits, std::vector<Point>& cen
   const auto place = [&](const Flaw& gap) {
     return filler(problem, projector, gap, goal, straits);
   };
-  add_at_flaws(problem, mesh, std::move(links), goal, place, centers);
+  if (goal == 0) return;
+  add_at_flaws(problem, gaps_wider_than(goal, problem.shape, mesh), std::move(links), goal, place,
+               centers);
 }
+
+Point in_the_gap(const Flaw& gap) { return gap.to; }
 
 // For when the widest gaps are across the water, or slow to fill: a filler towards every gap.
 void add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
@@ -169,13 +229,54 @@ void add_anywhere_linked(const Problem& problem, std::vector<Point>& centers) {
 
 void repair(const Problem& problem, double radius, std::vector<Point>& centers) {
   const double goal = radius * (1 + relative_slack);
-  const auto in_the_gap = [](const Flaw& gap) { return gap.to; };
+  if (goal == 0) return;
   for (int round = 0; round < max_repair_rounds && centers.size() < problem.k; ++round) {
     const std::size_t before = centers.size();
     const Delaunay mesh(centers, problem.threads);
-    add_at_flaws(problem, mesh, long_links(problem, centers, mesh, goal), goal, in_the_gap,
-                 centers);
+    add_at_flaws(problem, gaps_wider_than(goal, problem.shape, mesh),
+                 links_to_relay(problem, centers, mesh, minimum_spanning_tree(mesh),
+                                DisjointSets(before), goal),
+                 goal, in_the_gap, centers);
     if (centers.size() <= before) return;
+  }
+}
+
+// What is uncovered cannot reach across the rim of the inland. So its farthest point is a corner
+// outside the inland, and the corners within it are only those of the centers that are left out.
+Placement repair_shore(const Problem& problem, double radius, std::vector<Point> centers,
+                       Inland& inland) {
+  const double goal = radius * (1 + relative_slack);
+  for (int round = 0;; ++round) {
+    const Delaunay mesh(centers, problem.threads);
+    DisjointSets by_rows(centers.size());
+    Delaunay::Site from = 0;
+    Delaunay::Site to = 0;
+    for (Inland::Row& row : inland.rows) {
+      from = mesh.nearest(row.from, from);
+      to = mesh.nearest(row.to, to);
+      row.ends = {mesh.index(from), mesh.index(to)};
+      by_rows.unite(row.ends.from, row.ends.to);
+    }
+    std::vector<Link> tree = minimum_spanning_tree(mesh);
+    DisjointSets joined = by_rows;
+    keep_joining(centers, tree, joined, [](Link /*link*/) { return true; });
+    std::vector<Gap> gaps = gaps_wider_than(goal, problem.shape, mesh);
+    std::erase_if(gaps, [&](const Gap& gap) { return inland.holds(gap.place); });
+    std::vector<Point> more = centers;
+    if (round < max_repair_rounds) {
+      add_at_flaws(problem, gaps,
+                   links_to_relay(problem, centers, mesh, tree, std::move(by_rows), goal), goal,
+                   in_the_gap, more);
+    }
+    if (more.size() > centers.size()) {
+      centers = std::move(more);
+      continue;
+    }
+    double needed = goal;
+    for (const Gap& gap : gaps) needed = std::max(needed, gap.distance);
+    for (const Flaw& link : long_links(problem, centers, tree, goal))
+      needed = std::max(needed, link.radius);
+    return {needed, std::move(centers), std::move(tree)};
   }
 }
 

@@ -3,6 +3,7 @@
 // are there already keep their places. In a region of fewer than k points, some have to repeat.
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "methods/placement.hpp"
@@ -12,6 +13,25 @@ namespace cdcp::detail {
 // Until the centers cover and connect at `radius`, or nothing helps, or there are problem.k of
 // them. The most needed come first. Centers must be in the region, and stay so.
 void repair(const Problem& problem, double radius, std::vector<Point>& centers);
+
+// A part of a layout that is known to be covered and linked, and whose centers are left out. Those
+// next to it must be there, and cover its rim.
+struct Inland {
+  // Evenly spaced centers, linked in turn, between two that are not left out.
+  struct Row {
+    Point from;
+    Point to;
+    std::size_t between;
+    Link ends = {};  // the indices of those two
+  };
+  std::function<bool(Point)> holds;
+  std::vector<Row> rows;
+};
+
+// Repairs the rest of such a layout, and measures it; its radius is at least `radius`. Its links
+// make a tree together with the rows, whose ends are filled in.
+Placement repair_shore(const Problem& problem, double radius, std::vector<Point> centers,
+                       Inland& inland);
 
 // Until there are problem.k of them.
 void fill(const Problem& problem, std::vector<Point>& centers);

@@ -8,8 +8,9 @@ namespace cdcp::detail {
 
 using namespace tuning;
 
-Descent::Descent(const Terrain& terrain, std::size_t k, double link_ratio, Run& run)
-    : stress_(terrain, k, link_ratio),
+Descent::Descent(const Terrain& terrain, std::size_t k, double link_ratio, Run& run,
+                 const Patch* patch)
+    : stress_(terrain, k, link_ratio, patch),
       memory_(k + 1),
       run_(run),
       k_(k),
@@ -22,7 +23,7 @@ void Descent::evaluate(State& state, bool relink) {
   const double radius = state.at[k_].x * radius_scale_;
   const Stress::Reading reading = stress_.evaluate(std::span(state.at).first(k_), radius, relink,
                                                    std::span(state.gradient).first(k_));
-  state.gradient[k_].x = (force_ - reading.pull) * radius_scale_;
+  state.gradient[k_].x = holds_radius_ ? 0 : (force_ - reading.pull) * radius_scale_;
   state.value = radius + reading.penalty / force_;
   // At a minimum the pull equals the force. Dividing by it also serves on the way there.
   state.estimate =
@@ -61,6 +62,16 @@ bool Descent::step() {
   return false;
 }
 
+// Some steps with one spanning tree, and then the choice of the next.
+void Descent::round(int steps) {
+  for (int i = 0; i < steps; ++i) {
+    if (step()) continue;
+    if (memory_.is_empty()) break;
+    memory_.forget();
+  }
+  evaluate(now_, true);
+}
+
 // At one pressure. False if it had to stop, or the basin is not worth going on with.
 bool Descent::minimise(const Schedule& schedule, double work_limit) {
   const double pressure = force_ / static_cast<double>(k_);
@@ -69,12 +80,7 @@ bool Descent::minimise(const Schedule& schedule, double work_limit) {
   evaluate(now_, true);
   double best = now_.value;
   for (int idle = 0; now_.value < infinity;) {
-    for (int i = 0; i < steps_per_round; ++i) {
-      if (step()) continue;
-      if (memory_.is_empty()) break;
-      memory_.forget();
-    }
-    evaluate(now_, true);
+    round(steps_per_round);
     if (work() > work_limit) return false;
     if (work() > next_poll_) {
       next_poll_ = work() + poll_interval;
@@ -90,18 +96,43 @@ bool Descent::minimise(const Schedule& schedule, double work_limit) {
   return false;
 }
 
-void Descent::descend(Candidate& candidate, const Schedule& schedule, double work_limit) {
+void Descent::begin(const Candidate& candidate) {
   stress_.forget();
   memory_.forget();
   std::copy(candidate.centers.begin(), candidate.centers.end(), now_.at.begin());
   now_.at[k_] = {candidate.radius / radius_scale_, 0};
+}
+
+void Descent::end(Candidate& candidate) const {
+  std::copy(now_.at.begin(), now_.at.end() - 1, candidate.centers.begin());
+  candidate.violations = stress_.violations();
+}
+
+void Descent::descend(Candidate& candidate, const Schedule& schedule, double work_limit) {
+  holds_radius_ = false;
+  begin(candidate);
   for (double pressure = schedule.first_pressure;; pressure /= pressure_drop) {
     force_ = std::max(pressure, schedule.last_pressure) * static_cast<double>(k_);
     if (!minimise(schedule, work_limit) || pressure <= schedule.last_pressure) break;
   }
-  std::copy(now_.at.begin(), now_.at.end() - 1, candidate.centers.begin());
+  end(candidate);
   candidate.radius = now_.estimate;
-  candidate.violations = stress_.violations();
+}
+
+double Descent::relax(Candidate& candidate, double enough, double give_up_above) {
+  holds_radius_ = true;
+  force_ = 1;
+  begin(candidate);
+  evaluate(now_, true);
+  const auto penalty = [&] { return now_.value - radius(); };
+  for (int i = 0; i < max_window_rounds && penalty() > enough && penalty() < infinity; ++i) {
+    const double before = penalty();
+    round(window_round);
+    const double gain = before - penalty();
+    if (gain < enough || penalty() - window_hope * gain > give_up_above) break;
+  }
+  end(candidate);
+  return penalty();
 }
 
 }  // namespace cdcp::detail

@@ -26,12 +26,20 @@ struct Schedule {
 
 class Descent {
  public:
-  Descent(const Terrain& terrain, std::size_t k, double link_ratio, Run& run);
+  Descent(const Terrain& terrain, std::size_t k, double link_ratio, Run& run,
+          const Patch* patch = nullptr);
 
   // `candidate.radius` is where r starts. Stops early once work() passes `work_limit`.
   void descend(Candidate& candidate, const Schedule& schedule, double work_limit);
 
+  // Holds r at `candidate.radius`, and returns the penalty. Stops once a round gains less than
+  // `enough`, or leaves no hope of getting below `give_up_above`.
+  double relax(Candidate& candidate, double enough, double give_up_above);
+
   [[nodiscard]] double work() const { return stress_.work(); }
+  // Where the last descent ended. Under pressure, r is less than the layout needs.
+  [[nodiscard]] double radius() const { return now_.at[k_].x * radius_scale_; }
+  [[nodiscard]] const Stress& stress() const { return stress_; }
 
  private:
   // The centers, and r as the x of one more point, scaled to be about as stiff as they are.
@@ -43,7 +51,10 @@ class Descent {
   };
 
   void evaluate(State& state, bool relink);
+  void begin(const Candidate& candidate);
+  void end(Candidate& candidate) const;
   bool step();
+  void round(int steps);
   bool minimise(const Schedule& schedule, double work_limit);
 
   Stress stress_;
@@ -52,6 +63,7 @@ class Descent {
   std::size_t k_;
   double radius_scale_;
   double force_ = 0;  // pressure × K
+  bool holds_radius_ = false;
   double next_poll_ = 0;
   State now_;
   State next_;

@@ -15,13 +15,31 @@ namespace {
 
 double draw(Range range, Random& random) { return random.uniform(range.low, range.high); }
 
-// A center with little to do, as the least strained of a few.
-std::size_t idle_center(const Candidate& layout, Random& random) {
+void shake_round(Point mid, double radius, std::span<Point> centers, Random& random) {
+  const double reach = draw(cluster_reach, random) * radius;
+  const double strength = draw(cluster_shake, random) * radius;
+  for (Point& center : centers) {
+    if (norm(center - mid) < reach) center += strength * random.in_unit_disk();
+  }
+}
+
+// Lets whole rows slip past each other.
+void shake_all(const Candidate& from, std::span<Point> centers, Random& random) {
+  const double strength = draw(global_shake, random) * from.radius;
+  for (Point& center : centers) center += strength * random.in_unit_disk();
+}
+
+}  // namespace
+
+void jiggle(std::span<Point> centers, Random& random) {
+  for (Point& center : centers) center += jiggle_size * random.in_unit_disk();
+}
+
+std::size_t idle_center(const Candidate& layout, std::size_t count, Random& random) {
   std::size_t idlest = 0;
   double least = infinity;
-  for (std::size_t i = 0; i <= std::min<std::size_t>(layout.centers.size() / 4, max_idle_draws);
-       ++i) {
-    const std::size_t center = random.below(layout.centers.size());
+  for (std::size_t i = 0; i <= std::min<std::size_t>(count / 4, max_idle_draws); ++i) {
+    const std::size_t center = random.below(count);
     double load = 0;
     for (const Violation& violation : layout.violations) {
       const bool near =
@@ -36,16 +54,24 @@ std::size_t idle_center(const Candidate& layout, Random& random) {
   return idlest;
 }
 
-// Lets whole rows slip past each other.
-void shake_all(const Candidate& from, std::span<Point> centers, Random& random) {
-  const double strength = draw(global_shake, random) * from.radius;
-  for (Point& center : centers) center += strength * random.in_unit_disk();
+Point strained_place(const Candidate& layout, Random& random) {
+  Violation worst = {{}, -1};
+  for (int i = 0; i < tight_draws; ++i) {
+    const Violation& violation = layout.violations[random.below(layout.violations.size())];
+    if (violation.excess > worst.excess) worst = violation;
+  }
+  return worst.place + tight_scatter * random.in_unit_disk();
 }
 
-}  // namespace
-
-void jiggle(std::span<Point> centers, Random& random) {
-  for (Point& center : centers) center += jiggle_size * random.in_unit_disk();
+std::vector<Point> hop_nearby(const Candidate& from, Random& random) {
+  std::vector<Point> centers = from.centers;
+  if (random.chance(nearby_relocate_chance)) {
+    const std::size_t moved = idle_center(from, centers.size(), random);
+    centers[moved] = strained_place(from, random);
+  } else {
+    shake_round(strained_place(from, random), from.radius, centers, random);
+  }
+  return centers;
 }
 
 Moves::Moves(const Problem& problem, const Terrain& terrain, double unit)
@@ -130,21 +156,16 @@ std::vector<Point> Moves::start(Random& random, double& work) const {
   return centers;
 }
 
-// A corner that is hard to cover, as the worst of a few.
 Point Moves::tight_place(const Candidate& layout, Random& random) const {
   if (layout.violations.empty()) return random_place(random);
-  Violation worst = {{}, -1};
-  for (int i = 0; i < tight_draws; ++i) {
-    const Violation& violation = layout.violations[random.below(layout.violations.size())];
-    if (violation.excess > worst.excess) worst = violation;
-  }
-  return worst.place + tight_scatter * random.in_unit_disk();
+  return strained_place(layout, random);
 }
 
 // Takes one disk from where it does little to where one is needed.
 void Moves::relocate(const Candidate& from, std::span<Point> centers, Random& random) const {
-  const std::size_t moved =
-      random.chance(idle_center_chance) ? idle_center(from, random) : random.below(centers.size());
+  const std::size_t moved = random.chance(idle_center_chance)
+                                ? idle_center(from, centers.size(), random)
+                                : random.below(centers.size());
   centers[moved] =
       random.chance(tight_place_chance) ? tight_place(from, random) : random_place(random);
 }
@@ -153,11 +174,7 @@ void Moves::relocate(const Candidate& from, std::span<Point> centers, Random& ra
 void Moves::shake_cluster(const Candidate& from, std::span<Point> centers, Random& random) const {
   const Point mid =
       random.chance(0.5) ? centers[random.below(centers.size())] : tight_place(from, random);
-  const double reach = draw(cluster_reach, random) * from.radius;
-  const double strength = draw(cluster_shake, random) * from.radius;
-  for (Point& center : centers) {
-    if (norm(center - mid) < reach) center += strength * random.in_unit_disk();
-  }
+  shake_round(mid, from.radius, centers, random);
 }
 
 std::vector<Point> Moves::hop(const Candidate& from, Random& random) const {

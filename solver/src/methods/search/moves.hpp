@@ -12,6 +12,15 @@ namespace cdcp::detail {
 // Takes a regular layout off its ties and saddles.
 void jiggle(std::span<Point> centers, Random& random);
 
+// A center with little to do, as the least strained of a few among the first `count`.
+std::size_t idle_center(const Candidate& layout, std::size_t count, Random& random);
+
+// Near a corner or a link that is strained, as the worst of a few. There must be one.
+Point strained_place(const Candidate& layout, Random& random);
+
+// Relocates a disk or shakes a cluster, within the layout's own ground. It must be strained.
+std::vector<Point> hop_nearby(const Candidate& from, Random& random);
+
 class Moves {
  public:
   // `unit` is the search's unit of length, in the local frame.

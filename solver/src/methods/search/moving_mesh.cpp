@@ -25,6 +25,17 @@ bool MovingMesh::move_to(std::span<const Point> centers) {
   return rebuild();
 }
 
+std::uint32_t MovingMesh::nearest(Point p, std::uint32_t start) const {
+  std::uint32_t best = start;
+  do {
+    start = best;
+    for_each_neighbor(start, [&](std::uint32_t other) {
+      if (is_center(other) && norm2(points_[other] - p) < norm2(points_[best] - p)) best = other;
+    });
+  } while (best != start);
+  return best;
+}
+
 bool MovingMesh::rebuild() {
   ++rebuilds_;
   triangles_.clear();

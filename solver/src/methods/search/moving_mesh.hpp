@@ -32,6 +32,7 @@ class MovingMesh {
   void forget() { triangles_.clear(); }
 
   [[nodiscard]] std::size_t rebuilds() const { return rebuilds_; }
+  [[nodiscard]] std::uint32_t center_count() const { return k_; }
   [[nodiscard]] bool is_center(std::uint32_t vertex) const { return vertex < k_; }
   [[nodiscard]] Point point(std::uint32_t vertex) const { return points_[vertex]; }
   [[nodiscard]] std::span<const Triangle> triangles() const { return triangles_; }
@@ -45,6 +46,31 @@ class MovingMesh {
       a = twin(next(a));
     } while (a != first);
   }
+
+  // The center nearest to p, by walking from `start`.
+  [[nodiscard]] std::uint32_t nearest(Point p, std::uint32_t start) const;
+
+  // A half-edge into a center stands for a corner of its cell: the middle of its triangle's circle.
+  [[nodiscard]] HalfEdge any_corner(std::uint32_t center) const { return half_edge_into_[center]; }
+  // The same place, as a corner of the cell beyond the wall that follows it clockwise.
+  [[nodiscard]] static HalfEdge across(HalfEdge corner) { return next(corner); }
+  [[nodiscard]] std::uint32_t neighbor_after(HalfEdge corner) const {
+    return origin(previous(corner));
+  }
+  [[nodiscard]] bool is_left(HalfEdge corner, Point from, Point step) const {
+    return cross(step, triangles_[corner >> 2U].center - from) > 0;
+  }
+  // Turns clockwise to the last corner that is on the same side of a line as this one, which is
+  // `left` of it. False if they all are.
+  bool turn_while(bool left, HalfEdge& corner, Point from, Point step) const {
+    const HalfEdge first = corner;
+    for (HalfEdge a = following(first); a != first; a = following(a)) {
+      if (is_left(a, from, step) != left) return true;
+      corner = a;
+    }
+    return false;
+  }
+  [[nodiscard]] HalfEdge following(HalfEdge corner) const { return twin(next(corner)); }
 
  private:
   static constexpr HalfEdge none = ~0U;

@@ -1,7 +1,8 @@
 // Population basin hopping with restarts. In each restart several walkers first descend from fresh
 // starts, then hop from basin to basin. Between generations the worst walkers take over copies of
 // the best, until one is left to polish. A walker has its own random numbers and its own share of
-// the work, so it does not matter which thread runs it.
+// the work, so it does not matter which thread runs it. In a large layout, windows come between the
+// starts and the hops, and take most of the work.
 #include "methods/search/search.hpp"
 
 #include <algorithm>
@@ -13,6 +14,8 @@
 #include "methods/search/moves.hpp"
 #include "methods/search/polish.hpp"
 #include "methods/search/tuning.hpp"
+#include "methods/search/windows.hpp"
+#include "methods/stand_in.hpp"
 #include "methods/strips/strips.hpp"
 #include "support/parallel.hpp"
 
@@ -21,19 +24,13 @@ namespace {
 
 using namespace tuning;
 
-double work_per_effort(std::size_t k) {
-  return full_work * std::min(1.0, static_cast<double>(k) / full_work_count);
-}
-
-// The finest outline that does not cost much more to walk than the cells do to compute.
-Simplified rough_outline(const Problem& problem, double radius) {
-  for (double tolerance = outline_tolerance.low;; tolerance *= 2) {
-    Simplified outline = simplify(problem.shape.outline().rings, tolerance * radius);
-    std::size_t sides = 0;
-    for (const Ring& ring : outline.rings) sides += ring.size();
-    if (sides <= sides_per_center * problem.k + free_sides || tolerance > outline_tolerance.high)
-      return outline;
-  }
+// A convex region has fewer basins, so past a first share of effort it is given less work. That
+// goes by the effort of the whole call, which keeps the searches within one call in proportion.
+double work_per_effort(const Problem& problem, const Run& run) {
+  const double undiscounted =
+      problem.projection_is_safe() ? std::min(1.0, convex_effort / run.options().effort) : 1;
+  return full_work * std::min(1.0, static_cast<double>(problem.k) / full_work_count) *
+         (undiscounted + convex_discount * (1 - undiscounted));
 }
 
 class Search {
@@ -48,18 +45,20 @@ class Search {
         terrain_(problem, outline_.rings, unit_),
         moves_(problem, terrain_, unit_),
         random_(run.options().seed),
-        step_work_(static_cast<double>(2 * problem.k + 8 + terrain_.side_count()) / 2) {}
+        step_work_(step_work(problem.k, terrain_)) {}
 
   Placement run(double effort) && {
-    budget_ = effort * work_per_effort(problem_.k);
+    budget_ = effort * work_per_effort(problem_, run_);
     // A layout needs hops in proportion to its size, and past that a new restart does more good.
     const double restart_work =
         step_work_ * restart_steps_per_center * static_cast<double>(problem_.k + 4);
     const double restarts = std::max(1.0, std::floor(budget_ / restart_work));
+    windowed_ = problem_.k >= windowed_count && budget_ >= windowed_steps * step_work_ &&
+                problem_.link_ratio >= least_windowed_ratio;
     for (std::size_t i = 0; static_cast<double>(i) < restarts && !is_over(); ++i) {
       restart(budget_ / restarts);
     }
-    run_.charge(spent_ / work_per_effort(problem_.k));
+    run_.charge(spent_ / work_per_effort(problem_, run_));
     run_.report({1, problem_.k, problem_.shape.frame().to_world(best_.radius)});
     return std::move(best_);
   }
@@ -68,27 +67,101 @@ class Search {
   bool is_over() { return best_.radius <= goal_ || run_.must_stop(); }
 
   void restart(double work) {
-    const double polish_work = std::min(max_polish_share * work, polish_steps * step_work_);
-    work -= polish_work;
-    const double affordable = std::clamp(work / (steps_per_walker * step_work_), 1.0, max_walkers);
-    std::vector<Candidate> walkers(std::bit_floor(static_cast<std::size_t>(affordable)));
-    const double start = spent_;
-    double polished = infinity;
-    for (double done = 0; done < 1 && !is_over(); done = (spent_ - start) / work) {
-      const bool fresh = done < multistart_share || walkers[0].radius == infinity;
-      if (!fresh) select(walkers, (done - multistart_share) / (1 - multistart_share));
-      const double share = fresh ? multistart_share : (1 - multistart_share) / hop_generations;
-      generation(walkers, fresh, std::min(share * work, max_generation_work), work);
-      const double radius = std::min(best_.radius, walkers[0].radius * unit_);
-      run_.report(
-          {std::min(spent_ / budget_, 1.0), problem_.k, problem_.shape.frame().to_world(radius)});
-      // An estimate just under the goal may measure just over, so each polish must promise more.
-      if (radius <= goal_ && walkers[0].radius < polished * (1 - estimate_error)) {
-        polished = walkers[0].radius;
-        polish_and_keep(walkers[0], polish_work);
+    polish_work_ = std::min((windowed_ ? window_polish_share : max_polish_share) * work,
+                            polish_steps * step_work_);
+    polished_ = infinity;
+    work -= polish_work_;
+    const double end = spent_ + work;
+    std::vector<Candidate> walkers = windowed_ ? start_in_windows(work) : start(work);
+    if (!windowed_ || hop_share(work) > 0) hop(walkers, end - spent_);
+    if (walkers[0].radius < polished_) polish_and_keep(walkers[0]);
+  }
+
+  [[nodiscard]] std::size_t walker_count(double work, double steps) const {
+    const double affordable = std::clamp(work / (steps * step_work_), 1.0, max_walkers);
+    return std::bit_floor(static_cast<std::size_t>(affordable));
+  }
+
+  // Descends from fresh starts for a share of the work, and on until one of them succeeds.
+  void multistart(std::vector<Candidate>& walkers, double share, double work) {
+    const double begin = spent_;
+    do {
+      generation(walkers, true, std::min(share * work, max_generation_work), work);
+    } while (check_in(walkers[0]) &&
+             spent_ - begin < (walkers[0].radius < infinity ? share : 1) * work);
+  }
+
+  std::vector<Candidate> start(double work) {
+    std::vector<Candidate> walkers(walker_count(work, steps_per_walker));
+    multistart(walkers, multistart_share, work);
+    return walkers;
+  }
+
+  // A window cannot tell what a disk is worth to a long chain. Hops of the whole layout can.
+  [[nodiscard]] double hop_share(double work) const {
+    const double wanted = hopping_steps_per_center * static_cast<double>(problem_.k) * step_work_;
+    return work >= wanted ? after_windows : 0;
+  }
+
+  std::vector<Candidate> start_in_windows(double work) {
+    const double end = spent_ + (1 - hop_share(work)) * work;
+    std::vector<Candidate> walkers(walker_count(before_windows * work, start_steps));
+    multistart(walkers, before_windows, work);
+    if (walkers[0].radius == infinity) return walkers;
+    Candidate best = walkers[0];
+    // Should the windows be cut short or go astray, this one is fit to be polished.
+    Descent descent(terrain_, problem_.k, problem_.link_ratio, run_);
+    descent.descend(best, {gentle_pressure, ranking_pressure, 1}, first_descent_share * work);
+    spent_ += descent.work();
+    // Where a layout sets is partly luck, so with work to spare the best is softened again.
+    const double steps = std::max(end - spent_, 0.0) / step_work_;
+    const double affordable = steps / (cooling_steps_per_center * static_cast<double>(problem_.k));
+    const int coolings = std::max(1, static_cast<int>(std::sqrt(affordable)));
+    for (int i = 0; i < coolings && check_in(best) && spent_ < end; ++i) {
+      Candidate cooled = cool(i == 0 ? walkers[0] : best, (end - spent_) / (coolings - i));
+      // An estimate under pressure cannot be compared with the others.
+      if (run_.was_stopped()) {
+        polish_and_keep(cooled);
+      } else if (cooled.radius < best.radius) {
+        best = std::move(cooled);
       }
     }
-    if (walkers[0].radius < polished) polish_and_keep(walkers[0], polish_work);
+    return std::vector(walker_count(hop_share(work) * work, steps_per_walker), best);
+  }
+
+  Candidate cool(Candidate layout, double work) {
+    double counted = 0;
+    const auto go_on = [&](const Candidate& leader, double spent) {
+      spent_ += spent - std::exchange(counted, spent);
+      return check_in(leader);
+    };
+    const double spent = refine_in_windows(problem_, terrain_, layout, work, random_, run_, go_on);
+    spent_ += spent - counted;
+    return layout;
+  }
+
+  void hop(std::vector<Candidate>& walkers, double work) {
+    const double begin = spent_;
+    while (spent_ - begin < work && walkers[0].radius < infinity && !is_over()) {
+      select(walkers, (spent_ - begin) / work);
+      generation(walkers, false, std::min(work / hop_generations, max_generation_work), work);
+      check_in(walkers[0]);
+    }
+  }
+
+  // Reports the leading layout, and measures it if it may meet the goal. False if the search is
+  // over.
+  bool check_in(const Candidate& leader) {
+    const double radius = std::min(best_.radius, leader.radius * unit_);
+    reported_ = std::min(reported_, radius);
+    run_.report(
+        {std::min(spent_ / budget_, 1.0), problem_.k, problem_.shape.frame().to_world(reported_)});
+    // An estimate just under the goal may measure just over, so each polish must promise more.
+    if (radius <= goal_ && leader.radius < polished_ * (1 - estimate_error)) {
+      polished_ = leader.radius;
+      polish_and_keep(leader);
+    }
+    return !is_over();
   }
 
   // The number of walkers that keep their own layout falls geometrically to one.
@@ -144,7 +217,8 @@ class Search {
         threshold = current.radius * (1 + temperature * loss);
       }
       const Schedule schedule = {random.chance(0.5) ? melting_pressure : gentle_pressure,
-                                 ranking_pressure, 1, threshold};
+                                 windowed_ && plan.fresh ? gentle_pressure : ranking_pressure, 1,
+                                 threshold};
       descent.descend(trial, schedule, descent.work() + plan.descent_work);
       // A descent that was cut short flatters its layout.
       if (run_.was_stopped() && best.radius < infinity) break;
@@ -155,7 +229,9 @@ class Search {
     return descent.work() + setup_work;
   }
 
-  void polish_and_keep(const Candidate& candidate, double work) {
+  void polish_and_keep(const Candidate& candidate) {
+    if (candidate.radius == infinity) return;
+    double work = polish_work_;
     Placement layout = polish(problem_, candidate, unit_, outline_.error, run_, work);
     spent_ += work;
     if (layout.radius < best_.radius) best_ = std::move(layout);
@@ -171,20 +247,44 @@ class Search {
   Moves moves_;
   Random random_;
   double step_work_;  // of one evaluation, roughly
+  bool windowed_ = false;
   double budget_ = 0;
   double spent_ = 0;
+  double polish_work_ = 0;
+  double polished_ = infinity;  // the least estimate that this restart has polished
+  double reported_ = infinity;
 };
+
+Placement improve(const Problem& problem, const Budget& budget, Run& run, Placement first,
+                  double low) {
+  // No search is needed this close to the lower bound.
+  const double goal = std::max(budget.target, low * (1 + optimal_within));
+  if (first.radius <= goal || run.must_stop()) return first;
+  return Search(problem, goal, run, std::move(first)).run(budget.effort);
+}
 
 }  // namespace
 
 Placement search(const Problem& problem, const Budget& budget, Run& run) {
-  Placement first = strips(problem);
-  if (problem.k == 1 || problem.k > max_searched) return first;
-  // No search is needed this close to the lower bound.
-  const double optimal = lower_bound(problem).radius * (1 + optimal_within);
-  const double goal = std::max(budget.target, optimal);
-  if (first.radius <= goal || run.must_stop()) return first;
-  return Search(problem, goal, run, std::move(first)).run(budget.effort);
+  const auto k = static_cast<double>(problem.k);
+  const bool affordable =
+      k <= always_searched || budget.effort * work_per_effort(problem, run) >= least_steps * k;
+  if (problem.k == 1 || !affordable) return strips(problem);
+  const double low = lower_bound(problem).radius;
+  const std::unique_ptr<const Shape> stand_in = stand_in_for(problem, low);
+  if (!stand_in) return improve(problem, budget, run, strips(problem), low);
+  const Problem plain(*stand_in, problem.k, problem.link_ratio, problem.threads);
+  const auto there = [&](double length) {
+    return stand_in->frame().to_local(problem.shape.frame().to_world(length));
+  };
+  const Placement start = strips(plain);
+  Placement first = bring_back(problem, *stand_in, start);
+  if (first.radius <= budget.target) return first;
+  Placement found =
+      bring_back(problem, *stand_in,
+                 improve(plain, {budget.effort, there(budget.target * (1 - stand_in_error))}, run,
+                         start, there(low)));
+  return std::move(found.radius < first.radius ? found : first);
 }
 
 }  // namespace cdcp::detail

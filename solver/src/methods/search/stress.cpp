@@ -6,17 +6,24 @@
 
 namespace cdcp::detail {
 
-Stress::Stress(const Terrain& terrain, std::size_t k, double link_ratio)
+Stress::Stress(const Terrain& terrain, std::size_t k, double link_ratio, const Patch* patch)
     : terrain_(terrain),
-      k_(k + terrain.fixed().size()),
+      patch_(patch),
+      fixed_(patch != nullptr ? patch->held : terrain.fixed()),
+      outline_(patch != nullptr ? patch->shores : terrain.rings()),
+      networks_(patch != nullptr ? patch->networks : terrain.link_rule().networks),
+      k_(k + fixed_.size()),
       link_ratio_(link_ratio),
-      mesh_(terrain.arena(), k_),
-      first_cells_(terrain.rings().size()),
+      mesh_(patch != nullptr ? patch->arena : terrain.arena(), k_),
+      first_cells_(outline_.size()),
       wide_(2 * k_ + 4),
       clearings_(terrain.has_own_ground() ? k : 0) {
-  if (terrain.fixed().empty()) return;
+  // Disks in one piece of land that cover it are linked by two radii in any case.
+  const bool implied = link_ratio >= 2 && terrain.rings().size() == 1 && terrain.fixed().empty();
+  links_matter_ = !implied && networks_ < k_;
+  if (fixed_.empty()) return;
   all_centers_.resize(k);
-  all_centers_.insert(all_centers_.end(), terrain.fixed().begin(), terrain.fixed().end());
+  all_centers_.insert(all_centers_.end(), fixed_.begin(), fixed_.end());
   all_gradients_.resize(k_);
 }
 
@@ -27,7 +34,8 @@ double Stress::work() const {
 Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, bool relink,
                                  std::span<Point> gradient) {
   steps_ += k_ + 4;
-  violations_.clear();
+  noting_ = relink;
+  if (noting_) violations_.clear();
   const bool any_fixed = centers.size() < k_;
   if (any_fixed) std::copy(centers.begin(), centers.end(), all_centers_.begin());
   if (!(radius > 0) || !mesh_.move_to(any_fixed ? all_centers_ : centers)) return {infinity, 0};
@@ -37,11 +45,9 @@ Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, 
   std::fill_n(gradient_, k_, Point{});
   add_interior();
   for (std::size_t i = 0; i < first_cells_.size(); ++i) {
-    add_outline(terrain_.rings()[i], first_cells_[i]);
+    add_outline(outline_[i], first_cells_[i]);
   }
-  // Disks in one piece of land that cover it are linked by two radii in any case.
-  const bool implied = link_ratio_ >= 2 && first_cells_.size() == 1 && !any_fixed;
-  if (!implied && terrain_.link_rule().networks < k_) {
+  if (links_matter_) {
     if (relink) find_links();
     add_links();
   }
@@ -51,12 +57,12 @@ Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, 
 }
 
 // Counts a corner beyond the radius. Returns its penalty's gradient per unit of (center − place).
-inline double Stress::strain(Point place, double distance2) {
+inline double Stress::strain(Point place, double distance2, std::uint32_t center) {
   const double distance = std::sqrt(distance2);
   const double excess = distance - radius_;
   reading_.penalty += square(excess);
   reading_.pull += 2 * excess;
-  violations_.push_back({place, excess});
+  if (noting_) violations_.push_back({place, excess, center});
   return 2 * excess / distance;
 }
 
@@ -72,12 +78,13 @@ void Stress::add_interior() {
   for (const std::uint32_t index : std::span(wide_).first(count)) {
     const MovingMesh::Triangle& t = triangles[index];
     const auto [i, j, k] = t.corner;
+    if (patch_ != nullptr && !patch_->zone.contains(t.center)) continue;
     if (!mesh_.is_center(std::max({i, j, k})) || !terrain_.contains(t.center)) continue;
     if (t.twice_area <= 0) continue;
     const Point a = mesh_.point(i) - t.center;
     const Point b = mesh_.point(j) - t.center;
     const Point c = mesh_.point(k) - t.center;
-    const double pull = strain(t.center, t.radius2) / t.twice_area;
+    const double pull = strain(t.center, t.radius2, i) / t.twice_area;
     gradient_[i] += (pull * cross(b, c)) * a;
     gradient_[j] += (pull * cross(c, a)) * b;
     gradient_[k] += (pull * cross(a, b)) * c;
@@ -94,55 +101,55 @@ void Stress::add_interior() {
 // 1 − share times the second is free of δt:
 //   d·δd = share·left·δa + (1 − share)·right·δb.
 void Stress::add_outline(const Ring& ring, std::uint32_t& first_cell) {
-  std::uint32_t cell = first_cell;
-  do {
-    first_cell = cell;
-    mesh_.for_each_neighbor(first_cell, [&](std::uint32_t other) {
-      if (norm2(mesh_.point(other) - ring[0]) >= norm2(mesh_.point(cell) - ring[0])) return;
-      if (mesh_.is_center(other)) cell = other;
-    });
-  } while (cell != first_cell);
-
+  std::uint32_t cell = first_cell = mesh_.nearest(ring[0], first_cell);
+  MovingMesh::HalfEdge corner = mesh_.any_corner(cell);
   const double radius2 = square(radius_);
   std::size_t visits = 0;
-  for_each_side(ring, [&](Point from, Point to) {
-    const Point step = to - from;
+  for (std::size_t i = 0; i < ring.size(); ++i) {
+    const Point from = ring[i];
     const Point reach = mesh_.point(cell) - from;
-    if (norm2(reach) > radius2) gradient_[cell] += strain(from, norm2(reach)) * reach;
-    for (std::size_t crossed = 0; crossed < k_; ++crossed) {
+    if (norm2(reach) > radius2) gradient_[cell] += strain(from, norm2(reach), cell) * reach;
+    if (i + 1 == ring.size() && patch_ != nullptr) break;
+    const Point to = ring[i + 1 < ring.size() ? i + 1 : 0];
+    const Point step = to - from;
+    // The side leaves a cell where its corners, clockwise, pass from the left to the right.
+    bool on_track = true;
+    if (!mesh_.is_left(corner, from, step)) {
+      on_track = mesh_.turn_while(false, corner, from, step);
+      corner = mesh_.following(corner);
+    }
+    for (std::size_t crossed = 0;; ++crossed) {
       ++visits;
+      on_track = on_track && crossed < k_ && mesh_.turn_while(true, corner, from, step);
+      if (!on_track) break;
+      const std::uint32_t entered = mesh_.neighbor_after(corner);
       const Point center = mesh_.point(cell);
-      const Point start = from - center;
-      // The side leaves the cell at the least room / speed.
-      double room = 1;
-      double speed = 1;
-      std::uint32_t entered = cell;
-      mesh_.for_each_neighbor(cell, [&](std::uint32_t other) {
-        const Point apart = mesh_.point(other) - center;
-        const double its_speed = dot(step, apart);
-        const double its_room = dot(0.5 * apart - start, apart);
-        if (its_room * speed < room * its_speed && its_speed > 0) {
-          room = its_room;
-          speed = its_speed;
-          entered = other;
-        }
-      });
-      if (entered == cell || !mesh_.is_center(entered)) return;
-      const Point place = from + std::max(room / speed, 0.0) * step;
+      const Point apart = mesh_.point(entered) - center;
+      const double speed = dot(step, apart);
+      const double room = dot(0.5 * apart + center - from, apart);
+      on_track = speed > 0;
+      if (!on_track || room >= speed || !mesh_.is_center(entered)) break;
+      const double per_speed = 1 / speed;
+      const Point place = from + std::max(room * per_speed, 0.0) * step;
       const Point left = center - place;
       if (norm2(left) > radius2) {
-        const Point right = mesh_.point(entered) - place;
-        const double share = dot(right, step) / speed;
+        const Point right = left + apart;
+        const double share = dot(right, step) * per_speed;
         // Otherwise the distance grows along the side past this corner, to one that matters more.
         if (share >= 0 && share <= 1) {
-          const double pull = strain(place, norm2(left));
+          const double pull = strain(place, norm2(left), cell);
           gradient_[cell] += (pull * share) * left;
           gradient_[entered] += (pull * (1 - share)) * right;
         }
       }
       cell = entered;
+      corner = MovingMesh::across(corner);
     }
-  });
+    // A side with no length, or one along a wall, may miss its cell by rounding.
+    if (on_track) continue;
+    cell = mesh_.nearest(to, cell);
+    corner = mesh_.any_corner(cell);
+  }
   steps_ += (visits + 1) / 2;
 }
 
@@ -151,9 +158,11 @@ void Stress::find_links() {
   steps_ += k_;
   links_.clear();
   joined_.reset(k_);
-  const LinkRule rule = terrain_.link_rule();
-  const auto first_fixed = static_cast<std::uint32_t>(k_ - terrain_.fixed().size());
-  for (std::uint32_t i = 1; i < rule.gateways; ++i) joined_.unite(first_fixed, first_fixed + i);
+  const auto first_fixed = static_cast<std::uint32_t>(k_ - fixed_.size());
+  for (std::uint32_t i = 1; i < (patch_ != nullptr ? fixed_.size() : terrain_.link_rule().gateways);
+       ++i) {
+    joined_.unite(first_fixed + (patch_ != nullptr ? patch_->leader[i] : 0), first_fixed + i);
+  }
   double low = -1;
   for (const double high : {square(tuning::short_link * link_ratio_ * radius_), infinity}) {
     edges_.clear();
@@ -169,10 +178,10 @@ void Stress::find_links() {
     std::sort(edges_.begin(), edges_.end(),
               [](const Edge& a, const Edge& b) { return a.length2 < b.length2; });
     for (const Edge& edge : edges_) {
-      if (joined_.count() <= rule.networks) break;
+      if (joined_.count() <= networks_) break;
       if (joined_.unite(edge.link.from, edge.link.to)) links_.push_back(edge.link);
     }
-    if (joined_.count() <= rule.networks) return;
+    if (joined_.count() <= networks_) return;
     low = high;
   }
 }
@@ -185,6 +194,8 @@ void Stress::add_links() {
     const double excess = std::max(length * per_ratio - radius_, 0.0);
     reading_.penalty += square(excess);
     reading_.pull += 2 * excess;
+    if (noting_ && excess > 0)
+      violations_.push_back({mesh_.point(link.to) + 0.5 * apart, excess, link.from});
     const Point pull = (2 * excess * per_ratio / length) * apart;
     gradient_[link.from] += pull;
     gradient_[link.to] -= pull;

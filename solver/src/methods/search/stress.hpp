@@ -7,7 +7,8 @@
 // of the true radius. Lengths are in units of about one radius.
 //
 // The terrain's fixed centers have cells and links like the others, and no gradient. With N
-// networks, the N − 1 longest links are free.
+// networks, the N − 1 longest links are free. Given a patch, only its part of the sums is taken,
+// and its held centers are the fixed ones.
 #pragma once
 
 #include <cstdint>
@@ -16,19 +17,21 @@
 
 #include "geometry/disjoint_sets.hpp"
 #include "methods/search/moving_mesh.hpp"
+#include "methods/search/patch.hpp"
 #include "methods/search/terrain.hpp"
 
 namespace cdcp::detail {
 
-// A corner of a cell that is not covered.
+// A corner of a cell that is not covered, or the middle of a link that is too long.
 struct Violation {
   Point place;
-  double excess;  // d − r
+  double excess;             // d − r
+  std::uint32_t center = 0;  // one of those that it strains
 };
 
 class Stress {
  public:
-  Stress(const Terrain& terrain, std::size_t k, double link_ratio);
+  Stress(const Terrain& terrain, std::size_t k, double link_ratio, const Patch* patch = nullptr);
 
   struct Reading {
     double penalty;  // the two sums; infinite if the centers cannot be triangulated
@@ -42,8 +45,12 @@ class Stress {
   // Call when the centers have jumped. The next evaluation must relink.
   void forget() { mesh_.forget(); }
 
-  // Of the last evaluation.
+  // Of the last evaluation that relinked.
   [[nodiscard]] const std::vector<Violation>& violations() const { return violations_; }
+  [[nodiscard]] const std::vector<Link>& links() const { return links_; }
+  [[nodiscard]] bool links_matter() const { return links_matter_; }
+  // Of the last evaluation.
+  [[nodiscard]] const MovingMesh& mesh() const { return mesh_; }
 
   // In units of about the cost of one center in one evaluation.
   [[nodiscard]] double work() const;
@@ -54,17 +61,22 @@ class Stress {
     Link link;
   };
 
-  double strain(Point place, double distance2);
+  double strain(Point place, double distance2, std::uint32_t center);
   void add_interior();
-  void add_outline(const Ring& ring, std::uint32_t& cell);
+  void add_outline(const Ring& ring, std::uint32_t& first_cell);
   void find_links();
   void add_links();
   void add_strays(std::span<const Point> centers);
   [[nodiscard]] Point nearest_ground(std::size_t center, Point p);
 
   const Terrain& terrain_;
+  const Patch* patch_;
+  std::span<const Point> fixed_;
+  std::span<const Ring> outline_;  // open lines in a patch
+  std::size_t networks_;
   std::size_t k_;  // the moving centers, and after them the fixed ones
   double link_ratio_;
+  bool links_matter_;
   MovingMesh mesh_;
   std::vector<std::uint32_t> first_cells_;  // where each ring started last time
   std::vector<Link> links_;
@@ -81,6 +93,7 @@ class Stress {
   std::vector<Ground::Location> clearings_;
 
   double radius_ = 0;
+  bool noting_ = false;  // the violations
   Reading reading_ = {};
   Point* gradient_ = nullptr;
 };

@@ -6,9 +6,13 @@
 #include <vector>
 
 #include "geometry/side_tree.hpp"
+#include "geometry/simplify.hpp"
 #include "methods/placement.hpp"
 
 namespace cdcp::detail {
+
+// The finest outline that does not cost much more to walk than the cells do to compute.
+Simplified rough_outline(const Problem& problem, double radius);
 
 class Terrain {
  public:
@@ -16,6 +20,7 @@ class Terrain {
   Terrain(const Problem& problem, std::vector<Ring> rings, double unit);
 
   [[nodiscard]] const std::vector<Ring>& rings() const { return rings_; }
+  [[nodiscard]] const SideTree& sides() const { return tree_; }
   [[nodiscard]] std::size_t side_count() const { return tree_.sides().size(); }
   [[nodiscard]] const Box& box() const { return box_; }
   // Holds the region, the fixed centers, and the places from which a disk reaches the region.
@@ -48,6 +53,10 @@ class Terrain {
   };
 
   void add_constraints(const Constraints& constraints);
+  template <class Visit>
+  void for_each_cell_near(const SideTree::Side& side, Visit visit);
+  void list_sides();
+  void wind_cells();
   [[nodiscard]] Point cell_middle(int column, int row) const {
     return origin_ + cell_size_ * Point{column + 0.5, row + 0.5};
   }
@@ -70,5 +79,10 @@ class Terrain {
   std::vector<Cell> cells_;
   std::vector<std::uint32_t> cell_sides_;
 };
+
+// The work of one evaluation with k centers, roughly.
+inline double step_work(std::size_t k, const Terrain& terrain) {
+  return static_cast<double>(2 * k + 8 + terrain.side_count()) / 2;
+}
 
 }  // namespace cdcp::detail

@@ -97,50 +97,121 @@ void Lattice::find_convex_runs() {
   }
 }
 
-// A cell that meets the region meets a side, or else its center is inside.
-void Lattice::find_general_runs() {
-  const auto add = [&](const Run& run) {
-    if (run.first > run.last) return;
-    if (!runs_.empty() && runs_.back().row == run.row && runs_.back().first <= run.first &&
-        runs_.back().last + 1 >= run.first) {
-      runs_.back().last = std::max(runs_.back().last, run.last);
-    } else {
-      runs_.push_back(run);
-    }
-  };
+void Lattice::append(std::vector<Run>& runs, const Run& run) {
+  if (run.first > run.last) return;
+  if (!runs.empty() && runs.back().row == run.row && runs.back().first <= run.first &&
+      runs.back().last + 1 >= run.first) {
+    runs.back().last = std::max(runs.back().last, run.last);
+  } else {
+    runs.push_back(run);
+  }
+}
+
+void Lattice::merge(std::vector<Run>& runs) {
+  std::vector<Run> pieces = std::exchange(runs, {});
+  std::sort(pieces.begin(), pieces.end(), [](const Run& a, const Run& b) {
+    return std::tie(a.row, a.first) < std::tie(b.row, b.first);
+  });
+  for (const Run& piece : pieces) append(runs, piece);
+}
+
+// The cells that meet a side, in no order.
+void Lattice::find_shore_runs() {
+  runs_.clear();
   crossings_.clear();
   for (const Ring& ring : rings_) {
     for_each_side(ring, [&](Point a, Point b) {
       for_each_reach(a, b, [&](std::int64_t row, double left, double right) {
-        add(run_between(row, left, right));
+        append(runs_, run_between(row, left, right));
         const double y = center(row, 0).y;
         if ((a.y <= y) == (b.y <= y)) return;
         crossings_.push_back({row, between(a, b, (y - a.y) / (b.y - a.y)).x, a.y <= y ? -1 : 1});
       });
     });
   }
+}
+
+// A cell that meets the region meets a side, or else its center is inside.
+void Lattice::add_inner_runs() {
   std::sort(crossings_.begin(), crossings_.end(), [](const Crossing& a, const Crossing& b) {
     return std::tie(a.row, a.x) < std::tie(b.row, b.x);
   });
   int winding = 0;
   for (std::size_t i = 0; i + 1 < crossings_.size(); ++i) {
     winding += crossings_[i].winding;
-    if (winding > 0) add(run_between(crossings_[i].row, crossings_[i].x, crossings_[i + 1].x));
+    if (winding > 0)
+      append(runs_, run_between(crossings_[i].row, crossings_[i].x, crossings_[i + 1].x));
   }
-  std::vector<Run> pieces = std::exchange(runs_, {});
-  std::sort(pieces.begin(), pieces.end(), [](const Run& a, const Run& b) {
-    return std::tie(a.row, a.first) < std::tie(b.row, b.first);
-  });
-  for (const Run& piece : pieces) add(piece);
+  merge(runs_);
 }
 
 void Lattice::find_runs() {
-  runs_.clear();
   if (problem_.projection_is_safe()) {
+    runs_.clear();
     find_convex_runs();
   } else {
-    find_general_runs();
+    find_shore_runs();
+    add_inner_runs();
   }
+}
+
+// The cells that are neither on the shore nor next to it. A run begins and ends on the shore.
+void Lattice::find_inland_runs(std::vector<Run> shore) {
+  merge(shore);
+  std::vector<Run> band;
+  for (const Run& run : shore) {
+    const std::int64_t odd = run.row % 2 != 0 ? 1 : 0;
+    band.push_back({run.row, run.first - 1, run.last + 1});
+    for (const std::int64_t row : {run.row - 1, run.row + 1}) {
+      band.push_back({row, run.first - 1 + odd, run.last + odd});
+    }
+  }
+  merge(band);
+  inland_.clear();
+  auto run = runs_.begin();
+  for (std::size_t i = 1; i < band.size(); ++i) {
+    const Run gap = {band[i].row, band[i - 1].last + 1, band[i].first - 1};
+    if (band[i - 1].row != gap.row) continue;
+    while (run != runs_.end() && std::tie(run->row, run->last) <= std::tie(gap.row, gap.last))
+      ++run;
+    if (run != runs_.end() && run->row == gap.row && run->first < gap.first) inland_.push_back(gap);
+  }
+}
+
+Placement Lattice::lay_shore(const Pattern& pattern, double radius,
+                             std::vector<Inland::Row>& rows) {
+  place(pattern, radius);
+  find_shore_runs();
+  std::vector<Run> shore = runs_;
+  add_inner_runs();
+  find_inland_runs(std::move(shore));
+  Placement layout = {radius};
+  auto gap = inland_.begin();
+  for (const Run& run : runs_) {
+    for (std::int64_t cell = run.first; cell <= run.last; ++cell) {
+      if (gap != inland_.end() && gap->row == run.row && gap->first == cell) {
+        const auto count = static_cast<std::size_t>(gap->last - cell + 1);
+        cell = gap++->last + 1;
+        rows.push_back({layout.centers.back(), turned_back(center(run.row, cell)), count});
+      }
+      layout.centers.push_back(turned_back(center(run.row, cell)));
+    }
+  }
+  return layout;
+}
+
+bool Lattice::is_inland(Point p) const {
+  const Point at = {dot(p, along_), cross(along_, p)};
+  const auto cell_in = [&](std::int64_t row) {
+    return floor_index((at.x - center(row, 0).x) / spacing_ + 0.5);
+  };
+  std::int64_t row = floor_index((at.y - origin_.y) / rise_);
+  if (norm2(center(row + 1, cell_in(row + 1)) - at) < norm2(center(row, cell_in(row)) - at)) ++row;
+  const std::int64_t cell = cell_in(row);
+  const auto run = std::partition_point(inland_.begin(), inland_.end(), [&](const Run& r) {
+    return std::tie(r.row, r.last) < std::tie(row, cell);
+  });
+  return run != inland_.end() && run->row == row && run->first <= cell;
 }
 
 // Joins two runs where they are closest, at about the middle of the upper one.
@@ -189,7 +260,7 @@ Placement Lattice::lay(const Pattern& pattern, double radius) {
   Placement layout = {radius, large_vector<Point>(problem_.k),
                       large_vector<Link>(convex ? problem_.k : 0)};
   const auto add = [&](Point p) {
-    layout.centers.push_back(p.x * along_ + p.y * left_of(along_));
+    layout.centers.push_back(turned_back(p));
     return static_cast<std::uint32_t>(layout.centers.size() - 1);
   };
   std::int64_t lower_zero = 0;  // the index that cell 0 of the run below would have

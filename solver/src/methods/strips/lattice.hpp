@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "geometry/simplify.hpp"
-#include "methods/placement.hpp"
+#include "methods/repair.hpp"
 
 namespace cdcp::detail {
 
@@ -37,6 +37,13 @@ class Lattice {
   // Not yet projected. Only in a convex shape are the rows bridged and linked.
   [[nodiscard]] Placement lay(const Pattern& pattern, double radius);
 
+  // Only the disks whose cells meet the outline, and their neighbours. The others are in `rows`,
+  // between two of those. Not for a convex shape.
+  [[nodiscard]] Placement lay_shore(const Pattern& pattern, double radius,
+                                    std::vector<Inland::Row>& rows);
+  // Whether p is in the cell of a disk that lay_shore() left to the rows.
+  [[nodiscard]] bool is_inland(Point p) const;
+
  private:
   // Cells first … last of a row.
   struct Run {
@@ -61,7 +68,12 @@ class Lattice {
   template <class Visit>
   void for_each_reach(Point a, Point b, Visit visit) const;
   void find_convex_runs();
-  void find_general_runs();
+  static void append(std::vector<Run>& runs, const Run& run);
+  static void merge(std::vector<Run>& runs);
+  void find_shore_runs();
+  void add_inner_runs();
+  void find_inland_runs(std::vector<Run> shore);
+  [[nodiscard]] Point turned_back(Point p) const { return p.x * along_ + p.y * left_of(along_); }
   void find_runs();
   [[nodiscard]] Bridge bridge(const Run& lower, const Run& upper) const;
 
@@ -77,6 +89,7 @@ class Lattice {
   double rise_ = 0;      // β
   Point origin_;
   std::vector<Run> runs_;
+  std::vector<Run> inland_;
   std::vector<Crossing> crossings_;
   std::vector<Point> reaches_;  // for each row, the least and the greatest x
 };

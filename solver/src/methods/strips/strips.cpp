@@ -6,8 +6,12 @@
 #include "methods/paper/paper.hpp"
 #include "methods/repair.hpp"
 #include "methods/rows.hpp"
-#include "methods/strips/lattice.hpp"
+#include "methods/search/tuning.hpp"
+#include "methods/stand_in.hpp"
+#include "methods/strips/growth.hpp"
 #include "methods/strips/lloyd.hpp"
+#include "methods/strips/settle.hpp"
+#include "methods/strips/shore.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -19,30 +23,12 @@ constexpr std::size_t max_measured = 3000;
 constexpr double outline_tolerance = 0.004;  // of the radius
 constexpr std::size_t max_directions = 8;
 
-// The smallest lattice that needs at most `budget` disks; none if none is below `limit`.
+// With no centers if best_fit() finds none.
 Placement best_lattice(const Problem& problem, const Simplified& outline, std::size_t budget,
                        double low, double limit) {
-  const bool convex = problem.projection_is_safe();
-  const double precision = convex ? 1e-7 : 1e-4;
-  // Flush with a side is best for straight sides, and the others matter while rows are few.
-  const int rises = budget <= max_measured && convex ? 4 : 2;
-  double radius = limit;
-  Point best_along;
-  Pattern best = {};
-  for (const Point along : main_directions(problem.shape, outline)) {
-    Lattice lattice(problem, outline, along);
-    for (int y = 0; y < rises; ++y) {
-      for (const double x : {0.0, 0.25, 0.5}) {
-        const Pattern pattern = {best_spacing(problem.link_ratio), {x, 1.0 * y / rises}};
-        const double better = radius * (1 - 100 * precision);
-        if (better < low || !lattice.fits(pattern, better, budget)) continue;
-        radius = lattice.shrink(pattern, low, better, budget, precision);
-        best_along = along;
-        best = pattern;
-      }
-    }
-  }
-  return radius < limit ? Lattice(problem, outline, best_along).lay(best, radius) : Placement{};
+  const Fit fit = best_fit(problem, outline, budget, low, limit);
+  if (fit.radius == infinity) return {};
+  return Lattice(problem, outline, fit.along).lay(fit.pattern, fit.radius);
 }
 
 Placement project_and_fill(const Problem& problem, Placement layout) {
@@ -84,6 +70,11 @@ Placement convex_strips(const Problem& problem, double low) {
   return other.radius < best.radius ? other : best;
 }
 
+bool can_settle(const Problem& problem, const Simplified& outline) {
+  return !problem.is_constrained() &&
+         outline.side_count() <= tuning::max_grown_sides + 2 * problem.k;
+}
+
 // How many disks repairing a lattice takes is only known afterwards, so this tries a few reserves.
 Placement general_strips(const Problem& problem, double low) {
   const Shape& shape = problem.shape;
@@ -115,7 +106,11 @@ Placement general_strips(const Problem& problem, double low) {
     const double scaled = laid * (static_cast<double>(problem.k) - caution) / needed;
     budget = std::min(static_cast<std::size_t>(std::max(scaled, 1.0)), problem.k);
   }
-  return small ? lloyd(problem, std::move(best)) : best;
+  if (!small) return best;
+  best = lloyd(problem, std::move(best));
+  if (!can_settle(problem, outline)) return best;
+  Placement settled = Settler(problem).settle(best.centers, best.radius, tuning::settling_steps);
+  return std::move(settled.radius < best.radius ? settled : best);
 }
 
 }  // namespace
@@ -144,9 +139,30 @@ std::vector<Point> main_directions(const Shape& shape, const Simplified& outline
   return directions;
 }
 
-std::vector<Point> repair_lattice(const Problem& problem, Placement lattice) {
+Fit best_fit(const Problem& problem, const Simplified& outline, std::size_t budget, double low,
+             double limit) {
+  const bool convex = problem.projection_is_safe();
+  const double precision = convex ? 1e-7 : 1e-4;
+  // Flush with a side is best for straight sides, and the others matter while rows are few.
+  const int rises = budget <= max_measured && convex ? 4 : 2;
+  Fit best;
+  for (const Point along : main_directions(problem.shape, outline)) {
+    Lattice lattice(problem, outline, along);
+    for (int y = 0; y < rises; ++y) {
+      for (const double x : {0.0, 0.25, 0.5}) {
+        const Pattern pattern = {best_spacing(problem.link_ratio), {x, 1.0 * y / rises}};
+        const double better = std::min(best.radius, limit) * (1 - 100 * precision);
+        if (better < low || !lattice.fits(pattern, better, budget)) continue;
+        best = {lattice.shrink(pattern, low, better, budget, precision), along, pattern};
+      }
+    }
+  }
+  return best;
+}
+
+void land_lattice(const Problem& problem, Placement& lattice) {
   project(problem, lattice.centers);
-  if (problem.projection_is_safe()) return std::move(lattice.centers);
+  if (problem.projection_is_safe()) return;
   // A link across a wide strait must start from its very ends.
   std::vector<Point> shores;
   for (const Strait& strait : problem.shape.straits()) {
@@ -156,7 +172,11 @@ std::vector<Point> repair_lattice(const Problem& problem, Placement lattice) {
   shores.resize(std::min(shores.size(), problem.k));
   lattice.centers.insert(lattice.centers.begin(), shores.begin(), shores.end());
   merge_duplicates(problem.shape, lattice);
-  repair(problem, lattice.radius, lattice.centers);
+}
+
+std::vector<Point> repair_lattice(const Problem& problem, Placement lattice) {
+  land_lattice(problem, lattice);
+  if (!problem.projection_is_safe()) repair(problem, lattice.radius, lattice.centers);
   return std::move(lattice.centers);
 }
 
@@ -169,7 +189,15 @@ Placement strips(const Problem& problem) {
     return layout;
   }
   const double low = lower_bound(problem).radius;
-  return problem.projection_is_safe() ? convex_strips(problem, low) : general_strips(problem, low);
+  if (problem.projection_is_safe()) return convex_strips(problem, low);
+  if (const std::unique_ptr<const Shape> stand_in = stand_in_for(problem, low)) {
+    return bring_back(problem, *stand_in,
+                      strips({*stand_in, problem.k, problem.link_ratio, problem.threads}));
+  }
+  if (can_grow(problem)) return grow(problem);
+  std::optional<Placement> large =
+      problem.k > max_measured ? lay_by_shore(problem, low) : std::nullopt;
+  return large ? std::move(*large) : general_strips(problem, low);
 }
 
 }  // namespace cdcp::detail
