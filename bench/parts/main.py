@@ -10,7 +10,8 @@ from typing import Callable
 
 from bench.common.files import BenchError, say, stamp
 from bench.common.tables import cell
-from bench.parts import effort, million, pictures, proofs, quality, records, scaling, speed, targets
+from bench.parts import (effort, layouts, million, pictures, proofs, quality, records, scaling,
+                         speed, targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -25,6 +26,10 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "fewest": (targets.fewest, "fewest_disks at 1.02 times the best known radius"),
     "proofs": (proofs.ratios, "proven ratios on thin shapes, and at link ratio 2"),
     "bounds": (proofs.soundness, "lower bounds against every record and published radius"),
+    "hard": (layouts.hard, "radii and time on thin shapes, beside release 1.0.0"),
+    "convex": (layouts.convex, "the same on the convex reference cases"),
+    "steady": (layouts.steady, "how much one more disk can raise the radius of strips"),
+    "large": (layouts.large, "30,000 disks on a river, a million by a shore, and a crowded star"),
     "million": (million.run, "the command on a million disks, beside release 1.0.0"),
     "effort": (effort.run, "radius against time"),
     "pictures": (pictures.run, "sample layouts, drawn in the page"),
