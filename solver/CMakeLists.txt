@@ -20,6 +20,8 @@ target_link_libraries(cdcp PRIVATE
   $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 include(cmake/optional.cmake)
+include(cmake/numbers.cmake)
+cdcp_parses_doubles(src/io/text.cpp)
 
 if(CDCP_COMMAND)
   add_subdirectory(cli)
@@ -30,7 +32,7 @@ if(CDCP_INSTALL)
   include(cmake/install.cmake)
 endif()
 
-if(CDCP_HARNESS)
+if(CDCP_HARNESS OR CDCP_TESTS)
   add_executable(cdcp_example_masts examples/masts.cpp)
   target_link_libraries(cdcp_example_masts PRIVATE cdcp::cdcp)
   add_subdirectory(tests)

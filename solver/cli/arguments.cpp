@@ -10,6 +10,10 @@
 
 #include "failure.hpp"
 
+#ifdef CDCP_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
+
 namespace cdcp::cli {
 namespace {
 
@@ -60,11 +64,21 @@ Choices<Format> format_choices(bool solving) {
   return choices;
 }
 
+auto from_chars(const char* first, const char* last, auto& value) {
+  return std::from_chars(first, last, value);
+}
+
+#ifdef CDCP_FAST_FLOAT
+auto from_chars(const char* first, const char* last, double& value) {
+  return fast_float::from_chars(first, last, value);
+}
+#endif
+
 // CLI11's own conversions read 010 as octal and let -1 wrap round.
 template <typename Number>
 std::optional<Number> to_number(std::string_view text) {
   Number value{};
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = from_chars(text.data(), text.data() + text.size(), value);
   return error == std::errc() && end == text.data() + text.size() ? std::optional(value)
                                                                   : std::nullopt;
 }

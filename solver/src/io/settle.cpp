@@ -1,5 +1,6 @@
 // What follows the reading: a file's system, its layers, and outlines drawn as paths or circles.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>

@@ -12,6 +12,10 @@
 
 #include "cdcp/io.hpp"
 
+#ifdef CDCP_FAST_FLOAT
+#include <fast_float/fast_float.h>
+#endif
+
 namespace cdcp {
 namespace {
 
@@ -235,7 +239,12 @@ std::optional<double> to_number(std::string_view text) {
   }
   if (text.empty() || text[0] == '-') return std::nullopt;
   double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+#ifdef CDCP_FAST_FLOAT
+  using fast_float::from_chars;
+#else
+  using std::from_chars;
+#endif
+  const auto [end, error] = from_chars(text.data(), text.data() + text.size(), value);
   if (end != text.data() + text.size()) return std::nullopt;
   if (error == std::errc::result_out_of_range) {
     const bool tiny =

@@ -28,7 +28,11 @@ class Sink {
 
   template <typename... Arguments>
   void print(fmt::format_string<Arguments...> format, Arguments&&... arguments) {
+#if FMT_VERSION >= 100000  // get() came in fmt 10, and the conversion is deprecated in 12
+    append(format.get(), fmt::make_format_args(arguments...));
+#else
     append(format, fmt::make_format_args(arguments...));
+#endif
   }
   void flush();
 
