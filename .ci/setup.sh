@@ -37,11 +37,25 @@ need() {
   fi
 }
 
+# A new warning must stop our own checks on the compilers that we know, and nobody else. A build
+# keeps its setting, since a change would compile everything again, unless CDCP_WERROR is set.
+new_werror=OFF
+prefer_werror() { if is_debian_12; then new_werror=ON; fi; }
+
+# cached PRESET NAME: the value of an option in that build, if it has one.
+cached() { sed -n "s/^$2:[A-Z]*=//p" "$root/build/$1/CMakeCache.txt" 2>/dev/null || true; }
+
+# is_configured PRESET
+is_configured() {
+  [[ -f $root/build/$1/build.ninja &&
+    (-z ${CDCP_WERROR:-} || $CDCP_WERROR == "$(cached "$1" CDCP_WERROR)") ]]
+}
+
 # configure PRESET [CMAKE OPTION...]: quiet unless it fails.
 configure() {
-  local log
+  local log werror=${CDCP_WERROR:-$(cached "$1" CDCP_WERROR)}
   say "configuring build/$1"
-  if ! log=$(cd "$root" && cmake --preset "$@" 2>&1); then
+  if ! log=$(cd "$root" && cmake --preset "$@" -DCDCP_WERROR="${werror:-$new_werror}" 2>&1); then
     printf '%s\n' "$log" >&2
     rm -f "$root/build/$1/build.ninja"
     exit 2
@@ -58,17 +72,23 @@ compile() {
 
 # build PRESET [TARGET...]: builds with the harness.
 build() {
-  local folder=$root/build/$1
-  if [[ ! -f $folder/build.ninja ]] ||
-    { [[ $1 == release ]] && grep -qx 'CDCP_HARNESS:BOOL=OFF' "$folder/CMakeCache.txt"; }; then
+  if ! is_configured "$1" || [[ $1 == release && $(cached "$1" CDCP_HARNESS) == OFF ]]; then
     configure "$1"
   fi
   compile "$@"
 }
 
+# configure_release [CMAKE OPTION...]: leaves the harness out, unless it is in already.
+# shellcheck disable=SC2120  # the drivers pass options
+configure_release() {
+  local harness
+  harness=$(cached release CDCP_HARNESS)
+  configure release -DCDCP_HARNESS="${harness:-OFF}" "$@"
+}
+
 # build_command: builds build/release/bin/cdcp, which needs none of the harness's packages.
 build_command() {
   need library maps
-  [[ -f $root/build/release/build.ninja ]] || configure release -DCDCP_HARNESS=OFF
+  is_configured release || configure_release
   compile release cdcp_command
 }
