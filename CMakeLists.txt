@@ -2,8 +2,10 @@ cmake_minimum_required(VERSION 3.22)
 project(cdcp VERSION 1.0.0 DESCRIPTION "Connected disk covering of polygons" LANGUAGES CXX)
 
 option(CDCP_HARNESS "Build the generators, properties, fuzz targets, benchmarks and tests" OFF)
+option(CDCP_TESTS "Build the tests of the library and the command, as the harness does" OFF)
 option(CDCP_LIBFUZZER "Build the fuzz targets with libFuzzer, and no other harness program" OFF)
 option(CDCP_COMMAND "Build the cdcp command" ${PROJECT_IS_TOP_LEVEL})
+option(CDCP_PYTHON "Build the Python package, as the harness does" OFF)
 option(CDCP_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -22,13 +24,20 @@ if(CDCP_WERROR)
   add_compile_options(-Werror)
 endif()
 
-if(CDCP_HARNESS)
+if(CDCP_HARNESS OR CDCP_TESTS)
   enable_testing()
-  find_package(GTest REQUIRED)
+  if(CDCP_GTEST_SOURCE)  # for a platform that has no GoogleTest built
+    add_subdirectory(${CDCP_GTEST_SOURCE} googletest EXCLUDE_FROM_ALL)
+  else()
+    find_package(GTest REQUIRED)
+  endif()
   include(GoogleTest)
 endif()
 
 add_subdirectory(solver)
+if(CDCP_HARNESS OR CDCP_PYTHON)
+  add_subdirectory(solver/python)
+endif()
 
 set(harness_folders "")
 if(CDCP_HARNESS)

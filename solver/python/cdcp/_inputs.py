@@ -1,0 +1,126 @@
+"""Whatever a user passes as a region or as sites, as the library's Input."""
+import json
+import os
+import re
+from collections.abc import Iterable, Mapping
+from functools import partial
+from typing import Any, Callable, Protocol, Union
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._errors import InputError, warn
+from ._geometry import Shapes, from_array, from_geometries, is_geometry
+
+
+class GeoInterface(Protocol):
+    @property
+    def __geo_interface__(self) -> Any: ...
+
+
+Geometry = Union[str, os.PathLike[str], GeoInterface, Mapping[str, Any], Iterable[GeoInterface],
+                 ArrayLike]
+
+_TEXT = re.compile(r"""\s*(?:\{ | SRID= | (?:<[^>]*>\s*)?
+    (?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|LINEARRING|GEOMETRYCOLLECTION)\s*Z?M?\s*(?:\(|EMPTY))
+    """, re.IGNORECASE | re.VERBOSE)
+_LISTS = {"area": "features", "lines": "lines", "points": "points"}
+
+
+def name_of_system(crs: Any) -> str:
+    """A code or a definition, for a string, an EPSG number, a pyproj.CRS or None."""
+    if crs is None or isinstance(crs, str):
+        return crs or ""
+    if isinstance(crs, (int, np.integer)):
+        return f"EPSG:{crs}"
+    if not hasattr(crs, "to_authority"):
+        raise InputError(f"crs must be a string, an EPSG number or a pyproj.CRS, not {crs!r}")
+    # A looser match may have another datum.
+    code = crs.to_authority(min_confidence=100)
+    return ":".join(code) if code and code[0] in ("EPSG", "ESRI") else str(crs.to_wkt())
+
+
+def own_system(value: Any) -> str:
+    """The system of a GeoDataFrame or a GeoSeries. It is empty for anything else."""
+    return name_of_system(value.crs) if hasattr(type(value), "crs") else ""
+
+
+def _from_text(text: str, wanted: str) -> Shapes:
+    return _core.read(text.encode(errors="replace"), _core.WANTED[wanted])
+
+
+def _with_closed_paths(shapes: Shapes, wanted: str) -> Shapes:
+    """Where there is no polygon, lines may make outlines, by the rules for a file."""
+    if wanted != "area" or shapes["features"] or not shapes["lines"]:
+        return shapes
+    paths = ", ".join("(" + ", ".join(f"{x!r} {y!r}" for x, y in line["points"].tolist()) + ")"
+                      for line in shapes["lines"])
+    found = _from_text(f"MULTILINESTRING ({paths})", "area")
+    shapes["source"]["notes"] += found["source"]["notes"]
+    return {**shapes, "features": found["features"], "lines": []}
+
+
+def _reader_of(value: Any) -> Callable[[str], Shapes]:
+    """A function from what is wanted to the shapes."""
+    if isinstance(value, Mapping) and "crs" in value:
+        value = json.dumps(value, default=lambda array: array.tolist())
+    elif hasattr(value, "columns") and hasattr(value, "to_csv") and not is_geometry(value):
+        # The header of a DataFrame says which column is which, as that of a file does.
+        has_header = any(isinstance(column, str) for column in value.columns)
+        value = value.to_csv(index=False, header=has_header)
+    if isinstance(value, str):
+        return partial(_from_text, value)
+    if isinstance(value, np.ndarray) and value.dtype != object:
+        return partial(from_array, value)
+    if not is_geometry(value) and not isinstance(value, Iterable):
+        raise InputError("it must be a path, WKT, an array or something with __geo_interface__, "
+                         f"not {type(value).__name__}")
+    members = [value] if is_geometry(value) else list(value)
+    if not is_geometry(next((member for member in members if member is not None), None)):
+        return partial(from_array, members)
+    shapes = from_geometries(members)
+    shapes["source"]["crs_name"] = own_system(value)
+    return partial(_with_closed_paths, shapes)
+
+
+def _first_kind(read: Callable[[str], Shapes]) -> tuple[Shapes, str]:
+    """The outlines, or failing those the lines, or else the points."""
+    for kind, key in _LISTS.items():
+        if kind == "lines" and getattr(read, "func", None) is from_array:
+            continue  # as in a table, two bare points are no path
+        try:
+            shapes = read(kind)
+        except InputError as error:
+            if error.kind != "empty":
+                raise
+        else:
+            if len(shapes[key]):
+                return shapes, kind
+    raise InputError("there is no polygon, line or point", "empty")
+
+
+def input_of(value: Any, name: str, wanted: str | None) -> dict[str, Any]:
+    """`wanted` is a key of _core.WANTED, or None for a region of whichever kind it holds."""
+    if isinstance(value, (os.PathLike, bytes)) or (
+            isinstance(value, str) and (not _TEXT.match(value) or os.path.isfile(value))):
+        path = os.fsdecode(value)
+        if not path or "\0" in path:
+            raise InputError(f"{name}: {path!r} is not the name of a file", "file")
+        return {"path": "./-" if path == "-" else path}
+    try:
+        read = _reader_of(value)
+        shapes, wanted = _first_kind(read) if wanted is None else (read(wanted), wanted)
+    except InputError as error:
+        raise InputError(f"{name}: {error}", error.kind, error.place) from None
+    notes = shapes["source"].pop("notes")
+    if wanted in _LISTS and len(shapes[_LISTS[wanted]]):
+        for key in _LISTS.values():
+            if key != _LISTS[wanted] and len(shapes[key]):
+                noun = "polygons" if key == "features" else key
+                notes.append(f"{noun} are skipped: {len(shapes[key])}")
+                shapes[key] = []
+    if not len(shapes["points"]):
+        shapes["names"] = []
+    warn(f"{name}: {note}" for note in notes)
+    return {"path": name, "shapes": shapes}

@@ -1,0 +1,98 @@
+"""Checks the keywords, and sorts them into the library's JobOptions and Options."""
+import math
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+from . import _core
+from ._errors import InputError
+from ._inputs import input_of, name_of_system, own_system
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, bool)
+
+
+def whole(name: str, value: Any, least: int, most: int) -> int:
+    if not (_is_number(value) and least <= value <= most and value == math.floor(value)):
+        raise InputError(f"{name} must be a whole number from {least} to the limit of {most}, "
+                         f"not {value!r}")
+    return int(value)
+
+
+def _number(name: str, value: Any) -> float:
+    """The library checks the range."""
+    if not (_is_number(value) and 0 <= value < 1e300):
+        raise InputError(f"{name} must be a finite number that is not negative, not {value!r}")
+    return float(value)
+
+
+def choice(name: str, value: Any, choices: Mapping[str, int]) -> int:
+    if not isinstance(value, str) or value.lower() not in choices:
+        raise InputError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
+    return choices[value.lower()]
+
+
+def threads_of(value: Any) -> int:
+    return whole("threads", value, 0, 1024)
+
+
+def search_options(given: Mapping[str, Any]) -> dict[str, Any]:
+    limit = given["time_limit"]
+    return {"method": choice("method", given["method"], _core.METHODS),
+            "seed": whole("seed", given["seed"], 0, 2**64 - 1),
+            "effort": _number("effort", given["effort"]),
+            "time_limit": None if limit is None else min(_number("time_limit", limit), 1e9),
+            "threads": threads_of(given["threads"])}
+
+
+def _siting(given: Mapping[str, Any]) -> dict[str, Any]:
+    siting: dict[str, Any] = {}
+    for name, wanted in [("existing", "points"), ("gateways", "points"), ("allowed", "everything"),
+                         ("avoid", "area")]:
+        if name == "allowed" and isinstance(given[name], str) and given[name] == "anywhere":
+            siting["anywhere"] = True
+        elif given[name] is not None:
+            siting[name] = input_of(given[name], name, wanted)
+    if given["networks"] is not None:
+        siting["networks"] = (_core.ANY_NETWORKS if given["networks"] == "any" else
+                              whole('networks, unless "any",', given["networks"], 1,
+                                    _core.MAX_DISKS))
+    return siting
+
+
+def job_of(given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The region's Input, and the JobOptions."""
+    job: dict[str, Any] = {"crs": name_of_system(given["crs"]), "hull": bool(given["hull"]),
+                           "repair": bool(given["repair"]), "cover": _core.WANTED["everything"]}
+    cover, radius = given["cover"], given["radius"]
+    if cover is not None:
+        job["cover"] = choice("cover", cover, {kind: _core.WANTED[kind]
+                                               for kind in ("area", "lines", "points")})
+    if radius is not None:
+        text = radius if isinstance(radius, str) else repr(_number("radius", radius))
+        job["radius"] = _core.parse_length(text.encode(errors="replace"))
+    if given["link_ratio"] is not None:
+        job["link_ratio"] = _number("link_ratio", given["link_ratio"])
+    if given["sides"] is not None:
+        job["sides"] = choice("sides", given["sides"], _core.SIDES)
+    region = input_of(given["region"], "region", cover and cover.lower())
+    if given["feature"] is not None:
+        job["feature"] = str(given["feature"])
+    elif "shapes" in region and len(region["shapes"]["features"]) > 1:
+        job["feature"] = "all"
+    job |= _siting(given)
+    if given.get("layout") is not None:
+        job["layout"] = input_of(given["layout"], "layout", "points")
+    _forget_unknown_system(region, job, own_system(given["region"]))
+    return region, job
+
+
+def _forget_unknown_system(region: dict[str, Any], job: dict[str, Any], system: str) -> None:
+    """Without GDAL the library refuses a named system, unless crs= says what it is."""
+    if not system or job["crs"] not in ("planar", "lonlat") or _core.has_gdal():
+        return
+    for value in [region, *job.values()]:
+        if isinstance(value, dict) and "shapes" in value:
+            if value["shapes"]["source"].get("crs_name") == system:
+                value["shapes"]["source"]["crs_name"] = ""

@@ -1,0 +1,232 @@
+"""Answers and verdicts. Each keeps its region, so that it can be drawn, saved and pickled."""
+import json
+import os
+import shutil
+import uuid
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._errors import InputError
+from ._options import choice
+
+
+class Origin(NamedTuple):
+    """What the library does not know of a result's inputs."""
+
+    system: str  # the region's own, as GeoPandas named it, or ""
+    files: list[str]  # as absolute paths
+
+
+def _replace(path: Path, content: bytes) -> None:
+    """A failed write leaves the old file whole."""
+    if path.exists() and not path.is_file():
+        path.write_bytes(content)
+        return
+    path = path.resolve()
+    scratch = path.with_name(f".cdcp-{uuid.uuid4().hex}")
+    try:
+        scratch.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, scratch)
+        scratch.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+class Result:
+    """What a Cover and a Verdict share.
+
+    Attributes:
+        crs: The system of the coordinates, as a code or in WKT, or None if it is not known.
+        unit: The unit of the lengths: "m" for longitude and latitude, and "" if it is not known.
+    """
+
+    _formats: tuple[str, ...]
+
+    def __init__(self, work: _core.Work, origin: Origin) -> None:
+        self._work = work
+        self._origin = origin
+        system, _, labels = work.system()
+        self._datum = labels["datum"]
+        in_degrees = system == _core.SYSTEMS["lonlat"]
+        self.crs: str | None = origin.system or (
+            self._datum or "EPSG:4326" if in_degrees else labels["crs_name"] or None)
+        self.unit: str = "m" if in_degrees else labels["unit"]
+
+    def _as_given(self, points: ArrayLike) -> NDArray[np.float64]:
+        """The library holds longitude and latitude in WGS 84, whatever the region's datum."""
+        return self._work.in_file(points) if self._datum else np.asarray(points)
+
+    def _written(self, format: str) -> bytes:
+        formats = {name: _core.FORMATS[name] for name in self._formats}
+        return self._work.write(choice("the format", format, formats))
+
+    def to_string(self, format: str = "text") -> str:
+        """What the command writes with --format: "text", "json" or "svg", and for a Cover also
+        "geojson", "kml" or "csv"."""
+        return self._written(format).decode()
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Writes a file in one of the formats of to_string(), by default that of its extension."""
+        path = Path(path)
+        if format is None:
+            format = "text" if path.suffix.lower() in ("", ".txt") else path.suffix[1:]
+        content = self._written(format)
+        if path.is_file() and any(os.path.isfile(file) and path.samefile(file)
+                                  for file in self._origin.files):
+            raise InputError(f"{path} is an input, and will not be overwritten", "file")
+        _replace(path, content)
+
+    def _repr_svg_(self) -> str:
+        return self.to_string("svg")
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"job": self._work.job(), "cover": self._work.cover(),
+                "verdict": self._work.verdict(), "origin": self._origin._asdict()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        work = _core.Work()
+        work.restore(state["job"], state["cover"], state["verdict"])
+        type(self).__init__(self, work, Origin(**state["origin"]))
+
+
+class Cover(Result):
+    """A verified answer. Its arrays are read-only.
+
+    Attributes:
+        radius: Disks of this radius cover the region.
+        lower_bound: No layout of this many centers has a smaller radius.
+        bound: The name of the argument that proves it, such as "area".
+        ratio: radius / lower_bound, which is a proven bound on radius / optimum.
+        centers: K × 2, as x and y, or longitude and latitude, in the region's system.
+        links: Pairs of indices of centers, none farther apart than link_ratio × radius.
+        min_disks: From fewest_disks, the proven least number of new centers. Otherwise None.
+        existing: This many of the first centers are gateways and existing sites.
+        unused: The indices of the sites that were left out, counting gateways first.
+        networks: The number of separate networks.
+        cut_short: Whether time_limit, stop or Ctrl-C ended the search.
+        method, link_ratio: As they were given.
+        crs, unit: The system of the centers or None, and the unit of the lengths or "".
+    """
+
+    _formats = ("text", "json", "svg", "geojson", "kml", "csv")
+
+    def __init__(self, work: _core.Work, origin: Origin) -> None:
+        super().__init__(work, origin)
+        cover = work.cover()
+        assert cover is not None
+        self._cover = cover
+        self.radius: float = cover["radius"]
+        self.lower_bound: float = cover["lower_bound"]
+        self.bound: str = cover["bound"]
+        self.ratio: float = (1.0 if self.radius <= self.lower_bound else
+                             self.radius / self.lower_bound if self.lower_bound else float("inf"))
+        self.centers: NDArray[np.float64] = self._as_given(cover["centers"])
+        self.links: NDArray[np.uint32] = cover["links"]
+        self.min_disks: int | None = cover["min_disks"]
+        self.existing: int = cover["existing"]
+        self.unused: NDArray[np.uint32] = cover["unused"]
+        self.networks: int = cover["networks"]
+        self.cut_short: bool = cover["cut_short"]
+        self.method: str = next(name for name, number in _core.METHODS.items()
+                                if number == cover["method"])
+        self.link_ratio: float = cover["link_ratio"]
+
+    def __repr__(self) -> str:
+        unit = f" {self.unit}".rstrip()
+        return (f"<Cover: K = {len(self.centers)}, radius {self.radius}{unit}, "
+                f"none below {self.lower_bound}{unit}>")
+
+    def to_geodataframe(self, what: str = "centers") -> Any:
+        """A GeoDataFrame in the region's system. It needs GeoPandas.
+
+        Args:
+            what: "centers", with the columns radius, status ("new", "existing" or "gateway") and
+                name; "links", with from and to; or "disks", as the polygons that GeoJSON gets.
+        """
+        choice("what", what, {"centers": 0, "links": 1, "disks": 2})
+        import geopandas
+        if what.lower() == "centers":
+            return geopandas.GeoDataFrame(
+                self._columns(), geometry=geopandas.points_from_xy(*self.centers.T), crs=self.crs)
+        kind = what.lower().removesuffix("s")
+        features = [feature for feature in json.loads(self._written("geojson"))["features"]
+                    if feature["properties"]["kind"] == kind]
+        if kind == "disk" and not features:
+            raise InputError("disks are drawn only for up to 10,000 centers and a radius above 0",
+                             "limit")
+        columns = ["from", "to"] if kind == "link" else ["center", "radius"]
+        if not features:
+            return geopandas.GeoDataFrame(columns=columns, geometry=[], crs=self.crs)
+        return geopandas.GeoDataFrame.from_features(features, self.crs, [*columns, "geometry"])
+
+    def _columns(self) -> dict[str, Any]:
+        siting, unused = self._cover["siting"], set(self.unused.tolist())
+        sites = [(status, site["name"]) for status, key in [("gateway", "gateways"),
+                                                            ("existing", "existing")]
+                 for site in siting[key]]
+        rows = [site for index, site in enumerate(sites) if index not in unused]
+        names = {site["place"]: site["name"] for site in siting["allowed"]["points"]}
+        rows += [("new", names.get((x, y), ""))
+                 for x, y in self._cover["centers"][self.existing:].tolist()]
+        return {"radius": [self.radius] * len(rows), "status": [status for status, _ in rows],
+                "name": [name for _, name in rows]}
+
+
+class Verdict(Result):
+    """What verify() measured. It is true if the layout passed.
+
+    Attributes:
+        ok: Whether covered, connected and inside all hold at `radius`.
+        radius: The radius at which the layout was judged.
+        covered, connected, inside: The three promises. Inside means on allowed ground.
+        cover_radius: The least radius that covers the region.
+        worst_gap: An (x, y) of the region that is that far from every center.
+        longest_link: No spanning tree has a shorter longest link.
+        needed_radius: max(cover_radius, longest_link / link_ratio).
+        links: A minimum spanning tree, as pairs of indices.
+        outside: The indices of the centers that are not inside.
+        outside_by: How far each of those is from where it may stand.
+        group: For each center, its group of centers that reach each other; 0 is the largest.
+        existing: The indices count this many gateways and existing sites first.
+        unused: The indices of the sites that were left out, counting gateways first.
+        crs, unit: The system of worst_gap or None, and the unit of the lengths or "".
+    """
+
+    _formats = ("text", "json", "svg")
+
+    def __init__(self, work: _core.Work, origin: Origin) -> None:
+        super().__init__(work, origin)
+        verdict = work.verdict()
+        assert verdict is not None
+        self.radius: float = verdict["radius"]
+        self.covered: bool = verdict["covered"]
+        self.connected: bool = verdict["connected"]
+        self.inside: bool = verdict["inside"]
+        self.ok: bool = self.covered and self.connected and self.inside
+        self.cover_radius: float = verdict["cover_radius"]
+        x, y = self._as_given([verdict["worst_gap"]])[0].tolist()
+        self.worst_gap: tuple[float, float] = (x, y)
+        self.longest_link: float = verdict["longest_link"]
+        self.needed_radius: float = verdict["needed_radius"]
+        self.links: NDArray[np.uint32] = verdict["links"]
+        self.outside: NDArray[np.uint32] = verdict["outside"]
+        self.outside_by: list[float] = verdict["outside_by"]
+        self.group: NDArray[np.uint32] = verdict["group"]
+        self.existing: int = verdict["existing"]
+        self.unused: NDArray[np.uint32] = verdict["unused"]
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        faults = [f"not {name}" for name in ("covered", "connected", "inside")
+                  if not getattr(self, name)]
+        unit = f" {self.unit}".rstrip()
+        return f"<Verdict: {', '.join(faults) or 'ok'} at radius {self.radius}{unit}>"
