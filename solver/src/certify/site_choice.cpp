@@ -16,6 +16,88 @@ std::vector<Point> fixed_and_new(const Problem& problem, std::span<const Point> 
   return all;
 }
 
+// Chooses which networks to add to those in use, for the least covering radius. A better choice
+// must hold a site that is nearer to the widest gap, so it branches on the networks that have one.
+class NetworkSearch {
+ public:
+  using Used = std::vector<bool>;  // by network
+
+  NetworkSearch(const Problem& problem, std::span<const Point> centers,
+                std::span<const std::uint32_t> network)
+      : shape_(problem.shape),
+        centers_(centers),
+        network_(network),
+        trials_left_(max_work / (centers.size() + shape_.vertex_count())) {}
+
+  // Adds as many networks as `guess` has. It is the best choice unless the trials run out.
+  Used best(Used used, std::span<const std::uint32_t> guess) && {
+    best_ = used;
+    for (const std::uint32_t added : guess) best_[added] = true;
+    if (trials_left_ <= guess.size()) return best_;
+    const Gap gap = widest_gap_with(best_);
+    radius_ = gap.distance;
+    if (!networks_near(gap.place, best_).empty()) extend(used, guess.size());
+    for (const std::uint32_t added : guess) {
+      if (spare_ == 0 || best_[added]) continue;
+      best_[added] = true;
+      --spare_;
+    }
+    return best_;
+  }
+
+ private:
+  static constexpr std::size_t max_work = 20'000;  // in centers and vertices, over all trials
+
+  [[nodiscard]] Gap widest_gap_with(const Used& used) const {
+    std::vector<Point> in_use;
+    for (std::size_t i = 0; i < centers_.size(); ++i) {
+      if (used[network_[i]]) in_use.push_back(centers_[i]);
+    }
+    return in_use.empty() ? Gap{shape_.hull()[0], infinity} : widest_gap(shape_, Delaunay(in_use));
+  }
+
+  // Those not in use that have a site within the best radius so far, nearest first.
+  [[nodiscard]] std::vector<std::uint32_t> networks_near(Point place, Used used) const {
+    std::vector<std::pair<double, std::uint32_t>> near;
+    for (std::size_t i = 0; i < centers_.size(); ++i) {
+      const double distance = norm(centers_[i] - place);
+      if (distance < radius_) near.emplace_back(distance, network_[i]);
+    }
+    std::sort(near.begin(), near.end());
+    std::vector<std::uint32_t> networks;
+    for (const auto& entry : near) {
+      if (!used[entry.second]) networks.push_back(entry.second);
+      used[entry.second] = true;
+    }
+    return networks;
+  }
+
+  void extend(Used& used, std::size_t room) {
+    if (trials_left_ == 0) return;
+    --trials_left_;
+    const Gap gap = widest_gap_with(used);
+    if (gap.distance < radius_) {
+      radius_ = gap.distance;
+      best_ = used;
+      spare_ = room;
+    }
+    if (room == 0) return;
+    for (const std::uint32_t added : networks_near(gap.place, used)) {
+      used[added] = true;
+      extend(used, room - 1);
+      used[added] = false;
+    }
+  }
+
+  const Shape& shape_;
+  std::span<const Point> centers_;
+  std::span<const std::uint32_t> network_;  // of each center
+  std::size_t trials_left_;
+  Used best_;
+  double radius_ = infinity;
+  std::size_t spare_ = 0;  // networks that best_ has room for
+};
+
 }  // namespace
 
 std::vector<Point> without(std::span<const Point> items, std::span<const std::uint32_t> indices) {
@@ -108,7 +190,10 @@ std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links) const {
     }
     std::stable_sort(others.begin(), others.end(),
                      [&](std::uint32_t a, std::uint32_t b) { return corners[a] > corners[b]; });
-    for (const std::uint32_t i : std::span(others).first(rule.networks - networks)) used[i] = true;
+    std::vector<std::uint32_t> network(centers_.size());
+    for (std::uint32_t i = 0; i < centers_.size(); ++i) network[i] = sets.find(i);
+    others.resize(rule.networks - networks);
+    used = NetworkSearch(problem_, centers_, network).best(used, others);
   }
   std::vector<std::uint32_t> unused;
   for (std::uint32_t i = 0; i < fixed; ++i) {

@@ -1,6 +1,7 @@
 // Decides which existing sites a layout uses. Every network with a new center counts, with all the
 // sites that links join to it. While the link rule has room, networks of existing sites alone count
-// too, first those that serve the most of the region. The other sites are left out.
+// too, those that leave the smallest gap; among very many, those that serve the most of the region.
+// The other sites are left out.
 //
 // There must be a center, fixed or new. Everything is in the local frame.
 #pragma once

@@ -53,6 +53,25 @@ TEST(Siting, ExistingSitesStayAndCostNothing) {
   EXPECT_NEAR(cover.lower_bound, 1, 1e-6);
 }
 
+TEST(Siting, SpareNetworksGoToTheSitesThatCloseTheGaps) {
+  const Siting siting = {.existing = {{{4.9, 0}}, {{5, 0}}, {{5.1, 0}}, {{2.5, 0}}, {{7.5, 0}}}, .networks = 2};
+  const Verdict verdict = verify(street, {}, 2.5, 0.1, siting);
+  EXPECT_TRUE(verdict.ok());
+  EXPECT_THAT(verdict.unused, ElementsAre(0, 1, 2));
+  EXPECT_NEAR(solve(street, 0, with(siting, 0.1)).radius, 2.5, 1e-9);
+}
+
+TEST(Siting, ProgressAmongAllowedPointsNeverGoesBack) {
+  Siting siting;
+  for (int i = 0; i < 40; ++i) siting.allowed.points.push_back({{i * 7 % 11 * 1.0, i % 7 * 1.0}});
+  Options options = with(siting);
+  std::vector<double> fractions;
+  options.progress = [&](const Progress& progress) { fractions.push_back(progress.fraction); };
+  (void)solve(field, 6, options);
+  EXPECT_GT(fractions.size(), 1U);
+  EXPECT_TRUE(std::is_sorted(fractions.begin(), fractions.end()));
+}
+
 TEST(Siting, ASiteThatOnlyRelaysCouldReachIsLeftOut) {
   const Siting siting = {.existing = {{{500, 500}}, {{5, 3}}}, .gateways = {{{2, 3}}}};
   for (const Method method : {Method::strips, Method::search}) {

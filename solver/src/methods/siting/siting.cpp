@@ -64,6 +64,7 @@ class SitedSolver {
   }
 
   void improve(double effort) {
+    improving_ = true;
     Random random(run_.options().seed);
     const double work = descent_work(problem_, effort);
     if (ground_of(problem_).is_discrete()) {
@@ -112,7 +113,7 @@ class SitedSolver {
       if (!found && !bold) break;
       credit = found && bold ? credit - 1 : 0;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
-      if (discrete)
+      if (discrete && improving_)
         run_.report({std::min(spent / work, 1.0), problem_.k,
                      problem_.shape.frame().to_world(best_.radius)});
     }
@@ -124,6 +125,7 @@ class SitedSolver {
   Run& run_;
   std::vector<Point> gaps_;
   Placement best_;
+  bool improving_ = false;  // progress counts from here
 };
 
 }  // namespace

@@ -78,7 +78,8 @@ void SwapSearch::drop_spare_networks() {
 
 void SwapSearch::start_from(std::span<const Site> sites) {
   for (Site site = 0; site < fixed_; ++site) {
-    if (cover_.covers_any(site)) add(site);
+    // With no graph, no link would bring the others along.
+    if (!graph_ || cover_.covers_any(site)) add(site);
   }
   for (const Site site : sites) add(site);
 }
