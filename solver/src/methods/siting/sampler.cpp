@@ -57,10 +57,8 @@ Sampler::Sampler(const Problem& problem, double effort)
   if (points_.size() > max_unthinned) straits_ = straits_between(points_);
 }
 
-double Sampler::spacing(double radius) const {
+double Sampler::spacing(double radius, double coarsest) const {
   const double disks = problem_.shape.area() / square(radius) + length_ / radius + 1;
-  const bool linked = problem_.link_rule().networks != any_networks;
-  const double coarsest = coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1);
   const double wanted = radius > 0 ? std::sqrt(disks / wanted_) : 0;
   return radius * std::min(std::max(wanted, finest_spacing), coarsest);
 }
@@ -139,7 +137,9 @@ bool Sampler::add_bridges(double spacing, double link, std::vector<Point>& sampl
 
 std::vector<Point> Sampler::candidates(double radius) const {
   if (ground_.is_empty()) return {};
-  const double step = spacing(radius);
+  const bool linked = problem_.link_rule().networks != any_networks;
+  const double step =
+      spacing(radius, coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1));
   const double link = problem_.link_ratio * radius;
   std::vector<Point> samples = thinned_points(step, link);
   if (ground_.is_discrete() || step == 0) return samples;
@@ -149,7 +149,6 @@ std::vector<Point> Sampler::candidates(double radius) const {
     }
   }
   // Relays may go far round, where disks would be of no use.
-  const bool linked = problem_.link_rule().networks != any_networks;
   add_edges(step, radius + (linked ? 2 * problem_.shape.size() : 0), samples);
   if (!linked || samples.empty()) return samples;
   for (const Point site : problem_.fixed()) {
@@ -162,7 +161,8 @@ std::vector<Point> Sampler::candidates(double radius) const {
 
 std::vector<Point> Sampler::witnesses(double radius) const {
   const Shape& shape = problem_.shape;
-  const double step = witness_spacing * spacing(radius);
+  // Short links need closer sites, but no more witnesses.
+  const double step = witness_spacing * spacing(radius, coarsest_spacing);
   std::vector<Point> samples;
   for (const Ring& ring : shape.outline().rings)
     samples.insert(samples.end(), ring.begin(), ring.end());

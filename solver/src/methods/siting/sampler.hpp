@@ -22,7 +22,7 @@ class Sampler {
   [[nodiscard]] std::vector<Point> witnesses(double radius) const;
 
  private:
-  [[nodiscard]] double spacing(double radius) const;
+  [[nodiscard]] double spacing(double radius, double coarsest) const;
   [[nodiscard]] std::vector<Point> lattice_near_region(double spacing, double margin) const;
   [[nodiscard]] std::vector<Point> thinned_points(double spacing, double link) const;
   void add_edges(double spacing, double margin, std::vector<Point>& samples) const;
