@@ -18,7 +18,7 @@ bool known_optimum(const Trial& trial, Random& /*random*/) {
       input.k == 1 ? oracle::lower_bound(input.region, 1)
                    : trial.measures.diameter / (2 + static_cast<double>(input.k - 1) * stride);
   require_near("the lower bound", trial.cover.lower_bound, optimum, trial.slack(optimum));
-  if (paper && input.link_ratio != 1) return true;
+  if (paper && input.link_ratio != 1 && input.k > 1) return true;
   // Rounding the two ends of a link costs radius in inverse proportion to the link ratio.
   require_near("the radius", trial.cover.radius, optimum,
                trial.slack(optimum) / std::min(input.link_ratio, 1.0));

@@ -56,8 +56,10 @@ bool plain_equals_paper(const Trial& trial, Random& /*random*/) {
 bool radius_never_grows(const Trial& trial, Random& random) {
   if (!trial.convex) return false;
   const std::size_t k = trial.input.k;
+  // From one disk, whose radius is that of the enclosing circle at every link ratio.
   double before = HUGE_VAL;
-  for (const std::size_t count : {k, k + 1, k + 2, k + 2 + random.log_count(1, k)}) {
+  for (const std::size_t count :
+       {std::size_t{1}, k, k + 1, k + 2, k + 2 + random.log_count(1, k)}) {
     const double radius = solve(trial.region, count, trial.with(Method::paper)).radius;
     require(radius <= before + trial.slack(radius), "the radius grows from {} to {} at K = {}",
             before, radius, count);

@@ -71,7 +71,7 @@ struct Land {
                          double reach);
 
 // At most one fault for each promise but Promise::bound. Coverage and links get a micrometre in
-// place of the tolerance, except for one disk on straight sides, which is sized for their chords.
+// place of the tolerance.
 [[nodiscard]] std::vector<Fault> judge(const Land& land, std::size_t k, const Cover& cover,
                                        double tolerance);
 

@@ -177,7 +177,7 @@ std::vector<Fault> judge(const Land& land, std::size_t k, const Cover& cover, do
   for (const Point center : cover.centers) {
     if (!is_place(center)) return {{Promise::finite, "a center is at " + text(center)}};
   }
-  const double fine = land.straight && k == 1 ? tolerance : 1e-6;
+  constexpr double fine = 1e-6;
   const double allowed = slack(tolerance, cover.radius);
   std::vector<Fault> faults;
   if (cover.centers.size() != k)
