@@ -6,6 +6,7 @@
 #include <map>
 #include <numbers>
 
+#include "cdcp_generators/siting.hpp"
 #include "cdcp_generators/transforms.hpp"
 
 namespace cdcp::generators {
@@ -165,6 +166,24 @@ TEST(Golden, SeedsGiveTheSameBits) {
     EXPECT_EQ(golden.contains(family.name) ? golden.at(family.name) : 0, state)
         << "{\"" << family.name << "\", 0x" << std::hex << state << "},";
   }
+}
+
+TEST(Scenes, EveryPairOfOptionsTurnsUp) {
+  constexpr std::size_t options = 6;
+  std::array<std::array<int, options>, options> together{};
+  Random random(1);
+  for (int i = 0; i < 500; ++i) {
+    const Scene scene = draw_scene(generate(family_named("star"), 8, i), 100, random);
+    const Siting& siting = scene.siting;
+    const std::array has = {!siting.existing.empty(), !siting.gateways.empty(),
+                            siting.networks != 1,     siting.allowed != Allowed{},
+                            !siting.avoid.empty(),    scene.cover != Region::Kind::area};
+    EXPECT_NE(std::count(has.begin(), has.end(), true), 0);
+    for (std::size_t j = 0; j < options * options; ++j)
+      together[j / options][j % options] += has[j / options] && has[j % options] ? 1 : 0;
+  }
+  for (const auto& counts : together)
+    EXPECT_GT(*std::min_element(counts.begin(), counts.end()), 10);
 }
 
 }  // namespace

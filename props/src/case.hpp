@@ -11,6 +11,7 @@
 #include "cdcp/lonlat.hpp"
 #include "cdcp/solve.hpp"
 #include "cdcp_generators/random.hpp"
+#include "cdcp_generators/siting.hpp"
 
 namespace cdcp::props {
 
@@ -29,6 +30,14 @@ struct Case {
   std::optional<double> radius = std::nullopt;
   // If it is set, the region and the layout are in longitude and latitude.
   std::optional<Sides> sides = std::nullopt;
+  // A case with either gets the siting properties. Its region is as in generators::Scene.
+  std::optional<Siting> siting = std::nullopt;
+  std::optional<Region::Kind> cover = std::nullopt;
+
+  [[nodiscard]] bool is_sited() const { return siting || cover; }
+  [[nodiscard]] generators::Scene scene() const {
+    return {region, cover.value_or(Region::Kind::area), siting.value_or(Siting{})};
+  }
 };
 
 // Which cases may be drawn, and shrunk to.
@@ -39,6 +48,7 @@ struct Scope {
   std::size_t max_k = 2000;
   std::optional<double> link_ratio = std::nullopt;  // of every case, or else any
   std::optional<Crs> crs = std::nullopt;            // likewise
+  std::optional<bool> sited = std::nullopt;         // likewise
 };
 
 struct Fault {
@@ -63,6 +73,7 @@ inline constexpr double roomy_ulps = 1000;
 
 [[nodiscard]] Case draw_case(std::uint64_t seed, Scope scope);
 [[nodiscard]] Case draw_ground_case(std::uint64_t seed, Scope scope);
+[[nodiscard]] Case draw_sited_case(std::uint64_t seed, Scope scope);
 [[nodiscard]] double draw_link_ratio(generators::Random& random);
 
 // A case in longitude and latitude as metres on a chart, to which `others` are moved too. Any other

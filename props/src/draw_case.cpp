@@ -17,6 +17,7 @@ constexpr std::size_t many_disks = 200;
 constexpr std::size_t most_vertices = 1000;
 constexpr double extreme = 1e9;
 constexpr double ground_share = 0.05;
+constexpr double sited_share = 0.1;
 
 // Sizes are log-uniform, with extra weight at the far end: a fault that begins just below the
 // largest size would otherwise take thousands of cases to meet.
@@ -106,7 +107,11 @@ double reachable_radius(const Case& input) {
 }
 
 Case draw_case(std::uint64_t seed, Scope scope) {
-  const bool on_ground = scope.crs ? scope.crs == Crs::lonlat : Random(~seed).chance(ground_share);
+  Random kind(~seed);
+  const bool by_chance = kind.chance(ground_share);
+  const bool on_ground = scope.crs ? scope.crs == Crs::lonlat : by_chance;
+  if (scope.sited.value_or(kind.chance(sited_share)) && !scope.outside)
+    return draw_sited_case(seed, scope);
   if (on_ground && !scope.outside) return draw_ground_case(seed, scope);
   Random random(seed);
   const std::size_t k = random.chance(0.12)

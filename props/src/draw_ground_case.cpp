@@ -50,6 +50,7 @@ Case flattened(Case input, std::vector<Point>* others) {
   input.region = mapped(std::move(input.region), to_plane);
   std::transform(input.layout.begin(), input.layout.end(), input.layout.begin(), to_plane);
   if (others != nullptr) std::transform(others->begin(), others->end(), others->begin(), to_plane);
+  if (input.siting) for_each_place(*input.siting, [&](Point& place) { place = to_plane(place); });
   input.sides.reset();
   return input;
 }

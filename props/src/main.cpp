@@ -77,6 +77,11 @@ int run(int argc, char** argv) {
       ->check(CLI::IsMember({"planar", "lonlat"}))
       ->excludes(outside)
       ->excludes(replaying);
+  app.add_option("--siting", scope.sited, "Whether cases have siting options [one in 10]")
+      ->check(CLI::IsMember({"yes", "no"}))
+      ->type_name("")
+      ->excludes(outside)
+      ->excludes(replaying);
   app.add_option("--bound", solver.bound,
                  "Its radius / lower bound on convex regions, or `inf` [2.81]")
       ->check(between(1, HUGE_VAL))

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "cdcp_generators/transforms.hpp"
-#include "cdcp_oracle/oracle.hpp"
+#include "cdcp_oracle/sited.hpp"
 
 namespace cdcp::props {
 namespace {
@@ -39,18 +39,32 @@ std::string planar_picture(const Tried& tried) {
       R"(<rect y="-30" width="{0}" height="{1}" fill="white"/>)"
       "\n",
       canvas, canvas + 30);
-  for (const Polygon& part : tried.input.region) {
-    svg += R"(<path fill="#f3e3b5" fill-rule="evenodd" stroke="#6b5416" d=")";
-    for (std::size_t r = 0; r <= part.holes.size(); ++r) {
-      char verb = 'M';
-      for (const Point vertex : r == 0 ? part.outer : part.holes[r - 1]) {
-        svg += fmt::format("{}{:.1f} {:.1f}", verb, drawn(vertex).x, drawn(vertex).y);
-        verb = 'L';
+  const auto draw = [&](const Parts& parts, std::string_view fill, std::string_view stroke) {
+    for (const Polygon& part : parts) {
+      const bool dot = part.outer.size() == 1;
+      svg += fmt::format(R"(<path fill="{}" fill-rule="evenodd" stroke="{}" {}d=")", fill, stroke,
+                         dot ? R"(stroke-width="12" stroke-linecap="round" )" : "");
+      for (std::size_t r = 0; r <= part.holes.size(); ++r) {
+        char verb = 'M';
+        for (const Point vertex : r == 0 ? part.outer : part.holes[r - 1]) {
+          svg += fmt::format("{}{:.1f} {:.1f}", verb, drawn(vertex).x, drawn(vertex).y);
+          verb = 'L';
+        }
+        svg += 'Z';
       }
-      svg += 'Z';
+      svg += "\"/>\n";
     }
-    svg += "\"/>\n";
-  }
+  };
+  const generators::Scene scene = tried.input.scene();
+  const Siting& siting = scene.siting;
+  draw(oracle::sited::as_rings(scene.region, scene.cover), "#f3e3b5", "#6b5416");
+  draw(siting.avoid, "#d7191c33", "#d7191c");
+  draw(siting.allowed.polygons, "#1a964133", "#1a9641");
+  for (const Line& line : siting.allowed.lines)
+    draw(oracle::sited::as_rings({{line}}, Region::Kind::lines), "none", "#1a9641");
+  for (const Site& site : siting.allowed.points) draw({{{site.place}}}, "none", "#1a9641");
+  for (const Site& site : siting.existing) draw({{{site.place}}}, "none", "#999999");
+  for (const Site& site : siting.gateways) draw({{{site.place}}}, "none", "#7b3294");
   const double radius = canvas * (outcome.radius / span);
   svg += R"(<g fill="#2b6cb0" fill-opacity=".06" stroke="#2b6cb0" stroke-opacity=".5">)";
   for (const Point center : outcome.centers) svg += circle(center, radius);

@@ -10,6 +10,7 @@
 #include "cdcp/io.hpp"
 #include "cdcp_generators/transforms.hpp"
 #include "picture.hpp"
+#include "siting_json.hpp"
 
 template <>
 struct nlohmann::adl_serializer<cdcp::Sides> {
@@ -29,7 +30,7 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::ordered_json;
 
-constexpr int case_version = 2;
+constexpr int case_version = 3;
 constexpr int results_version = 1;
 
 std::string read_file(const fs::path& file) {
@@ -50,12 +51,6 @@ std::string dump(const Json& object) {
   return text + "\n}\n";
 }
 
-Json pairs(const std::vector<Point>& points) {
-  Json list = Json::array();
-  for (const Point point : points) list.push_back({point.x, point.y});
-  return list;
-}
-
 std::size_t whole_number(const Json& value) {
   if (!value.is_number_unsigned()) throw std::runtime_error(value.dump() + " is not a count");
   return value;
@@ -67,6 +62,8 @@ template <typename AnyCase, typename Visit>
 void visit_later_members(AnyCase& input, Visit visit) {
   visit("radius", 2, input.radius);
   visit("sides", 2, input.sides);
+  visit("siting", 3, input.siting);
+  visit("cover", 3, input.cover);
 }
 
 Case parse_case(const Json& saved, const std::string& wkt) {
@@ -76,7 +73,6 @@ Case parse_case(const Json& saved, const std::string& wkt) {
                                          version.dump(), case_version));
   }
   Case input{.region = parse_wkt(wkt), .k = whole_number(saved.at("k"))};
-  if (input.k == 0) throw std::runtime_error("k must be at least 1");
   // WKT closes and pads every ring, and a fault may depend on that.
   const auto sizes = saved.value("ring_sizes", std::vector<std::size_t>());
   auto size = sizes.begin();
@@ -91,13 +87,12 @@ Case parse_case(const Json& saved, const std::string& wkt) {
   input.link_ratio = saved.value("link_ratio", input.link_ratio);
   input.effort = saved.value("effort", input.effort);
   input.seed = whole_number(saved.value("seed", Json(input.seed)));
-  for (const Json& pair : saved.value("layout", Json::array())) {
-    input.layout.push_back({pair.at(0).get<double>(), pair.at(1).get<double>()});
-  }
+  input.layout = saved.value("layout", input.layout);
   visit_later_members(
       input, [&]<typename Value>(const char* key, int since, std::optional<Value>& member) {
         if (version >= since && saved.contains(key)) member = saved[key].get<Value>();
       });
+  if (input.k == 0 && !input.siting) throw std::runtime_error("k must be at least 1");
   return input;
 }
 
@@ -163,7 +158,7 @@ SavedFailure save_failure(const fs::path& parent, const Simplified& failure, boo
   if (!outside) {
     saved["method"] = method_info(input.method).name;
     saved["effort"] = input.effort;
-    saved["layout"] = pairs(input.layout);
+    saved["layout"] = input.layout;
   }
   visit_later_members(input, [&](const char* key, int since, const auto& member) {
     if (!member) return;
@@ -204,6 +199,8 @@ SavedCase load_case(const fs::path& folder, bool outside) {
     if (outside && saved["version"] == 1) input.link_ratio = 1;
     if (outside && input.sides)
       throw std::runtime_error("an outside solver takes only planar cases");
+    if (outside && input.is_sited())
+      throw std::runtime_error("an outside solver takes no siting options");
     const Json property = saved.value("property", Json());
     return {std::move(input), property.is_string() ? property.get<std::string>() : "",
             saved.value("repeats", true)};

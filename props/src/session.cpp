@@ -60,6 +60,9 @@ std::string summary(const Case& input, bool outside) {
   if (input.sides)
     text += input.sides == Sides::straight ? ", lon/lat with straight sides"
                                            : ", lon/lat with geodesic sides";
+  if (input.cover == Region::Kind::lines) text += ", lines";
+  if (input.cover == Region::Kind::points) text += ", points";
+  if (input.siting) text += ", with siting";
   if (input.radius) text += fmt::format(", fewest disks of radius {}", *input.radius);
   if (!outside) text += fmt::format(", {}", method_info(input.method).name);
   if (!outside || input.link_ratio != 1) text += fmt::format(", link ratio {}", input.link_ratio);

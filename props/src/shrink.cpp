@@ -30,6 +30,7 @@ int magnitude(double value) {
 std::pair<std::size_t, std::size_t> complexity(const Case& input) {
   std::vector<Point> points = vertices(input.region);
   points.insert(points.end(), input.layout.begin(), input.layout.end());
+  if (input.siting) for_each_place(*input.siting, [&](Point place) { points.push_back(place); });
   std::size_t digits = 0;
   for (const Point point : points) digits += fmt::formatted_size("{}{}", point.x, point.y);
   return {points.size(), digits};
@@ -39,6 +40,7 @@ template <typename Image>
 Case transformed(Case input, Image image) {
   input.region = mapped(std::move(input.region), image);
   for (Point& center : input.layout) center = image(center);
+  if (input.siting) for_each_place(*input.siting, [&](Point& place) { place = image(place); });
   return input;
 }
 
@@ -69,6 +71,7 @@ rc::Seq<std::vector<Item>> thinned(const std::vector<Item>& items, std::size_t l
 }
 
 Cases fewer_disks(const Case& input) {
+  if (input.k == 0) return {};
   const auto below = [&](std::size_t k) { return k < input.k; };
   std::vector<std::size_t> counts;
   for (const std::size_t k : {2, 3}) {
@@ -108,6 +111,31 @@ Cases fewer_rings(const Case& input) {
 
 Cases fewer_centers(const Case& input) {
   return each(input, thinned(input.layout, 0), &Case::layout);
+}
+
+template <typename List>
+Cases without_some(const Case& input, List list) {
+  return each(input, thinned(list(input), 0), list);
+}
+
+Cases plainer_siting(const Case& input) {
+  if (!input.siting) return {};
+  std::vector<Case> plainer;
+  if (input.siting->networks != 1) plainer.emplace_back(input).siting->networks = 1;
+  if (input.siting->allowed != Allowed{}) plainer.emplace_back(input).siting->allowed = {};
+  return rc::seq::concat(rc::seq::fromContainer(std::move(plainer)),
+                         without_some(
+                             input, [](auto& c) -> auto& { return c.siting->avoid; }),
+                         without_some(
+                             input, [](auto& c) -> auto& { return c.siting->existing; }),
+                         without_some(
+                             input, [](auto& c) -> auto& { return c.siting->gateways; }),
+                         without_some(
+                             input, [](auto& c) -> auto& { return c.siting->allowed.polygons; }),
+                         without_some(
+                             input, [](auto& c) -> auto& { return c.siting->allowed.lines; }),
+                         without_some(
+                             input, [](auto& c) -> auto& { return c.siting->allowed.points; }));
 }
 
 Cases fewer_vertices(const Case& input) {
@@ -182,15 +210,17 @@ struct Move {
 };
 
 constexpr Move moves[] = {
-    {fewer_disks, false},   {stock_shapes, true},    {fewer_centers, false},
-    {fewer_rings, false},   {fewer_vertices, true},  {levelled, true},
-    {rounder_offset, true}, {rounder_numbers, true}, {plainer_options, false},
+    {fewer_disks, false},     {stock_shapes, true},   {fewer_centers, false},
+    {plainer_siting, false},  {fewer_rings, false},   {fewer_vertices, true},
+    {levelled, true},         {rounder_offset, true}, {rounder_numbers, true},
+    {plainer_options, false},
 };
 
 bool is_within_horizon(const Case& candidate) {
   std::vector<Point> points = vertices(candidate.region);
   const Point middle = oracle::ground::chart_of(points).middle;
   points.insert(points.end(), candidate.layout.begin(), candidate.layout.end());
+  if (candidate.siting) for_each_place(*candidate.siting, [&](Point p) { points.push_back(p); });
   return std::all_of(points.begin(), points.end(), [&](Point point) {
     return std::abs(point.y) <= 90 &&
            oracle::ground::apart(middle, point) <= oracle::ground::horizon;
@@ -200,6 +230,7 @@ bool is_within_horizon(const Case& candidate) {
 bool in_scope(const Case& candidate, bool was_convex, const ShrinkRules& rules) {
   // Only the library says which outlines in degrees are valid.
   if (candidate.sides) return rules.trust_refusals && is_within_horizon(candidate);
+  if (candidate.is_sited()) return rules.trust_refusals;
   if (rules.scope.outside) {
     const double ulp = oracle::slack(candidate.region, 0) / 8;
     if (oracle::measure(candidate.region).width < roomy_ulps * ulp) return false;

@@ -29,7 +29,7 @@ inline constexpr PropertyInfo accepted{"accepted", "valid input is not refused"}
 
 // Changes what passes between the library and the properties, so that tests can plant faults.
 struct Tampering {
-  std::function<void(Cover&)> answer = nullptr;         // from solve(), in longitude and latitude
+  std::function<void(Cover&)> answer = nullptr;         // from solve(), in lon/lat or with siting
   std::function<void(Verdict&)> verdict = nullptr;      // likewise from verify()
   std::function<void(Cover&, Format)> drawn = nullptr;  // on its way to a writer
 };

@@ -1,4 +1,4 @@
-add_executable(cdcp_oracle_test ground_test.cpp oracle_test.cpp proofs_test.cpp)
+add_executable(cdcp_oracle_test ground_test.cpp oracle_test.cpp proofs_test.cpp sited_test.cpp)
 target_compile_options(cdcp_oracle_test PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(cdcp_oracle_test PRIVATE cdcp_oracle cdcp_generators GTest::gtest_main
   PkgConfig::cdcp_geographiclib)
@@ -14,10 +14,12 @@ target_link_libraries(cdcp_faulty_solver PRIVATE cdcp::cdcp cdcp_oracle)
 # One job each, since ctest runs the tests side by side. The timeout allows for a busy machine.
 foreach(seed 1 2 3)
   add_test(NAME props.seed_${seed} COMMAND cdcp_props --cases 2000 --seed ${seed} --jobs 1
-    --crs planar --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/seed_${seed}.json)
+    --crs planar --siting no --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/seed_${seed}.json)
 endforeach()
-add_test(NAME props.lonlat COMMAND cdcp_props --cases 150 --crs lonlat --jobs 1 --timeout 60
-  --output ${CMAKE_CURRENT_BINARY_DIR}/lonlat.json)
+add_test(NAME props.lonlat COMMAND cdcp_props --cases 150 --crs lonlat --siting no --jobs 1
+  --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/lonlat.json)
+add_test(NAME props.siting COMMAND cdcp_props --cases 250 --siting yes --jobs 1 --timeout 60
+  --output ${CMAKE_CURRENT_BINARY_DIR}/siting.json)
 
 add_test(NAME props.past_failures COMMAND cdcp_props --replay ${PROJECT_SOURCE_DIR}/props/failures)
 

@@ -12,7 +12,7 @@ namespace {
 
 // The properties that fail within a few small cases, each with its first message.
 std::map<std::string, std::string> failures(Crs crs, const Tampering& tampering) {
-  const Scope scope{.max_k = 6, .crs = crs};
+  const Scope scope{.max_k = 6, .crs = crs, .sited = false};
   const Subject subject = library_subject(scope, true, tampering);
   std::map<std::string, std::string> found;
   for (std::size_t index = 0, left = 12; left > 0; ++index) {
@@ -98,6 +98,40 @@ TEST(Planted, TheWritersMisplaceALinkOrACenter) {
     EXPECT_EQ(failed(Crs::planar, tampering), "geojson svg");
     EXPECT_EQ(failed(Crs::lonlat, tampering), "lonlat-geojson lonlat-kml lonlat-svg");
   }
+}
+
+// Whether the property fails on one of the first small cases with siting.
+bool fails_with_siting(std::string_view property, const Tampering& tampering) {
+  const Scope scope{.max_k = 4, .crs = Crs::planar, .sited = true};
+  const Subject subject = library_subject(scope, true, tampering);
+  for (std::size_t index = 0; index < 60; ++index) {
+    for (const Fault& fault : subject.evaluate(nth_case(1, index, scope), 60).faults) {
+      if (fault.property == property) return true;
+    }
+  }
+  return false;
+}
+
+TEST(Planted, AnAnswerIgnoresItsSiting) {
+  const std::function<void(Cover&)> faults[] = {
+      [](Cover& cover) { cover.radius *= 1 - 1e-6; },
+      [](Cover& cover) { cover.centers[0].x += cover.existing > 0 ? 1e-12 * cover.radius : 0; },
+      [](Cover& cover) { cover.unused.clear(); }, [](Cover& cover) { cover.networks = 1; },
+      [](Cover& cover) { cover.lower_bound *= 1.001; }};
+  for (const auto& fault : faults)
+    EXPECT_TRUE(fails_with_siting("siting-promises", {.answer = fault})) << &fault - faults;
+}
+
+TEST(Planted, VerifyIgnoresTheSiting) {
+  const std::function<void(Verdict&)> faults[] = {
+      [](Verdict& verdict) {
+        verdict.outside.clear();
+        verdict.inside = true;
+      },
+      [](Verdict& verdict) { verdict.connected = true; },
+      [](Verdict& verdict) { verdict.cover_radius *= 0.99999; }};
+  for (const auto& fault : faults)
+    EXPECT_TRUE(fails_with_siting("siting-verify", {.verdict = fault})) << &fault - faults;
 }
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "siting/trial.hpp"
 #include "subject.hpp"
 #include "trial.hpp"
 
@@ -73,6 +74,27 @@ constexpr Property<GroundCheck> ground_properties[] = {
     {{"lonlat-svg", "so does SVG, by its own scale bar"}, ground_draws_svg, 3},
 };
 
+constexpr Property<SitedCheck> sited_properties[] = {
+    {{"siting-promises", "an answer keeps its promises under the siting"}, sited_promises},
+    {{"siting-bound", "no lower bound is above a radius that is reached"}, sited_bound, 2},
+    {{"siting-monotone", "one more existing site never raises the bound"}, sited_bound_falls, 2},
+    {{"siting-verify", "verify agrees with the oracle on good and spoiled layouts"},
+     sited_verify_layout},
+    {{"siting-answer", "verify accepts the answer, and rejects it once spoiled"},
+     sited_verify_answer},
+    {{"siting-fewest", "fewest_disks keeps its promises, and proves its minimum"}, sited_fewest, 3},
+    {{"siting-refusal", "a refusal has a place, and the radius it suggests works"},
+     sited_refusal,
+     3},
+    {{"siting-trial", "a few allowed points give what trying every choice gives"}, sited_by_trial},
+    {{"siting-strips", "search never loses to strips"}, sited_never_worse, 2},
+    {{"siting-threads", "the same seed gives the same bytes on any threads"}, sited_repeatable, 6},
+    {{"siting-stop", "a run that is stopped early still keeps its promises"},
+     sited_stops_early,
+     10},
+    {{"siting-paper", "the paper's methods refuse, and say why"}, sited_paper_refuses, 4},
+};
+
 // These hold if the others get to the end.
 constexpr PropertyInfo implicit[] = {no_crash, no_hang, accepted};
 
@@ -134,16 +156,17 @@ std::string answer_text(const Cover& cover) {
 
 // `index` is that of the list's first property among all of the subject's.
 template <typename AnyTrial, typename List>
-void check_list(const AnyTrial& trial, const List& list, std::size_t index, bool thorough,
-                Outcome& outcome) {
-  const Case& input = trial.input;
+void check_list(const Case& input, const AnyTrial& trial, const List& list, std::size_t index,
+                bool thorough, Outcome& outcome) {
   outcome.centers = trial.cover.centers;
   outcome.radius = trial.cover.radius;
   for (const auto& property : list) {
     const std::size_t own_index = index++;
     const std::string_view name = property.info.name;
     // After the promises, properties take the answer to be sound.
-    if ((name == "proven-bound" || name == "lonlat-bound") && !trial.faults.empty()) return;
+    if ((name == "proven-bound" || name == "lonlat-bound" || name == "siting-bound") &&
+        !trial.faults.empty())
+      return;
     Random random = random_for(input, name);
     // Shrinking K never makes a property that was chosen drop out.
     const double rarity = 1 + (property.one_in - 1) * (1 + static_cast<double>(input.k) / 100);
@@ -166,14 +189,24 @@ void check_list(const AnyTrial& trial, const List& list, std::size_t index, bool
 }
 
 void check_all(const Case& input, bool thorough, const Tampering& tampering, Outcome& outcome) {
+  if (input.is_sited()) {
+    auto trial =
+        start_sited_trial(input.scene(), input.sides, input.k, options_of(input), tampering.answer);
+    if (!trial) return;
+    trial->tamper = tampering.verdict;
+    check_list(input, *trial, sited_properties,
+               std::size(implicit) + std::size(properties) + std::size(ground_properties), thorough,
+               outcome);
+    return;
+  }
   if (input.sides) {
     if (const auto trial = start_ground_trial(input, options_of(input), tampering))
-      check_list(*trial, ground_properties, std::size(implicit) + std::size(properties), thorough,
-                 outcome);
+      check_list(input, *trial, ground_properties, std::size(implicit) + std::size(properties),
+                 thorough, outcome);
     return;
   }
   const Trial trial = start_trial(input, tampering);
-  check_list(trial, properties, std::size(implicit), thorough, outcome);
+  check_list(input, trial, properties, std::size(implicit), thorough, outcome);
   // In a region only a few ulp across, the radius is mostly rounding.
   if (trial.convex && input.link_ratio == 1 && trial.cover.radius > roomy_ulps * trial.ulp) {
     outcome.ratio = trial.cover.radius / oracle::lower_bound(input.region, input.k);
@@ -206,6 +239,7 @@ Subject library_subject(Scope scope, bool thorough, const Tampering& tampering) 
                   }};
   for (const auto& property : properties) subject.properties.push_back(property.info);
   for (const auto& property : ground_properties) subject.properties.push_back(property.info);
+  for (const auto& property : sited_properties) subject.properties.push_back(property.info);
   return subject;
 }
 

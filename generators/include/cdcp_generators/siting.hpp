@@ -1,0 +1,49 @@
+// Seeded random siting options for a region, and lines or points to cover in place of its area.
+//
+//   Scene scene = draw_scene(generate(family_named("star"), 12, 7), 1000, random);
+//   scene = transformed(std::move(scene), [](Parts all) { return turned(std::move(all), 0.1); });
+//
+// Every option turns up alone and with the others. All polygons are valid, but the request may be
+// impossible: the ground to avoid may hold all that is allowed.
+#pragma once
+
+#include <functional>
+
+#include "cdcp/region.hpp"
+#include "cdcp/siting.hpp"
+#include "cdcp_generators/families.hpp"
+
+namespace cdcp::generators {
+
+struct Scene {
+  // With lines, each outer ring is an open line. With points, each vertex is one.
+  Parts region;
+  Region::Kind cover = Region::Kind::area;
+  Siting siting = {};
+};
+
+// Never the plain problem. Sites lie up to `farthest` times the region's size away from it.
+[[nodiscard]] Scene draw_scene(Parts region, double farthest, Random& random);
+
+// Calls `visit` with every place in the siting, which may be const.
+template <typename AnySiting, typename Visit>
+void for_each_place(AnySiting& siting, Visit visit) {
+  for (auto* sites : {&siting.gateways, &siting.existing, &siting.allowed.points}) {
+    for (auto& site : *sites) visit(site.place);
+  }
+  const auto visit_all = [&](auto& points) {
+    for (auto& point : points) visit(point);
+  };
+  for (auto& line : siting.allowed.lines) visit_all(line);
+  for (auto* polygons : {&siting.allowed.polygons, &siting.avoid}) {
+    for (auto& polygon : *polygons) {
+      visit_all(polygon.outer);
+      for (auto& hole : polygon.holes) visit_all(hole);
+    }
+  }
+}
+
+// Moves everything together. `transform` must keep the vertices in their order.
+[[nodiscard]] Scene transformed(Scene scene, const std::function<Parts(Parts)>& transform);
+
+}  // namespace cdcp::generators

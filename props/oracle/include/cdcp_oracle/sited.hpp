@@ -1,0 +1,86 @@
+// Judges answers and verdicts under a Siting, in the plane or on the ellipsoid, with none of the
+// solver's code. It builds no allowed ground: it only measures from a center to what was given.
+//
+//   for (const oracle::Fault& fault : sited::judge({parts, siting}, k, cover)) report(fault);
+//
+// Every fault reported is real. A center in avoided ground may be missed if it is within twice the
+// slack of a side, unless two polygons share that whole side.
+#pragma once
+
+#include "cdcp/lonlat.hpp"
+#include "cdcp_oracle/oracle.hpp"
+
+namespace cdcp::oracle::sited {
+
+struct Task {
+  Parts region;  // a line is a ring that goes there and back, and a point a ring of one vertex
+  Siting siting;
+  double link_ratio = 1;
+  // In longitude and latitude: how all sides run, and the region's tolerance.
+  std::optional<Sides> sides = std::nullopt;
+  double tolerance = 0;
+
+  [[nodiscard]] double slack(double radius) const;
+  [[nodiscard]] double apart(Point a, Point b) const;
+  [[nodiscard]] double distance(const Parts& parts, Point point) const;
+  // A point of the region that no disk holds. On the ellipsoid it forgives only a micrometre.
+  [[nodiscard]] std::optional<Point> gap(std::span<const Point> centers, double radius) const;
+  // The gateways, and then the existing sites.
+  [[nodiscard]] std::vector<Point> sites() const;
+};
+
+// The region of a Task, from parts whose outer rings are open lines, or whose vertices are points.
+[[nodiscard]] Parts as_rings(Parts parts, Region::Kind kind);
+
+enum class Footing { allowed, close_call, forbidden };
+
+// Where new centers may stand. The task must outlive it.
+class Terrain {
+ public:
+  explicit Terrain(const Task& task);
+
+  // `allowed` is surely within half the slack of such a place, and `forbidden` surely more than
+  // `leeway` slacks from all of them.
+  [[nodiscard]] Footing footing(Point point, double radius, double leeway = 2) const;
+
+  // Whether only points were allowed; and those points, each once.
+  [[nodiscard]] bool has_only_points() const { return !anywhere_ && shapes_.empty(); }
+  [[nodiscard]] const std::vector<Point>& points() const { return points_; }
+  [[nodiscard]] bool is_listed(Point point) const;
+  // Whether it finds a line or an area that is not avoided, and so room for any number of centers.
+  [[nodiscard]] bool has_room() const;
+
+ private:
+  [[nodiscard]] double distance_to_allowed(Point point) const;
+
+  const Task& task_;
+  bool anywhere_;
+  Parts shapes_;  // the allowed areas and lines
+  std::vector<Point> points_;
+  std::vector<Parts> outlines_;  // the sides of each avoided polygon
+  Parts unshared_;               // those of them that have no avoided polygon on their other side
+};
+
+// At most one fault for each promise but Promise::bound. With no k, any number of centers will do.
+[[nodiscard]] std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k,
+                                       const Cover& cover);
+
+// Whether the answer's links and the wires are a forest of cover.networks trees, which the siting
+// permits, with no link longer than `reach`.
+[[nodiscard]] bool spans(const Task& task, const Cover& cover, double reach);
+
+// The first thing that is wrong in what verify() said of the new centers.
+[[nodiscard]] std::optional<Fault> judge(const Task& task, std::span<const Point> centers,
+                                         const Verdict& verdict);
+
+// The most sites and candidates together that fewest_by_trial() should be given.
+inline constexpr std::size_t most_on_trial = 11;
+
+// The fewest of the candidates that, with all of `required` and any of the existing sites, cover
+// the region at this radius in few enough networks. It tries every choice.
+[[nodiscard]] std::optional<std::size_t> fewest_by_trial(const Task& task,
+                                                         std::span<const Point> required,
+                                                         std::span<const Point> candidates,
+                                                         double radius);
+
+}  // namespace cdcp::oracle::sited
