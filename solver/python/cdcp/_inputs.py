@@ -80,7 +80,11 @@ def _reader_of(value: Any) -> Callable[[str], Shapes]:
     if not is_geometry(next((member for member in members if member is not None), None)):
         return partial(from_array, members)
     shapes = from_geometries(members)
-    shapes["source"]["crs_name"] = own_system(value)
+    systems = {own_system(one) for one in [value, *members]} - {""}
+    if len(systems) > 1:
+        raise InputError("the members of the list are in different systems; convert them with "
+                         "to_crs()", "system")
+    shapes["source"]["crs_name"] = systems.pop() if systems else ""
     return partial(_with_closed_paths, shapes)
 
 

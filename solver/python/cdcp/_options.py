@@ -14,6 +14,8 @@ def _is_number(value: Any) -> bool:
 
 
 def whole(name: str, value: Any, least: int, most: int) -> int:
+    if _is_number(value) and isinstance(value, numbers.Integral):
+        value = int(value)  # NumPy would round a large one on the way
     if not (_is_number(value) and least <= value <= most and value == math.floor(value)):
         raise InputError(f"{name} must be a whole number from {least} to the limit of {most}, "
                          f"not {value!r}")
@@ -55,7 +57,7 @@ def _siting(given: Mapping[str, Any]) -> dict[str, Any]:
         elif given[name] is not None:
             siting[name] = input_of(given[name], name, wanted)
     if given["networks"] is not None:
-        siting["networks"] = (_core.ANY_NETWORKS if given["networks"] == "any" else
+        siting["networks"] = (_core.ANY_NETWORKS if str(given["networks"]) == "any" else
                               whole('networks, unless "any",', given["networks"], 1,
                                     _core.MAX_DISKS))
     return siting

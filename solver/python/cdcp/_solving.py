@@ -35,6 +35,8 @@ def _solve(given: Mapping[str, Any]) -> Cover:
         raise InputError("give either k, the number of disks, or radius")
     if k == 0 and given["existing"] is None and given["gateways"] is None:
         raise InputError("k must be at least 1, unless there are existing sites or gateways")
+    if not (given["stop"] is None or callable(given["stop"])):
+        raise InputError(f"stop must be a function, not {given['stop']!r}")
     options, report = search_options(given), reporter(given["progress"])
     region, job = job_of(given)
     run = Run(lambda work: work.solve(region, job, k, options))

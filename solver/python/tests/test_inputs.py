@@ -90,6 +90,12 @@ class Systems(PackageTest):
                 self.assertTrue(disks.unary_union.covers(region.geometry[0]))
                 self.assertEqual(links[["from", "to"]].values.tolist(), plan.links.tolist())
 
+    def test_frames_in_a_list_keep_their_system(self):
+        park = frame(box(10.20, 52.31, 10.22, 52.32), crs=4326)
+        self.assertEqual(cdcp.solve([park], 1, seed=np.uint64(2**64 - 1)).crs, "EPSG:4326")
+        self.assertRaisesRegex(cdcp.InputError, "different systems", cdcp.solve,
+                               [park, park.to_crs(3857)], 1)
+
     def test_a_bare_geometry_is_planar_unless_told(self):
         park = box(10.20, 52.31, 10.22, 52.32)
         with self.assertWarnsRegex(cdcp.Note, 'add crs="lonlat" if'):
@@ -124,7 +130,8 @@ class Refusals(PackageTest):
                             ("effort", 0), ("effort", "1"), ("link_ratio", np.nan),
                             ("link_ratio", 0.01), ("threads", 5000), ("time_limit", -1),
                             ("networks", 0), ("cover", "all"), ("crs", "mars"), ("crs", 1.5),
-                            ("sides", "bent"), ("progress", True), ("existing", [(1, 2, 3, 4)])]:
+                            ("sides", "bent"), ("progress", True), ("stop", 3),
+                            ("existing", [(1, 2, 3, 4)])]:
             with self.subTest(name=name, value=value):
                 with self.assertRaisesRegex(cdcp.InputError, name.replace("_", ".")):
                     cdcp.solve(FIELD, **{"k": 3, name: value})
