@@ -1,6 +1,7 @@
 """The speed targets. Each is a ratio of two times from this run, and none can fail it."""
 import os
 import subprocess
+import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,6 +13,13 @@ from bench.parts.part import Result, Settings
 
 # An awkward layout counts as near (K + n) log if it costs about what a random one does.
 AWKWARD_LIMIT = 3
+
+# The twin of verified/1000000 in suites/speed.cpp. It prints the radius and the least time.
+PYTHON_SOLVE = """
+import cdcp, timeit
+solve = lambda: cdcp.solve([(0, 0), (9, 1), (2, 7)], 10**6, method="paper").radius
+print(solve(), min(timeit.repeat(solve, number=1, repeat=2)))
+"""
 
 
 @dataclass(frozen=True)
@@ -76,6 +84,27 @@ def command_rows(programs: Path) -> list[list[str]]:
             target("its resident memory at K = 10⁶", "< 300 MB", megabytes(memory), memory < 300e6)]
 
 
+def python_row(timer: Timer, rounds: int) -> list[str]:
+    """The two take turns, since the difference is smaller than a machine's drift."""
+    name = "verified/1000000"
+    package = {"PYTHONPATH": str(timer.program.resolve().parents[1] / "python")}
+    over, under = [], []
+    for _ in range(rounds):
+        library = timer.run([name], 0.05, 2, FRESH_PAGES)[name]
+        done = subprocess.run([sys.executable, "-B", "-c", PYTHON_SOLVE], capture_output=True,
+                              text=True, env={**os.environ, **FRESH_PAGES, **package})
+        if done.returncode != 0:
+            raise BenchError(f"the Python package failed: {done.stderr[-300:]}")
+        radius, seconds = map(float, done.stdout.split())
+        if radius != library.result:
+            raise BenchError(f"Python gave the radius {radius}, and the library {library.result}")
+        over.append(seconds)
+        under.append(library.seconds)
+    added = min(over) / min(under) - 1
+    return target("what Python adds to the library's verified paper, K = 10⁶", "< 5%",
+                  f"{added:.1%} ({duration(min(over))} / {duration(min(under))})", added < 0.05)
+
+
 def run(settings: Settings) -> Result:
     timer = Timer(settings.programs / "cdcp_speed")
     table = targets("Speed", "Wall times on all cores; the fastest of a few repetitions.")
@@ -94,5 +123,10 @@ def run(settings: Settings) -> Result:
         say(f"  {ratio.name}: {table.rows[-1][2]}")
     if settings.selects("command"):
         table.rows += command_rows(settings.programs)
+    if settings.selects("python"):
+        try:
+            table.rows.append(python_row(timer, 1 if settings.quick else 8))
+        except BenchError as error:
+            failures.append(f"python: {error}")
     timer.save(settings.results / f"raw/speed-{stamp(settings.programs).commit}.json")
     return Result([table], failures)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "cdcp/job.hpp"
 #include "suites/register.hpp"
 #include "workloads/inputs.hpp"
 
@@ -41,6 +42,14 @@ Job voronoi_job(const std::vector<Point>& points) {
           }};
 }
 
+// What parts/speed.py asks of the Python package.
+Job verified_job() {
+  return {million, [] {
+            const Region triangle({{0, 0}, {9, 1}, {2, 7}});
+            return cdcp::solve_job({}, triangle, million, {.method = Method::paper}).radius;
+          }};
+}
+
 std::vector<Polygon> ellipse() { return outline("ellipse", 1'000); }
 
 std::vector<Point> million_centers(const std::string& kind) {
@@ -55,6 +64,7 @@ Job arrangement_job(std::string_view arrangement) {
 
 void register_all() {
   register_job("fill/1000000", [] { return fill_job(million); });
+  register_job("verified/1000000", verified_job);
   for (const MethodInfo& info : methods()) {
     if (info.uses_effort) continue;
     for (const std::size_t k : {million / 10, million}) {
