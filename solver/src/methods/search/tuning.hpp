@@ -101,7 +101,7 @@ inline constexpr Range cluster_shake = {0.3, 1};   // tuned
 inline constexpr Range global_shake = {0.1, 0.6};  // tuned
 
 // ---- When windows are used
-inline constexpr std::size_t windowed_count = 90;    // tuned: the least K
+inline constexpr std::size_t windowed_count = 30;    // tuned: the least K
 inline constexpr double windowed_steps = 500;        // tuned: the least budget, in evaluations
 inline constexpr double least_windowed_ratio = 0.3;  // tuned: shorter links crowd a window's rim
 inline constexpr double before_windows = 0.2;        // tuned: of a restart, for fresh starts
