@@ -156,10 +156,9 @@ void define_constants(py::module_& module) {
                                         {"system", Kind::system}});
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 sets the signature
 void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     const auto* choice = dynamic_cast<const ChoiceError*>(&error);
     const py::object raised =
