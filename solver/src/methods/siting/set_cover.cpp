@@ -17,6 +17,7 @@ using Lists = std::vector<std::vector<std::uint32_t>>;
 constexpr double mesh_work = 1000;
 constexpr double vertex_work = 100;
 constexpr double check_work = 5000;
+constexpr double branching_work = 1e5;  // the most for one exact choice of groups
 
 // Few groups that serve every list: those that a list cannot do without, then greedily. Stops early
 // once there are more than `enough`.
@@ -53,6 +54,39 @@ std::vector<std::uint32_t> serving_groups(Lists lists, std::size_t groups, std::
     take(static_cast<std::uint32_t>(std::max_element(served.begin(), served.end()) -
                                     served.begin()));
   }
+}
+
+// Whether `room` more groups serve every list; if so they are added to `taken`. It tries each group
+// of the shortest list in turn, and gives up once `work` list entries have been read.
+bool can_serve(const Lists& lists, std::size_t room, double& work,
+               std::vector<std::uint32_t>& taken) {
+  if (lists.empty()) return true;
+  if (room == 0) return false;
+  const auto shorter = [](const auto& a, const auto& b) { return a.size() < b.size(); };
+  for (const std::uint32_t group : *std::min_element(lists.begin(), lists.end(), shorter)) {
+    if (work <= 0) return false;
+    Lists rest;
+    for (const auto& list : lists) {
+      work -= static_cast<double>(list.size());
+      if (!std::binary_search(list.begin(), list.end(), group)) rest.push_back(list);
+    }
+    taken.push_back(group);
+    if (can_serve(rest, room - 1, work, taken)) return true;
+    taken.pop_back();
+  }
+  return false;
+}
+
+// The same as serving_groups(), but greed is not the last word where it takes too many. Each list
+// is ascending.
+std::vector<std::uint32_t> groups_to_use(Lists lists, std::size_t groups, std::size_t enough) {
+  std::vector<std::uint32_t> greedy = serving_groups(lists, groups, enough);
+  if (greedy.size() <= enough) return greedy;
+  std::sort(lists.begin(), lists.end());
+  lists.erase(std::unique(lists.begin(), lists.end()), lists.end());
+  std::vector<std::uint32_t> taken;
+  double work = branching_work;
+  return can_serve(lists, enough, work, taken) ? taken : greedy;
 }
 
 }  // namespace
@@ -98,7 +132,7 @@ double SetCover::choose_networks(const Lists& lists) {
       std::sort(list.begin(), list.end());
       list.erase(std::unique(list.begin(), list.end()), list.end());
     }
-    const std::vector<std::uint32_t> taken = serving_groups(options, sites_.size(), rule.networks);
+    const std::vector<std::uint32_t> taken = groups_to_use(options, sites_.size(), rule.networks);
     std::vector<bool> is_taken(sites_.size());
     for (std::size_t i = 0; i < std::min(taken.size(), rule.networks); ++i)
       is_taken[taken[i]] = true;

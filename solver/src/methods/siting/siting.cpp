@@ -90,6 +90,17 @@ class SitedSolver {
     return true;
   }
 
+  // Nothing if that takes too many samples, which is no reason to refuse: a layout is in hand.
+  std::optional<SetCover> sampled_at(double radius, const Sampler& sampler) {
+    try {
+      return std::optional<SetCover>(std::in_place, problem_, sampler, radius, best_.centers,
+                                     gaps_);
+    } catch (const InputError& error) {
+      if (error.kind() != InputError::Kind::limit) throw;
+      return std::nullopt;
+    }
+  }
+
   // Covers at ever smaller radii: in bold steps while those are easy, and then in the smallest.
   // False if the radius stayed.
   bool shrink(double effort, Random& random) {
@@ -105,7 +116,9 @@ class SitedSolver {
       const bool bold = step >= least_bold_shrink;
       if (!bold && !discrete) break;
       const double radius = best_.radius * (1 - (bold ? step : relative_slack));
-      SetCover cover(problem_, sampler, radius, best_.centers, gaps_);
+      std::optional<SetCover> sampled = sampled_at(radius, sampler);
+      if (!sampled) break;
+      SetCover& cover = *sampled;
       const double allowed = bold ? 3 * cover.work() + bold_share * work : work - spent;
       std::optional<Placement> layout = cover.cover_with(problem_.k, allowed, random, run_);
       spent += cover.work();
