@@ -12,13 +12,14 @@ target_link_libraries(cdcp_fuzz_support PUBLIC cdcp::cdcp cdcp_oracle)
 # One program holds every target, because linking under the sanitizers is slow.
 file(GLOB target_sources CONFIGURE_DEPENDS targets/*.cpp)
 add_executable(cdcp_fuzz ${target_sources})
-target_link_libraries(cdcp_fuzz PRIVATE cdcp_fuzz_support)
+target_link_libraries(cdcp_fuzz PRIVATE cdcp_fuzz_support cdcp_siting_properties)
 
 if(CDCP_FUZZ_ENGINE)
   target_sources(cdcp_fuzz PRIVATE libfuzzer.cpp)
   target_link_libraries(cdcp_fuzz PRIVATE ${CDCP_FUZZ_ENGINE})
   # The oracle's paths are not worth exploring, and tracing comparisons only helps the readers.
   target_compile_options(cdcp_oracle PRIVATE -fno-sanitize=fuzzer-no-link)
+  target_compile_options(cdcp_siting_properties PRIVATE -fno-sanitize=fuzzer-no-link)
   file(GLOB_RECURSE numeric_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/solver/src/*.cpp)
   list(FILTER numeric_sources EXCLUDE REGEX "/solver/src/io/")
   set_property(SOURCE ${numeric_sources} TARGET_DIRECTORY cdcp
