@@ -14,7 +14,10 @@ target_include_directories(cdcp_contest PRIVATE . ../props/src)
 target_link_libraries(cdcp_contest PRIVATE
   cdcp::cdcp cdcp_generators cdcp_oracle fmt::fmt nlohmann_json::nlohmann_json)
 
-foreach(name IN ITEMS quality report scaling tracking)
+add_executable(cdcp_sited suites/sited.cpp)
+target_link_libraries(cdcp_sited PRIVATE cdcp::cdcp cdcp_oracle nlohmann_json::nlohmann_json)
+
+foreach(name IN ITEMS quality report scaling siting tracking)
   add_test(NAME bench.${name}
     COMMAND /usr/bin/python3 -B -m unittest bench.tests.test_${name}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -11,7 +11,7 @@ from typing import Callable
 from bench.common.files import BenchError, say, stamp
 from bench.common.tables import cell
 from bench.parts import (effort, layouts, million, pictures, proofs, quality, records, scaling,
-                         speed, targets)
+                         siting, speed, targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -31,6 +31,12 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "steady": (layouts.steady, "how much one more disk can raise the radius of strips"),
     "large": (layouts.large, "30,000 disks on a river, a million by a shore, and a crowded star"),
     "million": (million.run, "the command on a million disks, beside release 1.0.0"),
+    "half": (siting.half, "half of a layout is built, and the rest is asked for"),
+    "candidates": (siting.candidates, "the fewest allowed points, against the proven fewest"),
+    "points": (siting.points, "points to cover, against published radii (needs --points)"),
+    "points-high": (siting.points_high, "the proven optima among them, at high effort"),
+    "dented": (siting.dented, "centers anywhere, against published radii (needs --polygons)"),
+    "many-points": (siting.many_points, "time and memory on 100,000 points"),
     "effort": (effort.run, "radius against time"),
     "pictures": (pictures.run, "sample layouts, drawn in the page"),
     "improve": (records.improve, "try to beat the best layouts found (only when named)"),
@@ -85,14 +91,17 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     add("--programs", type=Path, default=Settings.programs, metavar="DIR",
         help="default: build/release/bin")
     add("--polygons", type=Path, metavar="DIR", help="further NAME.wkt files, such as belle-isle")
+    add("--points", type=Path, action="append", default=[], metavar="DIR",
+        help="further NAME.csv files of points, and optima.csv; repeatable")
     add("--released", type=Path, metavar="FILE",
         help="the command of release 1.0.0 (default: built in build/released)")
     options = parser.parse_intermixed_args(arguments)
     for name in options.parts:
         if name not in PARTS:
             parser.error(f"unknown part '{name}'; choose from {', '.join(PARTS)}")
-    if options.polygons and not options.polygons.is_dir():
-        parser.error(f"--polygons: {options.polygons} is not a folder")
+    for folder in [options.polygons, *options.points]:
+        if folder and not folder.is_dir():
+            parser.error(f"{folder} is not a folder")
     try:
         re.compile(options.filter)
     except re.error as error:
@@ -111,7 +120,7 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     return parts, Settings(
         options.quick, options.filter, options.effort, options.seed, solvers, options.non_convex,
         options.timeout, options.update_records, options.programs.resolve(), options.results,
-        options.records, options.polygons, options.released), options.details
+        options.records, options.polygons, options.released, tuple(options.points)), options.details
 
 
 def run_part(name: str, settings: Settings, command: str) -> Saved:
