@@ -5,6 +5,7 @@
 
 #include "certify/lower_bound.hpp"
 #include "geometry/tolerance.hpp"
+#include "methods/siting/few_points.hpp"
 #include "methods/siting/refine.hpp"
 #include "methods/siting/refusal.hpp"
 #include "methods/siting/set_cover.hpp"
@@ -71,6 +72,9 @@ class SitedSolver {
       if (descents_help(problem_) && !is_over())
         best_ = descend_sited(problem_, std::move(best_), dense_share * work, run_);
       shrink(effort, random);
+      if (!is_over()) {
+        for (Placement& layout : all_choices(problem_, problem_.k, run_)) offer(std::move(layout));
+      }
     } else {
       shrink(effort, random);
       if (!is_over()) best_ = hop_sited(problem_, std::move(best_), work, target_, random, run_);
@@ -182,8 +186,13 @@ Placement cover_sited(const Problem& problem, const Goal& goal, Run& run) {
   reduce(std::max(swap_work(sized, strips_effort), 2 * cover.work()), Random(0));
   run.enter_stage(0, ground_of(problem).is_discrete() ? 1 : 0);
   const Options& options = run.options();
-  if (method_info(options.method).uses_effort)
-    reduce(swap_work(sized, options.effort), Random(options.seed));
+  if (!method_info(options.method).uses_effort) return measure_sited(problem, std::move(best));
+  reduce(swap_work(sized, options.effort), Random(options.seed));
+  if (best.centers.size() > problem.k) {
+    for (Placement& layout : all_choices(problem, best.centers.size() - 1, run)) {
+      if (layout.radius <= goal.radius) return std::move(layout);
+    }
+  }
   return measure_sited(problem, std::move(best));
 }
 

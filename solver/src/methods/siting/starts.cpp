@@ -7,6 +7,7 @@
 #include "certify/gaps.hpp"
 #include "certify/site_choice.hpp"
 #include "geometry/point_grid.hpp"
+#include "geometry/tolerance.hpp"
 #include "methods/strips/lattice.hpp"
 #include "methods/strips/strips.hpp"
 
@@ -44,7 +45,8 @@ Placement measure_sited(const Problem& problem, Placement layout) {
   if (chosen.unused == layout.unused) return chosen;
   const Constraints in_use = without(*problem.constraints, layout.unused);
   layout.radius = SiteChoice(problem.with_constraints(&in_use), layout.centers).radius_with_all();
-  return std::move(layout.radius < chosen.radius ? layout : chosen);
+  // A gain that is only rounding is no reason to leave a site out.
+  return std::move(layout.radius < chosen.radius * (1 - relative_slack / 100) ? layout : chosen);
 }
 
 void add_towards_gaps(const Problem& problem, std::vector<Point>& centers) {
