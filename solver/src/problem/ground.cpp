@@ -1,6 +1,7 @@
 #include "problem/ground.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <tuple>
 #include <utility>
@@ -41,6 +42,28 @@ void drop_repeats(std::vector<Side>& sides) {
   sides.erase(std::unique(sides.begin(), sides.end(), same), sides.end());
 }
 
+// Whether a wedge between two sides that meet at p is outside the polygons, however narrow, as long
+// as rounding cannot explain its width a short way off.
+bool is_in_notch(Point p, const SideTree& polygons, double near) {
+  const double reach = 1e4 * near;
+  std::vector<double> angles;
+  polygons.query(Box{p - Point{near, near}, p + Point{near, near}}, [&](const Side& side) {
+    if (distance2_to_segment(p, side.from, side.to) > square(near)) return;
+    for (const Point end : {side.from, side.to}) {
+      if (norm(end - p) > reach) angles.push_back(std::atan2(end.y - p.y, end.x - p.x));
+    }
+  });
+  if (angles.empty()) return false;
+  std::sort(angles.begin(), angles.end());
+  angles.push_back(angles[0] + 2 * std::numbers::pi);
+  for (std::size_t i = 1; i < angles.size(); ++i) {
+    const double half = (angles[i] - angles[i - 1]) / 2;
+    if (half * reach > 2 * near && polygons.winding(p + reach * direction(angles[i] - half)) <= 0)
+      return true;
+  }
+  return false;
+}
+
 bool encloses_nothing(const Ring& ring) {
   return ring.size() < 3 || std::equal(ring.begin() + 1, ring.end(), ring.rbegin());
 }
@@ -76,9 +99,9 @@ bool Ground::is_forbidden(Point p) const {
     // Askew, so as not to run along the sides of tidy shapes.
     const Point away = near * direction(0.3 + 2 * std::numbers::pi * i / directions);
     if (avoided_->winding(p + away) <= 0) return false;
-    if (i == 0 && avoided_->nearest_side(p).distance2 > square(2 * near)) break;
+    if (i == 0 && avoided_->nearest_side(p).distance2 > square(2 * near)) return true;
   }
-  return true;
+  return !is_in_notch(p, *avoided_, near);
 }
 
 // Between the places where it meets other outlines, a side is wholly on the ground or off it.
