@@ -84,7 +84,8 @@ SitedBounds::SitedBounds(const Problem& problem)
 LowerBound SitedBounds::by_unlinked_disks(std::size_t disks) const {
   if (disks == 0) return {infinity, "reach"};
   const Constraints anywhere = unconstrained_covering();
-  LowerBound best = lower_bound(problem_.with_count(disks).with_constraints(&anywhere));
+  LowerBound best = {lower_bound(problem_.with_count(disks).with_constraints(&anywhere)).radius,
+                     "nearby sites"};
   // Two of any disks + 1 points share a disk.
   if (disks <= packing_.size())
     keep_larger(best, {surely(packing_[disks - 1] / 2, problem_.shape), "packing"});

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "certify/least_count.hpp"
+#include "certify/proof.hpp"
 #include "certify/sited_bounds.hpp"
 #include "certify/verify_sited.hpp"
 #include "lonlat/earth.hpp"
@@ -71,15 +72,20 @@ class ProjectedSiting {
   // bound, the centers that matter are within a chain of links of the region. Nor need any be
   // farther out than everything that was given: drawing them in to that circle shortens every
   // distance.
-  [[nodiscard]] double ground_bound(double plane_bound, std::size_t k, double link_ratio) const {
+  [[nodiscard]] double scale_at(double radius, std::size_t k, double link_ratio) const {
     const auto disks =
         static_cast<double>(k + on_ground_.gateways.size() + on_ground_.existing.size());
     const double links = on_ground_.networks == any_networks ? 0 : disks * link_ratio;
-    const double reach =
-        std::clamp(reach_, region_reach_, region_reach_ + plane_bound * (1 + links));
-    const double moves =
-        2 * (region_.side_error() + chord_error_ + geodesic_noise) / std::min(link_ratio, 1.0);
-    return std::max(0.0, (plane_bound - moves) / max_scale_within(reach));
+    return max_scale_within(
+        std::clamp(reach_, region_reach_, region_reach_ + radius * (1 + links)));
+  }
+
+  [[nodiscard]] double moves(double link_ratio) const {
+    return 2 * (region_.side_error() + chord_error_ + geodesic_noise) / std::min(link_ratio, 1.0);
+  }
+
+  [[nodiscard]] double ground_bound(double plane_bound, std::size_t k, double link_ratio) const {
+    return std::max(0.0, (plane_bound - moves(link_ratio)) / scale_at(plane_bound, k, link_ratio));
   }
 
   [[nodiscard]] Cover to_ground(Cover cover, std::size_t k) const {
@@ -99,6 +105,9 @@ class ProjectedSiting {
     for (std::size_t i = 0; i < sites.size(); ++i) cover.centers[i] = sites[i].place;
     cover.radius += region_.side_error();
     cover.lower_bound = ground_bound(cover.lower_bound, k, cover.link_ratio);
+    for (Certificate* certificate : {&cover.certificate, &cover.count_certificate}) {
+      detail::map_places(*certificate, [&](Point p) { return region_.to_lonlat(p); });
+    }
     cover.siting = on_ground_;
     return cover;
   }
@@ -140,18 +149,25 @@ Cover fewest_sited(const GeoRegion& region, double radius, const Options& option
     return detail::fewest_disks_within(region.plane(), radius, margin, siting.in_plane(options));
   });
   const std::size_t k = cover.centers.size() - cover.existing;
-  cover = siting.to_ground(std::move(cover), k);
-  cover.radius = std::min(cover.radius, radius);
 
-  // The plane's least number is no proof on the ground, so find the first that the bound allows.
+  // The plane's least number is no proof on the ground, so find the first that the bounds allow.
+  const double ratio = options.link_ratio;
   const detail::Shape& shape = detail::Shape::of(region.plane());
   const detail::Constraints constraints = detail::constraints_of(shape, siting.in_plane());
-  const detail::SitedBounds bounds(
-      detail::Problem(shape, k, options.link_ratio, options.threads, &constraints));
-  cover.min_disks = detail::least_count(constraints.fixed.empty() ? 1 : 0, k, [&](std::size_t n) {
-    return siting.ground_bound(shape.frame().to_world(bounds.at(n).radius), n,
-                               options.link_ratio) <= radius;
-  });
+  const detail::Problem problem(shape, k, ratio, options.threads, &constraints);
+  const detail::SitedBounds bounds(problem);
+  const std::size_t quick =
+      detail::least_count(constraints.fixed.empty() ? 1 : 0, k, [&](std::size_t n) {
+        return siting.ground_bound(shape.frame().to_world(bounds.at(n).radius), n, ratio) <= radius;
+      });
+  const double widest = radius * siting.scale_at(radius, k, ratio) + siting.moves(ratio);
+  const bool has_certificate = std::isfinite(widest) && cover.count_certificate != Certificate{};
+  const std::size_t certified =
+      has_certificate ? detail::certified_count(problem, cover.count_certificate, widest) : 0;
+  cover.min_disks = std::max(quick, certified);
+  if (certified <= quick) cover.count_certificate = {};
+  cover = siting.to_ground(std::move(cover), k);
+  cover.radius = std::min(cover.radius, radius);
   return cover;
 }
 

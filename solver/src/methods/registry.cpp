@@ -34,6 +34,12 @@ std::optional<Method> method_named(std::string_view name) {
   return std::nullopt;
 }
 
+detail::ProofEffort detail::proof_effort(Run& run) {
+  const Options& options = run.options();
+  return {method_info(options.method).uses_effort ? options.effort : 0,
+          [&run] { return run.must_stop(); }};
+}
+
 detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
   if (problem.is_constrained()) return place_sited(problem, budget, run);
   switch (run.options().method) {

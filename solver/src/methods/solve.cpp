@@ -72,13 +72,6 @@ void mind_dents(const Shape& shape, Placement& layout) {
   }
 }
 
-// Only a method that spends effort on its layout spends any on its proof.
-ProofEffort proof_effort(Run& run) {
-  const Options& options = run.options();
-  return {method_info(options.method).uses_effort ? options.effort : 0,
-          [&run] { return run.must_stop(); }};
-}
-
 Cover to_cover(const Problem& problem, Placement layout, Run& run) {
   const Shape& shape = problem.shape;
   const Options& options = run.options();

@@ -87,10 +87,11 @@ class Picture {
     // An existing site may be in use far from the region, as a wired gateway is.
     const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
     const Box region = box;
-    const double far = 2 * scene_.radius + detail::extent(region) / 4;
+    const double far = 2 * scene_.radius;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       const Point center = centers_[i];
-      if (i < existing && detail::distance2_to_box(center, region) > far * far) continue;
+      is_far_.push_back(i < existing && detail::distance2_to_box(center, region) > far * far);
+      if (is_far_.back()) continue;
       box.min = {std::min(box.min.x, center.x - scene_.radius),
                  std::min(box.min.y, center.y - scene_.radius)};
       box.max = {std::max(box.max.x, center.x + scene_.radius),
@@ -192,14 +193,14 @@ class Picture {
       if (is_on_map(at)) mark_site(out_, at, SiteStatus::unused);
     }
     for (std::size_t i = 0; i < sites.existing; ++i) {
-      if (is_on_map(centers_[i])) mark_site(out_, centers_[i], sites.status(i));
+      if (!is_far_[i]) mark_site(out_, centers_[i], sites.status(i));
     }
   }
 
   template <typename Test>
   void draw_circles(double radius, Test chosen) {
     for (std::size_t i = 0; i < centers_.size(); ++i) {
-      if (!chosen(i)) continue;
+      if (!chosen(i) || is_far_[i]) continue;
       out_.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.2f}\"/>\n", centers_[i].x,
                  centers_[i].y, radius);
     }
@@ -222,7 +223,7 @@ class Picture {
     out_.print("<g fill=\"none\" {}>\n<path d=\"", style);
     for (std::size_t i = 0, drawn = 0; i < count; ++i) {
       const std::optional<Link> link = piece(i);
-      if (!link) continue;
+      if (!link || (is_far_[link->from] && is_far_[link->to])) continue;
       if (++drawn % pieces_per_path == 0) out_.print("\"/>\n<path d=\"");
       const Point a = centers_[link->from];
       const Point b = centers_[link->to];
@@ -263,7 +264,7 @@ class Picture {
   void draw_labels() {
     constexpr std::size_t most_labels = 60;
     for (std::size_t i = 0; i < centers_.size() && centers_.size() <= most_labels; ++i) {
-      if (scene_.verdict == nullptr && scene_.name(i).empty()) continue;
+      if (is_far_[i] || (scene_.verdict == nullptr && scene_.name(i).empty())) continue;
       const bool flip = centers_[i].x > 0.8 * page_width;
       out_.print(
           R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="{}">{}</text>)"
@@ -276,6 +277,7 @@ class Picture {
   Sink& out_;
   const Scene& scene_;
   std::vector<Point> centers_;  // on the page
+  std::vector<bool> is_far_;    // from the region, and so not drawn
   Point middle_;
   double scale_ = 1;  // pixels for each unit
   double map_height_ = 0;

@@ -12,6 +12,7 @@
 #include "certify/sited_bounds.hpp"
 #include "certify/verify_sited.hpp"
 #include "methods/fewest.hpp"
+#include "methods/registry.hpp"
 #include "methods/siting/siting.hpp"
 
 namespace cdcp {
@@ -68,10 +69,13 @@ Cover to_cover(const Region& region, const Problem& problem, Placement layout, c
   return cover;
 }
 
-void set_bound(const Problem& problem, const SitedBounds& bounds, Cover& cover) {
+void set_bound(const Problem& problem, const SitedBounds& bounds, Run& run, Cover& cover) {
   const LowerBound bound = bounds.at(problem.k);
   cover.lower_bound = problem.shape.frame().to_world(bound.radius);
   cover.bound = bound.name;
+  if (problem.k == 0) return;
+  prove_radius(problem, problem.shape.frame().to_local(cover.radius), proof_effort(run), cover);
+  cover.cut_short = run.was_stopped();
 }
 
 }  // namespace
@@ -101,7 +105,7 @@ Cover solve_sited(const Region& region, std::size_t k, const Options& options) {
   const double optimal = bounds.at(k).radius * (1 + 1e-7);
   Cover cover = to_cover(region, problem, place_sited(problem, {options.effort, optimal}, run), run,
                          std::nullopt);
-  set_bound(problem, bounds, cover);
+  set_bound(problem, bounds, run, cover);
   return cover;
 }
 
@@ -131,8 +135,10 @@ Cover fewest_sited(const Region& region, double radius, double margin, const Opt
   check_limit(layout.centers.size());
   const Problem solved = problem.with_count(layout.centers.size());
   Cover cover = to_cover(region, solved, std::move(layout), run, radius - margin);
-  set_bound(solved, bounds, cover);
+  set_bound(solved, bounds, run, cover);
   cover.min_disks = least;
+  prove_count(solved, allowed, proof_effort(run), cover);
+  cover.cut_short = run.was_stopped();
   return cover;
 }
 

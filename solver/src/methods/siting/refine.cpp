@@ -151,11 +151,39 @@ class Refiner {
     const std::vector<Link> tree =
         without_wired(minimum_spanning_tree(Delaunay(all)), all.size(), rule.gateways, length);
     if (tree.size() < rule.networks) return moves.hop(from, random);
-    const Link longest = tree[tree.size() - rule.networks];
+    // Many links are about equally taut, so any of the longest few will do.
+    const std::size_t needed = tree.size() + 1 - rule.networks;
+    const Link longest = tree[needed - 1 - random.below(1 + random.below(needed / 4 + 1))];
+    // The center that has the shortest links is the least missed.
+    std::vector<double> load(all.size());
+    for (const Link link : std::span(tree).first(needed)) {
+      for (const std::uint32_t end : {link.from, link.to})
+        load[end] += square(square(length(link)));
+    }
     std::vector<Point> centers = from.centers;
-    centers[random.below(centers.size())] = between(all[longest.from], all[longest.to], 0.5) +
-                                            tuning::tight_scatter * random.in_unit_disk();
+    const auto load_of = [&](std::size_t center) { return load[rough_.fixed().size() + center]; };
+    std::size_t moved = random.below(centers.size());
+    for (int draw = 1; draw < relay_draws; ++draw) {
+      const std::size_t other = random.below(centers.size());
+      if (load_of(other) < load_of(moved)) moved = other;
+    }
+    centers[moved] = between(all[longest.from], all[longest.to], 0.5) +
+                     tuning::tight_scatter * random.in_unit_disk();
     return centers;
+  }
+
+  // Of a few starts, the one in which the fixed centers feel most at home.
+  [[nodiscard]] std::vector<Point> fresh_start(const Moves& moves, Random& random,
+                                               double& work) const {
+    std::vector<Point> best;
+    double least = infinity;
+    for (int draw = 0; draw < (rough_.fixed().empty() ? 1 : start_draws); ++draw) {
+      std::vector<Point> centers = moves.start(random, work);
+      const double misfit = make_way_for_fixed(rough_.fixed(), problem_.k, centers);
+      if (misfit < least) best = std::move(centers);
+      least = std::min(least, misfit);
+    }
+    return best;
   }
 
   void advance(const Moves& moves, Candidate& best, bool fresh, double work, double most,
@@ -167,8 +195,7 @@ class Refiner {
       Candidate trial = {{}, fresh ? tuning::start_radius : current.radius};
       double threshold = best.radius;
       if (fresh) {
-        trial.centers = moves.start(random, setup_work);
-        make_way_for_fixed(rough_.fixed(), problem_.k, trial.centers);
+        trial.centers = fresh_start(moves, random, setup_work);
       } else {
         trial.centers = hop_from(moves, current, random);
         const double loss = -std::log(1 - random.uniform()) / static_cast<double>(problem_.k);

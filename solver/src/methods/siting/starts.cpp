@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
+#include <tuple>
 #include <utility>
 
 #include "certify/gaps.hpp"
@@ -115,22 +116,39 @@ std::size_t fixed_near_region(const Problem& problem, double margin) {
       sites.begin(), sites.end(), [&](Point site) { return locator.distance(site) <= margin; }));
 }
 
-void make_way_for_fixed(std::span<const Point> fixed, std::size_t k, std::vector<Point>& centers) {
+// Pairs the closest first, and each site once. Sites that are left over take the centers nearest to
+// any.
+double make_way_for_fixed(std::span<const Point> fixed, std::size_t k,
+                          std::vector<Point>& centers) {
   if (centers.size() <= k || fixed.empty()) {
     centers.resize(std::min(centers.size(), k));
-    return;
+    return 0;
   }
   const Delaunay mesh(fixed);
-  std::vector<std::pair<double, Point>> by_distance;
-  Delaunay::Site site = 0;
-  for (const Point center : centers) {
-    site = mesh.nearest(snap(center), site);
-    by_distance.emplace_back(norm2(mesh.point(site) - center), center);
+  std::vector<std::tuple<double, std::uint32_t, Delaunay::Site>> pairs;
+  Delaunay::Site nearest = 0;
+  for (std::uint32_t i = 0; i < centers.size(); ++i) {
+    const auto offer = [&](Delaunay::Site site) {
+      pairs.emplace_back(norm2(mesh.point(site) - centers[i]), i, site);
+    };
+    offer(nearest = mesh.nearest(snap(centers[i]), nearest));
+    mesh.for_each_neighbor(nearest, offer);
   }
-  std::stable_sort(by_distance.begin(), by_distance.end(),
-                   [](const auto& a, const auto& b) { return a.first > b.first; });
-  centers.resize(k);
-  for (std::size_t i = 0; i < k; ++i) centers[i] = by_distance[i].second;
+  std::sort(pairs.begin(), pairs.end());
+  std::vector<bool> is_paired(fixed.size());
+  std::size_t surplus = centers.size() - k;
+  double misfit = 0;
+  for (const bool once : {true, false}) {
+    for (const auto& [distance2, i, site] : pairs) {
+      if (surplus == 0 || centers[i].x == infinity || (once && is_paired[site])) continue;
+      is_paired[site] = true;
+      centers[i].x = infinity;
+      misfit += distance2;
+      --surplus;
+    }
+  }
+  std::erase_if(centers, [](Point p) { return p.x == infinity; });
+  return misfit;
 }
 
 Problem plain_problem(const Problem& problem, std::size_t k) {

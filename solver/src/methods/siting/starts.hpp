@@ -23,8 +23,9 @@ Placement with_all_centers(const Problem& problem, Placement layout);
 // How many fixed centers are in the region, or within `margin` of it.
 std::size_t fixed_near_region(const Problem& problem, double margin);
 
-// Lets each fixed center stand in for the nearest of `centers`, until problem.k of those are left.
-void make_way_for_fixed(std::span<const Point> fixed, std::size_t k, std::vector<Point>& centers);
+// Lets each fixed center stand in for the nearest of `centers`, until k of those are left.
+// Returns the sum of the squares of the distances between them.
+double make_way_for_fixed(std::span<const Point> fixed, std::size_t k, std::vector<Point>& centers);
 
 // The same region with no constraints, whose layouts are good starts for this problem.
 Problem plain_problem(const Problem& problem, std::size_t k);

@@ -52,6 +52,8 @@ inline constexpr std::size_t sides_per_center = 4;    // tuned: more are simplif
 inline constexpr std::size_t free_sides = 300;        // tuned
 inline constexpr std::size_t max_exact_sides = 4000;  // tuned: for the polish
 inline constexpr double fine_tolerance = 1e-4;        // tuned: past that
-inline constexpr double relay_chance = 0.15;  // tuned: a hop goes to a link that is too long
+inline constexpr int start_draws = 4;                 // tuned: among existing sites
+inline constexpr int relay_draws = 4;                 // tuned: of the center that becomes a relay
+inline constexpr double relay_chance = 0.3;  // tuned: a hop goes to a link that is too long
 
 }  // namespace cdcp::detail::siting_tuning
