@@ -80,12 +80,9 @@ void run(std::string_view input) {
   }
   expect_at_most(lower_bound(*region, k + 1, link_ratio, siting), bound,
                  "the lower bound never grows with k");
-  // Any siting brings further bounds into play, so the plain problem is not compared with one.
   Siting richer = siting;
-  if (siting.is_default()) richer.existing.push_back({parts[0].outer.back()});
-  const double with_fewer = lower_bound(*region, k, link_ratio, richer);
   richer.existing.push_back({parts[0].outer[0]});
-  expect_at_most(lower_bound(*region, k, link_ratio, richer), with_fewer,
+  expect_at_most(lower_bound(*region, k, link_ratio, richer), bound,
                  "the lower bound never grows with one more existing site");
 
   Options options = {.method = Method::strips,

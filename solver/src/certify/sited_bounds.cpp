@@ -61,6 +61,13 @@ double sure_reach(const Problem& problem) {
   return most;
 }
 
+// A plain problem has no bound by packing, so its first existing site must not bring one.
+bool is_plain_but_for_sites(const Problem& problem) {
+  const Ground& ground = *problem.constraints->ground;
+  return problem.shape.kind() == Region::Kind::area && problem.link_rule().networks == 1 &&
+         ground.is_within_region() && ground.holds_region();
+}
+
 void keep_larger(LowerBound& best, const LowerBound& other) {
   if (other.radius > best.radius) best = other;
 }
@@ -70,7 +77,8 @@ void keep_larger(LowerBound& best, const LowerBound& other) {
 SitedBounds::SitedBounds(const Problem& problem)
     : problem_(problem),
       out_of_reach_(surely(sure_reach(problem), problem.shape)),
-      packing_(packing_distances(problem.shape)) {
+      packing_(is_plain_but_for_sites(problem) ? std::vector<double>()
+                                               : packing_distances(problem.shape)) {
   if (problem.fixed().empty()) return;
   const Shape& shape = problem.shape;
   out_of_fixed_reach_ = surely(widest_gap(shape, Delaunay(problem.fixed())).distance, shape);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <numbers>
 #include <numeric>
 #include <utility>
 
@@ -9,6 +10,7 @@
 #include "geometry/spanning_tree.hpp"
 #include "methods/search/moves.hpp"
 #include "methods/search/tuning.hpp"
+#include "methods/siting/chains.hpp"
 #include "methods/siting/starts.hpp"
 #include "methods/siting/tuning.hpp"
 #include "support/parallel.hpp"
@@ -172,10 +174,38 @@ class Refiner {
     return centers;
   }
 
+  // Centers that no chain takes go to the widest gaps and the longest links, a few at a time.
+  [[nodiscard]] std::vector<Point> chained_start(Random& random, double& work) const {
+    const bool taut =
+        problem_.link_ratio < std::numbers::sqrt3 && rough_.link_rule().networks < problem_.k;
+    if (!taut || rough_.fixed().size() < 2 || problem_.disk_count() > max_chained ||
+        !random.chance(chain_chance))
+      return {};
+    std::vector<Point> centers =
+        continue_chains(rough_, problem_.k, problem_.link_ratio * best_.radius / unit_, random);
+    if (centers.empty()) return {};
+    centers = scaled(std::move(centers), unit_);
+    const std::size_t batch = (problem_.k - centers.size()) / relay_draws + 1;
+    while (centers.size() < problem_.k) {
+      const std::size_t before = centers.size();
+      if (random.chance(0.5))
+        add_relays(problem_.with_count(std::min(before + batch, problem_.k)), best_.radius,
+                   centers);
+      if (centers.size() == before)
+        add_towards_gaps(problem_.with_count(std::min(before + batch, problem_.k)), centers);
+      if (centers.size() == before) centers.push_back(centers[random.below(before)]);
+      work += tuning::lattice_work * step_work_;
+    }
+    centers = scaled(std::move(centers), 1 / unit_);
+    jiggle(centers, random);
+    return centers;
+  }
+
   // Of a few starts, the one in which the fixed centers feel most at home.
   [[nodiscard]] std::vector<Point> fresh_start(const Moves& moves, Random& random,
                                                double& work) const {
-    std::vector<Point> best;
+    std::vector<Point> best = chained_start(random, work);
+    if (!best.empty()) return best;
     double least = infinity;
     for (int draw = 0; draw < (rough_.fixed().empty() ? 1 : start_draws); ++draw) {
       std::vector<Point> centers = moves.start(random, work);

@@ -8,6 +8,7 @@
 #include "certify/gaps.hpp"
 #include "certify/site_choice.hpp"
 #include "geometry/point_grid.hpp"
+#include "geometry/spanning_tree.hpp"
 #include "geometry/tolerance.hpp"
 #include "methods/strips/lattice.hpp"
 #include "methods/strips/strips.hpp"
@@ -76,6 +77,21 @@ void add_towards_gaps(const Problem& problem, std::vector<Point>& centers) {
     }
     if (added.empty()) return;
     for (const Point p : one_per_cell(added, widest)) centers.push_back(p);
+  }
+}
+
+void add_relays(const Problem& problem, double radius, std::vector<Point>& centers) {
+  std::vector<Point> all(problem.fixed().begin(), problem.fixed().end());
+  for (const Point center : centers) all.push_back(snap(center));
+  const LinkLength length = [&](Link link) { return norm(all[link.from] - all[link.to]); };
+  const LinkRule rule = problem.link_rule();
+  std::vector<Link> tree =
+      without_wired(minimum_spanning_tree(Delaunay(all)), all.size(), rule.gateways, length);
+  tree.resize(tree.size() - std::min(tree.size(), rule.networks - 1));
+  for (; !tree.empty() && centers.size() < problem.k; tree.pop_back()) {
+    // A link that is a little too long is for the descent to shorten.
+    if (length(tree.back()) < std::numbers::sqrt2 * problem.link_ratio * radius) return;
+    centers.push_back(between(all[tree.back().from], all[tree.back().to], 0.5));
   }
 }
 

@@ -16,6 +16,10 @@ Placement measure_sited(const Problem& problem, Placement layout);
 // Adds centers on the ground, towards the widest gaps, until there are problem.k or none helps.
 void add_towards_gaps(const Problem& problem, std::vector<Point>& centers);
 
+// Adds a center half way along each of the longest links that need more than `radius`, until there
+// are problem.k. They need not be on the ground.
+void add_relays(const Problem& problem, double radius, std::vector<Point>& centers);
+
 // Reaches problem.k centers at the same radius, by putting the spare ones close to others. Among
 // allowed points it adds none.
 Placement with_all_centers(const Problem& problem, Placement layout);

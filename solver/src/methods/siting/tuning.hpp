@@ -39,6 +39,14 @@ inline constexpr double least_bold_shrink = 0.002;  // tuned: below it, any smal
 inline constexpr int free_shrinks = 40;             // tuned: steps that succeed need no budget
 inline constexpr double bold_share = 0.02;          // tuned: of the work, for one bold step
 
+// ---- Chains; lengths are in links
+inline constexpr double chain_chance = 0.7;       // tuned: of a start among existing sites
+inline constexpr std::size_t max_chained = 1000;  // derived: centers; it takes their square
+inline constexpr int max_chain_gap = 6;           // tuned: steps
+inline constexpr double chain_room = 0.7;         // tuned: round a center
+inline constexpr double chain_stray = 0.5;        // tuned: from straight on, in one step
+inline constexpr double chain_skip_chance = 0.1;  // tuned: for variety
+
 // ---- Hopping
 inline constexpr std::size_t max_walkers = 8;         // tuned
 inline constexpr double steps_per_walker = 4000;      // tuned
