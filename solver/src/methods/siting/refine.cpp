@@ -216,6 +216,12 @@ class Refiner {
     return best;
   }
 
+  // Fixed centers keep strain from spreading, so at a low pressure only a layout's worst flaw
+  // shows, and a hop that mends any other gains nothing. At a high pressure all flaws add up.
+  [[nodiscard]] double ranking_pressure() const {
+    return is_pinned_ ? tuning::gentle_pressure : tuning::ranking_pressure;
+  }
+
   void advance(const Moves& moves, Candidate& best, bool fresh, double work, double most,
                Random random) const {
     Descent descent(rough_, problem_.k, problem_.link_ratio, run_);
@@ -229,12 +235,12 @@ class Refiner {
       } else {
         trial.centers = hop_from(moves, current, random);
         const double loss = -std::log(1 - random.uniform()) / static_cast<double>(problem_.k);
-        threshold = current.radius * (1 + tuning::temperature * loss);
+        threshold =
+            current.radius * (1 + (is_pinned_ ? pinned_temperature : tuning::temperature) * loss);
       }
       const double pressure =
           random.chance(0.5) ? tuning::melting_pressure : tuning::gentle_pressure;
-      descent.descend(trial, {pressure, tuning::ranking_pressure, 1, threshold},
-                      descent.work() + most);
+      descent.descend(trial, {pressure, ranking_pressure(), 1, threshold}, descent.work() + most);
       if (run_.was_stopped()) return;
       if (trial.radius < best.radius) best = trial;
       if (trial.radius < threshold) current = std::move(trial);
@@ -247,14 +253,21 @@ class Refiner {
         std::clamp(work / (steps_per_walker * step_work_), 1.0, double{max_walkers});
     std::vector<Candidate> walkers(std::bit_floor(static_cast<std::size_t>(affordable)));
     const double share = (work - polish_work) / generations / static_cast<double>(walkers.size());
-    if (stage.begin == 0) {
-      walkers[0] = from_best(random);
+    const auto rank = [&](Candidate& walker) {
+      if (walker.radius == infinity) return;
       Descent(rough_, problem_.k, problem_.link_ratio, run_)
-          .descend(walkers[0], {tuning::gentle_pressure, tuning::ranking_pressure, 1}, polish_work);
-    }
+          .descend(walker, {tuning::gentle_pressure, ranking_pressure(), 1}, polish_work);
+    };
+    is_pinned_ = rough_.fixed().size() * new_per_fixed >= problem_.k;
+    if (stage.begin == 0) rank(walkers[0] = from_best(random));
     double polished = infinity;
     for (int generation = 0; generation < generations && best_.radius > target && !run_.must_stop();
          ++generation) {
+      if (is_pinned_ && generation == pinned_generations) {
+        is_pinned_ = false;
+        polished = infinity;
+        for (Candidate& walker : walkers) rank(walker);
+      }
       std::vector<std::uint64_t> seeds(walkers.size());
       for (std::uint64_t& seed : seeds) seed = random.bits();
       parallel_for(walkers.size(), problem_.threads, [&](std::size_t i) {
@@ -289,7 +302,8 @@ class Refiner {
   Placement best_;
   double unit_;
   Terrain rough_;
-  double step_work_;  // of one evaluation, roughly
+  double step_work_;        // of one evaluation, roughly
+  bool is_pinned_ = false;  // by many fixed centers, in the early generations
 };
 
 // Descents work in radii, and need the region to be neither a speck nor endless in them.

@@ -52,6 +52,9 @@ inline constexpr std::size_t max_walkers = 8;         // tuned
 inline constexpr double steps_per_walker = 4000;      // tuned
 inline constexpr int generations = 16;                // tuned
 inline constexpr int fresh_generations = 4;           // tuned
+inline constexpr std::size_t new_per_fixed = 4;       // tuned: with fewer, a layout is pinned
+inline constexpr int pinned_generations = 13;         // tuned: are then ranked at a high pressure
+inline constexpr double pinned_temperature = 0.15;    // tuned
 inline constexpr double polish_share = 0.15;          // tuned
 inline constexpr double polish_steps = 6000;          // tuned
 inline constexpr double restart_steps = 2e4;          // tuned: for each center
@@ -62,6 +65,6 @@ inline constexpr std::size_t max_exact_sides = 4000;  // tuned: for the polish
 inline constexpr double fine_tolerance = 1e-4;        // tuned: past that
 inline constexpr int start_draws = 4;                 // tuned: among existing sites
 inline constexpr int relay_draws = 4;                 // tuned: of the center that becomes a relay
-inline constexpr double relay_chance = 0.3;  // tuned: a hop goes to a link that is too long
+inline constexpr double relay_chance = 0.2;  // tuned: a hop goes to a link that is too long
 
 }  // namespace cdcp::detail::siting_tuning
