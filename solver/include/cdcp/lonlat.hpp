@@ -47,7 +47,7 @@ class GeoRegion {
   // The least region that holds the points and the geodesics between them.
   [[nodiscard]] static GeoRegion hull_of(std::span<const Point> points);
   // The same for every point of the outer rings, which may cross themselves.
-  [[nodiscard]] static GeoRegion hull_of(const std::vector<Polygon>& parts, Sides sides);
+  [[nodiscard]] static GeoRegion hull_of_parts(const std::vector<Polygon>& parts, Sides sides);
 
   // As Region's.
   [[nodiscard]] static GeoRegion of_lines(const std::vector<Line>& lines,

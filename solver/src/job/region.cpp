@@ -41,7 +41,7 @@ bool is_repairable(const InputError& error) {
 }
 
 JobRegion hull_of(const Job& job) {
-  if (job.crs == Crs::lonlat) return GeoRegion::hull_of(job.parts, job.sides);
+  if (job.crs == Crs::lonlat) return GeoRegion::hull_of_parts(job.parts, job.sides);
   std::vector<Point> points;
   for (const Polygon& part : job.parts)
     points.insert(points.end(), part.outer.begin(), part.outer.end());

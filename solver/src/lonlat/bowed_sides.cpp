@@ -19,7 +19,7 @@ bool needs_hull(const GeoRegion& region, const Options& options) {
 }
 
 GeoRegion hull_of(const GeoRegion& region) {
-  return GeoRegion::hull_of({Polygon{*region.corners()}}, Sides::straight);
+  return GeoRegion::hull_of_parts({Polygon{*region.corners()}}, Sides::straight);
 }
 
 // The plane never understates a distance, so a radius that holds there holds on the ground.

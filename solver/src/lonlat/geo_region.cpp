@@ -193,7 +193,7 @@ GeoRegion GeoRegion::hull_of(std::span<const Point> points) {
   return region;
 }
 
-GeoRegion GeoRegion::hull_of(const std::vector<Polygon>& parts, Sides sides) {
+GeoRegion GeoRegion::hull_of_parts(const std::vector<Polygon>& parts, Sides sides) {
   Ring points;
   for (const Polygon& part : parts) lonlat::add_landmarks(part.outer, sides, points);
   if (sides == Sides::geodesic) return hull_of(points);
