@@ -20,7 +20,11 @@ Polygon box(double left, double bottom, double right, double top) {
 }
 
 Options with(Siting siting, double link_ratio = 1, Method method = Method::search) {
-  return {.method = method, .link_ratio = link_ratio, .effort = 0.02, .threads = 1, .siting = std::move(siting)};
+  return {.method = method,
+          .link_ratio = link_ratio,
+          .effort = 0.02,
+          .threads = 1,
+          .siting = std::move(siting)};
 }
 
 template <class Call>
@@ -54,7 +58,8 @@ TEST(Siting, ExistingSitesStayAndCostNothing) {
 }
 
 TEST(Siting, SpareNetworksGoToTheSitesThatCloseTheGaps) {
-  const Siting siting = {.existing = {{{4.9, 0}}, {{5, 0}}, {{5.1, 0}}, {{2.5, 0}}, {{7.5, 0}}}, .networks = 2};
+  const Siting siting = {.existing = {{{4.9, 0}}, {{5, 0}}, {{5.1, 0}}, {{2.5, 0}}, {{7.5, 0}}},
+                         .networks = 2};
   const Verdict verdict = verify(street, {}, 2.5, 0.1, siting);
   EXPECT_TRUE(verdict.ok());
   EXPECT_THAT(verdict.unused, ElementsAre(0, 1, 2));
@@ -75,7 +80,8 @@ TEST(Siting, ProgressAmongAllowedPointsNeverGoesBack) {
 TEST(Siting, ASiteThatOnlyRelaysCouldReachIsLeftOut) {
   const Siting siting = {.existing = {{{500, 500}}, {{5, 3}}}, .gateways = {{{2, 3}}}};
   for (const Method method : {Method::strips, Method::search}) {
-    for (const Cover& cover : {solve(field, 8, with(siting, 1, method)), fewest_disks(field, 2, with(siting, 1, method))}) {
+    for (const Cover& cover : {solve(field, 8, with(siting, 1, method)),
+                               fewest_disks(field, 2, with(siting, 1, method))}) {
       EXPECT_TRUE(verify(field, cover).ok());
       EXPECT_THAT(cover.unused, ElementsAre(1));
       EXPECT_EQ(cover.existing, 2U);
@@ -104,7 +110,8 @@ TEST(Siting, GatewaysJoinIslandsByWire) {
 }
 
 TEST(Siting, AWideStraitSuggestsTheNetworksThatWork) {
-  EXPECT_THAT(refusal([] { return fewest_disks(islands, 1.5, with({})); }), HasSubstr("--networks 2"));
+  EXPECT_THAT(refusal([] { return fewest_disks(islands, 1.5, with({})); }),
+              HasSubstr("--networks 2"));
   const Cover cover = fewest_disks(islands, 1.5, with({.networks = 2}));
   EXPECT_EQ(cover.centers.size(), 2U);
   EXPECT_EQ(cover.networks, 2U);
@@ -144,7 +151,8 @@ TEST(Siting, AllowedPointsAreUsedAsTheyAre) {
   for (int i = 0; i <= 100; ++i) siting.allowed.points.push_back({{0.1 * i, 0.3}});
   const Cover cover = fewest_disks(street, 1.05, with(siting));
   EXPECT_EQ(cover.centers.size(), 9U);
-  for (const Point center : cover.centers) EXPECT_THAT(siting.allowed.points, testing::Contains(Site{center}));
+  for (const Point center : cover.centers)
+    EXPECT_THAT(siting.allowed.points, testing::Contains(Site{center}));
   EXPECT_LE(solve(street, 500, with(siting)).centers.size(), 101U);
 }
 
@@ -191,7 +199,8 @@ TEST(Siting, TheAnswerDoesNotDependOnThreads) {
 TEST(Siting, LonLatKeepsTheSitesCoordinates) {
   const GeoRegion park(box(179.99, 60, 180.02, 60.01));
   Siting siting = {.existing = {{{179.995, 60.005}}, {{0, 0}}}};
-  for (int i = 0; i < 60; ++i) siting.allowed.points.push_back({{179.99 + 0.0005 * i, 60 + 0.00251 * (i % 5)}});
+  for (int i = 0; i < 60; ++i)
+    siting.allowed.points.push_back({{179.99 + 0.0005 * i, 60 + 0.00251 * (i % 5)}});
   const Cover cover = fewest_disks(park, 450, with(siting));
   EXPECT_TRUE(verify(park, cover).ok());
   EXPECT_THAT(cover.unused, ElementsAre(1));

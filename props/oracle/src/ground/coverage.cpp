@@ -7,7 +7,8 @@
 namespace cdcp::oracle::ground {
 namespace {
 
-// Looks for a point beyond `limit` from every center, and finds one if any is beyond limit + margin.
+// Looks for a point beyond `limit` from every center, and finds one if any is beyond limit +
+// margin.
 class Search {
  public:
   Search(const Shore& shore, const std::vector<Place>& centers, double limit, double margin)
@@ -48,7 +49,8 @@ class Search {
     // Distance is convex along a geodesic, up to a quarter of the way round the Earth. From there
     // to twice the horizon, its second derivative is above −2 / tightest.
     const bool convex = radius_ + length < pi / 2 * tightest;
-    const double reach = radius_ - side.bow(piece) - (convex ? 0 : length * length / (4 * tightest));
+    const double reach =
+        radius_ - side.bow(piece) - (convex ? 0 : length * length / (4 * tightest));
     for (const Place& center : centers_) {
       if (within(center, piece.a, reach) && within(center, piece.b, reach)) return std::nullopt;
     }
@@ -77,7 +79,8 @@ class Search {
   }
 
   [[nodiscard]] std::optional<Place> at_crossings(const Place& a, const Place& b) const {
-    if (radius_ > 2 * horizon || chord(a, b) < noise || !within(a, b, 2 * radius_)) return std::nullopt;
+    if (radius_ > 2 * horizon || chord(a, b) < noise || !within(a, b, 2 * radius_))
+      return std::nullopt;
     const Course way = course(a.lonlat, b.lonlat);
     for (const double hand : {-1, 1}) {
       const Place corner(crossing(a.lonlat, b.lonlat, way, hand));
@@ -102,7 +105,8 @@ std::optional<Gap> deepest_gap(const Land& land, std::span<const Point> centers,
     const auto place = Search(shore, places, limit, slack(tolerance, limit) / 8).run();
     if (!place) return std::nullopt;
     Gap gap{place->lonlat, HUGE_VAL};
-    for (const Point center : centers) gap.distance = std::min(gap.distance, apart(center, gap.place));
+    for (const Point center : centers)
+      gap.distance = std::min(gap.distance, apart(center, gap.place));
     return gap;
   };
   std::optional<Gap> deepest = gap_beyond(radius + slack(tolerance, radius));

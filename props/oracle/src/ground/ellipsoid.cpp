@@ -24,7 +24,9 @@ struct Arc {
   double tilt = 0;    // sin α, where it crosses the equator
   double middle = 0;  // cos 2σₘ
 
-  [[nodiscard]] double u2() const { return (1 - tilt * tilt) * (major * major / (minor * minor) - 1); }
+  [[nodiscard]] double u2() const {
+    return (1 - tilt * tilt) * (major * major / (minor * minor) - 1);
+  }
 
   // Metres for each radian, on average.
   [[nodiscard]] double pace() const {
@@ -63,7 +65,8 @@ Course course(Point from, Point to) {
   for (int round = 0; round < most_rounds; ++round) {
     east = b.cos * std::sin(turn);
     north = a.cos * b.sin - a.sin * b.cos * std::cos(turn);
-    arc.of = {std::sqrt(east * east + north * north), a.sin * b.sin + a.cos * b.cos * std::cos(turn)};
+    arc.of = {std::sqrt(east * east + north * north),
+              a.sin * b.sin + a.cos * b.cos * std::cos(turn)};
     if (arc.of.sin == 0) return {};
     arc.angle = std::atan2(arc.of.sin, arc.of.cos);
     arc.tilt = a.cos * east / arc.of.sin;
