@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "cdcp/lonlat.hpp"
-#include "io/rows.hpp"
+#include "io/row_writer.hpp"
 #include "io/writers.hpp"
 
 namespace cdcp::io {
@@ -47,7 +47,7 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
 }
 
 void write_layout(Sink& out, const Scene& scene) {
-  Rows rows(out);
+  RowWriter rows(out);
   rows.text(" \"centers\": [");
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
     if (i > 0) rows.text(",");

@@ -2,7 +2,7 @@
 #include <algorithm>
 
 #include "cdcp/lonlat.hpp"
-#include "io/rows.hpp"
+#include "io/row_writer.hpp"
 #include "io/writers.hpp"
 
 namespace cdcp::io {
@@ -85,7 +85,7 @@ void write_answer(Sink& out, const Scene& scene, const Cover& cover) {
             planar ? "y" : "latitude", scene.sites != nullptr ? "  status    name" : "");
   const std::vector<std::uint32_t> parent = parents(scene);
   if (scene.sites != nullptr) return write_site_rows(out, scene, parent);
-  Rows rows(out);
+  RowWriter rows(out);
   for (std::size_t i = 0; i < cover.centers.size(); ++i) {
     rows.index(i, 7).text("  ").number(cover.centers[i].x, 23).text("  ");
     rows.number(cover.centers[i].y, parent[i] == i ? 0 : 23);

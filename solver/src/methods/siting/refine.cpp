@@ -83,7 +83,7 @@ class Refiner {
         best_(std::move(first)),
         unit_(best_.radius),
         rough_(problem_, rough_rings(problem_, unit_), unit_),
-        step_work_(static_cast<double>(problem_.disk_count() + 4 + rough_.side_count() / 2)) {}
+        step_work_(step_work(problem_.disk_count(), rough_)) {}
 
   [[nodiscard]] Placement best() && { return std::move(best_); }
 

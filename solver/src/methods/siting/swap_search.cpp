@@ -10,9 +10,9 @@ namespace cdcp::detail {
 namespace {
 
 constexpr std::int64_t no_loss_known = std::numeric_limits<std::int32_t>::max();
-constexpr std::size_t step_work = 200;  // besides the list entries that a step reads
-constexpr std::size_t scan_work = 3;    // of a chosen site, in finding the cheapest
-constexpr double poll_interval = 1e6;   // of work; about a millisecond
+constexpr std::size_t overhead_work = 200;  // besides the list entries that a step reads
+constexpr std::size_t scan_work = 3;        // of a chosen site, in finding the cheapest
+constexpr double poll_interval = 1e6;       // of work; about a millisecond
 
 }  // namespace
 
@@ -186,7 +186,7 @@ bool SwapSearch::cover_with(std::size_t k, double work_limit, Random& random, Ru
   };
   connect();
   drop_spare_networks();
-  for (double next_poll = 0; new_count_ > k || !is_covered(); work_ += step_work) {
+  for (double next_poll = 0; new_count_ > k || !is_covered(); work_ += overhead_work) {
     if (work() > next_poll) {
       if (work() > work_limit || run.must_stop()) return false;
       next_poll = std::min(work() + poll_interval, work_limit);

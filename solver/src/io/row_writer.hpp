@@ -11,20 +11,20 @@
 namespace cdcp::io {
 
 // What is put in passes on to the sink in large pieces, and the rest at finish().
-class Rows {
+class RowWriter {
  public:
-  explicit Rows(Sink& out) : out_(out) {}
-  Rows(const Rows&) = delete;
+  explicit RowWriter(Sink& out) : out_(out) {}
+  RowWriter(const RowWriter&) = delete;
 
   template <std::size_t size>
-  Rows& text(const char (&literal)[size]) {
+  RowWriter& text(const char (&literal)[size]) {
     static_assert(size <= longest);
     at_ = std::copy_n(literal, size - 1, room());
     return *this;
   }
   // As "{:<width}" and "{:>width}" would. No width may be above 24.
-  Rows& number(double value, std::size_t width = 0);
-  Rows& index(std::size_t value, std::size_t width = 0);
+  RowWriter& number(double value, std::size_t width = 0);
+  RowWriter& index(std::size_t value, std::size_t width = 0);
 
   void finish();
 

@@ -1,4 +1,4 @@
-#include "io/rows.hpp"
+#include "io/row_writer.hpp"
 
 #include <fmt/compile.h>
 
@@ -6,14 +6,14 @@
 
 namespace cdcp::io {
 
-Rows& Rows::number(double value, std::size_t width) {
+RowWriter& RowWriter::number(double value, std::size_t width) {
   char* const start = room();
   std::memset(start, ' ', longest);
   at_ = std::max(fmt::format_to(start, FMT_COMPILE("{}"), value), start + width);
   return *this;
 }
 
-Rows& Rows::index(std::size_t value, std::size_t width) {
+RowWriter& RowWriter::index(std::size_t value, std::size_t width) {
   char* const start = room();
   std::memset(start, ' ', longest);
   const fmt::format_int digits(value);
@@ -22,7 +22,7 @@ Rows& Rows::index(std::size_t value, std::size_t width) {
   return *this;
 }
 
-void Rows::finish() {
+void RowWriter::finish() {
   out_.print("{}", std::string_view(buffer_.data(), at_));
   at_ = buffer_.data();
 }
