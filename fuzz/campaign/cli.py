@@ -4,7 +4,6 @@ import math
 import os
 import re
 import secrets
-import signal
 from datetime import datetime, timezone
 from pathlib import Path
 
@@ -156,9 +155,7 @@ def run(project: Project, mode: str, options: argparse.Namespace) -> int:
         project.build(preset)
     if mode == "nightly":
         project.build("coverage")
-    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
-            signal.signal(number, lambda *_: engine.stopping.set())
+    engine.stop_on_signals()
     campaign = Campaign("merge" if options.merge else mode, state, engine, targets, options.jobs)
     try:
         if options.fold:

@@ -43,6 +43,21 @@ class Engine:
         self.timeout = timeout
         self.stopping = threading.Event()
 
+    def stop_on_signals(self) -> None:
+        """Any thread may get the signal, and a handler would wait until the main one wakes."""
+        reader, writer = os.pipe()
+        os.set_blocking(writer, False)
+        signal.set_wakeup_fd(writer)
+
+        def wait() -> None:
+            os.read(reader, 1)
+            self.stopping.set()
+
+        threading.Thread(target=wait, daemon=True).start()
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                signal.signal(number, lambda *_: self.stopping.set())
+
     def run(self, command: Sequence[str | Path], log: Path,
             overdue: Callable[[], bool] = lambda: False, **variables: str) -> int | None:
         """Runs in the log's folder. Returns None if overdue, or if the campaign stops."""
