@@ -180,15 +180,23 @@ Goal goal_for(const Problem& problem, double asked, double margin) {
   return {usable * (1 + relative_slack / 2 / std::max(problem.link_ratio, 1.0)), asked, margin};
 }
 
+double rounded_up(double x) {
+  const double digit = std::pow(10.0, std::floor(std::log10(x)) - 3);
+  return std::ceil(x / digit) * digit;
+}
+
 void refuse_wide_strait(const Problem& problem, const Goal& goal) {
   const Frame& frame = problem.shape.frame();
   if (strait_bound(problem) <= frame.to_local(goal.asked - goal.margin)) return;
   const Strait& strait = problem.shape.straits()[problem.link_rule().networks - 1];
+  const double width = frame.to_world(strait.width);
+  const double crossing =
+      rounded_up(width / problem.link_ratio * (1 + relative_slack) + goal.margin);
   throw InputError(
       InputError::Kind::unreachable,
-      fmt::format("without more networks (--networks {}), no number of disks of radius {:.9g} can "
-                  "link across a gap of {:.9g} between parts",
-                  networks_needed(problem, goal), goal.asked, frame.to_world(strait.width)),
+      fmt::format("use --networks {}, or --radius {:.9g} for links that cross: no number of disks "
+                  "of radius {:.9g} can link across a gap of {:.9g} between parts",
+                  networks_needed(problem, goal), crossing, goal.asked, width),
       frame.to_world(strait.from));
 }
 

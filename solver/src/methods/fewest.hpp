@@ -17,6 +17,9 @@ double padding(const Problem& problem, double radius);
 
 Goal goal_for(const Problem& problem, double asked, double margin);
 
+// For a radius that a message suggests: the least of about four digits that is at least x.
+double rounded_up(double x);
+
 // Throws InputError if a strait is too wide for any number of disks.
 void refuse_wide_strait(const Problem& problem, const Goal& goal);
 

@@ -51,7 +51,9 @@ class Siting(CommandTest):
 
     def test_a_wide_strait_suggests_networks(self):
         region = self.file("r.wkt", ISLANDS)
-        self.assertIn("--networks 2", self.refusal("solve", region, "--radius", 1.5))
+        self.assertIn("--networks 2, or --radius 18.01",
+                      self.refusal("solve", region, "--radius", 1.5))
+        self.assertEqual(self.solve(region, "--radius", 18.01)["k"], 2)
         self.assertEqual(self.solve(region, "--radius", 1.5, "--networks", 2)["k"], 2)
         self.assertIn("siting", self.refusal("solve", region, "-k", 2, "--networks", 2,
                                              "--method", "paper"))

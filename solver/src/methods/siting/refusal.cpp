@@ -12,12 +12,6 @@ namespace {
 
 constexpr double precision = 0.002;  // of the radius that is suggested
 
-// The least of about four digits that is at least x.
-double rounded_up(double x) {
-  const double digit = std::pow(10.0, std::floor(std::log10(x)) - 3);
-  return std::ceil(x / digit) * digit;
-}
-
 // In the user's terms. `low` is the least that might do.
 double radius_that_works(const Problem& problem, const Sampler& sampler, const Goal& goal,
                          double low) {
