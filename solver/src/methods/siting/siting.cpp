@@ -28,6 +28,12 @@ bool descents_help(const Problem& problem) {
           static_cast<double>(points) > dense_per_center * static_cast<double>(problem.k));
 }
 
+// Each step among so many points to cover costs more than the work that it counts.
+bool is_dense_cloud(const Problem& problem) {
+  return problem.shape.kind() == Region::Kind::points &&
+         problem.shape.vertex_count() > 10 * dense_count;
+}
+
 double descent_work(const Problem& problem, double effort) {
   return effort * full_descent_work *
          std::min(1.0, static_cast<double>(problem.disk_count()) / full_count);
@@ -39,7 +45,8 @@ double swap_work(const Problem& problem, double effort) {
            std::min(1.0, static_cast<double>(problem.disk_count()) / full_count);
   }
   const auto sites = static_cast<double>(ground_of(problem).edges().size());
-  return effort * std::min(full_swap_work, swap_work_per_site * sites);
+  return effort * std::min(full_swap_work, swap_work_per_site * sites) *
+         (is_dense_cloud(problem) ? dense_swap_share : 1);
 }
 
 class SitedSolver {
@@ -69,8 +76,9 @@ class SitedSolver {
     Random random(run_.options().seed);
     const double work = descent_work(problem_, effort);
     if (ground_of(problem_).is_discrete()) {
+      const double share = is_dense_cloud(problem_) ? dense_points_share : dense_share;
       if (descents_help(problem_) && !is_over())
-        best_ = descend_sited(problem_, std::move(best_), dense_share * work, run_);
+        best_ = descend_sited(problem_, std::move(best_), share * work, run_);
       shrink(effort, random);
       if (!is_over()) {
         for (Placement& layout : all_choices(problem_, problem_.k, run_)) offer(std::move(layout));
@@ -128,7 +136,8 @@ class SitedSolver {
       spent += cover.work();
       const bool found = layout && offer(measure_sited(problem_, std::move(*layout)));
       if (!found && !bold) break;
-      credit = found && bold ? credit - 1 : 0;
+      credit =
+          found && bold && (spent < free_cloud_work || !is_dense_cloud(problem_)) ? credit - 1 : 0;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
       if (discrete && improving_)
         run_.report({std::min(spent / work, 1.0), problem_.k,

@@ -14,7 +14,9 @@ inline constexpr double least_descent_steps = 60;   // tuned: fewer are not wort
 inline constexpr double full_swap_work = 1.2e9;     // tuned: list entries read at effort 1
 inline constexpr double swap_work_per_site = 4e6;   // tuned: few sites need less
 inline constexpr double sampled_share = 0.1;        // tuned: for swaps, where ground is continuous
-inline constexpr double dense_share = 0.15;         // tuned: for descents among very many points
+inline constexpr double dense_share = 0.35;         // tuned: for descents among very many points
+inline constexpr double dense_points_share = 0.07;  // tuned: the same, with points to cover
+inline constexpr double dense_swap_share = 0.35;    // tuned: for swaps there, which miss the cache
 inline constexpr double dense_per_center = 30;      // tuned: so many allowed points act as an area
 inline constexpr std::size_t dense_count = 5000;    // tuned: if they are also this many
 
@@ -37,7 +39,9 @@ inline constexpr double first_shrink = 0.04;  // tuned: of the radius, from one 
 inline constexpr double max_shrink = 0.3;     // tuned
 inline constexpr double least_bold_shrink = 0.002;  // tuned: below it, any smaller radius will do
 inline constexpr int free_shrinks = 40;             // tuned: steps that succeed need no budget
-inline constexpr double bold_share = 0.02;          // tuned: of the work, for one bold step
+inline constexpr double free_cloud_work =
+    4e8;                                    // tuned: their limit, with very many points to cover
+inline constexpr double bold_share = 0.02;  // tuned: of the work, for one bold step
 
 // ---- Chains; lengths are in links
 inline constexpr double chain_chance = 0.7;       // tuned: of a start among existing sites
