@@ -13,20 +13,25 @@ namespace {
 
 using Side = SideTree::Side;
 
-// Adds the fractions of `side` at which it meets a side of `tree`.
+// Adds the fractions of `side` at which it meets a side of `tree`, or passes within rounding of a
+// vertex: there an outline that runs along it may turn away without ever crossing it.
 void add_cuts(const Side& side, const SideTree& tree, std::vector<double>& cuts) {
   const Point step = side.to - side.from;
-  tree.query(side.box(), [&](const Side& other) {
+  const double near = 4 * construction_error * std::max({norm(side.from), norm(side.to), 1.0});
+  const Box box = side.box();
+  const auto cut_at = [&](Point p) {
+    const double t = dot(p - side.from, step) / norm2(step);
+    if (t > 0 && t < 1) cuts.push_back(t);
+  };
+  tree.query({box.min - Point{near, near}, box.max + Point{near, near}}, [&](const Side& other) {
+    for (const Point end : {other.from, other.to}) {
+      if (distance2_to_segment(end, side.from, side.to) <= square(near)) cut_at(end);
+    }
     const double from = orient(side.from, side.to, other.from);
     const double to = orient(side.from, side.to, other.to);
-    if ((from > 0 && to > 0) || (from < 0 && to < 0)) return;
-    const auto cut_at = [&](Point p) {
-      const double t = dot(p - side.from, step) / norm2(step);
-      if (t > 0 && t < 1) cuts.push_back(t);
-    };
-    if (from == 0) cut_at(other.from);
-    if (to == 0) cut_at(other.to);
-    if (from != 0 && to != 0) cut_at(between(other.from, other.to, from / (from - to)));
+    if ((from > 0 && to < 0) || (from < 0 && to > 0)) {
+      cut_at(between(other.from, other.to, from / (from - to)));
+    }
   });
 }
 
