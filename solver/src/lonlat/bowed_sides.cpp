@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "certify/least_count.hpp"
+
 namespace cdcp::lonlat {
 namespace {
 
@@ -36,17 +38,6 @@ Cover moved_inside(const GeoRegion& region, Cover cover, unsigned threads) {
   return cover;
 }
 
-// The hull may need more disks than the region, so its least number is no proof.
-std::size_t least_count(const GeoRegion& region, double radius, const Cover& cover) {
-  std::size_t too_few = 0;
-  std::size_t allowed = cover.centers.size();
-  while (allowed - too_few > 1) {
-    const std::size_t k = too_few + (allowed - too_few) / 2;
-    (lower_bound(region, k, cover.link_ratio) > radius ? too_few : allowed) = k;
-  }
-  return allowed;
-}
-
 }  // namespace
 
 Cover solve_bowed(const GeoRegion& region, std::size_t k, const Options& options) {
@@ -64,7 +55,10 @@ Cover fewest_bowed(const GeoRegion& region, double radius, const Options& option
     const double on_hull = cover.radius;
     cover = moved_inside(region, std::move(cover), options.threads);
     if (cover.radius <= radius) {
-      cover.min_disks = least_count(region, radius, cover);
+      // The hull may need more disks than the region, so its least number is no proof.
+      cover.min_disks = detail::least_count(1, cover.centers.size(), [&](std::size_t k) {
+        return lower_bound(region, k, cover.link_ratio) <= radius;
+      });
       return cover;
     }
     goal = on_hull * (radius / cover.radius) / (1 + margin);
