@@ -30,22 +30,33 @@ bool follows_in_direction(std::span<const Point> ring, std::span<const Point> hu
                           std::size_t step, double tolerance) {
   const double limit = square(tolerance);
   const std::size_t corners = hull.size();
-  const auto corner = [&](std::size_t j) { return hull[j < corners ? j : j - corners]; };
+  // Sides are numbered from a lap before the start, and go no further than a lap after it.
+  const std::size_t last = 2 * corners;
+  const auto corner = [&](std::size_t j) {
+    return hull[j < corners ? j : j < last ? j - corners : j - last];
+  };
   const auto near_side = [&](Point p, std::size_t j) {
     return distance2_to_segment(p, corner(j), corner(j + 1)) <= limit;
   };
   auto at = static_cast<std::size_t>(std::find(ring.begin(), ring.end(), hull[0]) - ring.begin());
-  std::size_t side = 0;  // of the hull; the ring's vertex `at` is always near it
+  std::size_t side = corners;  // of the hull; the ring's vertex `at` is always near it
   bool went_round = false;
-  for (std::size_t count = 0; count < ring.size(); ++count) {
+  // In the tip of a needle the first vertex is near several sides, so the walk may begin with a
+  // step back or a leap ahead, and need more than a lap to come round.
+  for (std::size_t count = 0; count < (went_round ? 1 : 2) * ring.size(); ++count) {
     const Point from = ring[at];
     at = at + step < ring.size() ? at + step : at + step - ring.size();
     const Point to = ring[at];
     // A side of the ring may pass the corners that lie on it, or step back over those beside it.
     const std::size_t before = side;
-    while (side < corners && distance2_to_segment(corner(side + 1), from, to) <= limit) ++side;
-    went_round = went_round || side == corners;
-    for (; !near_side(to, side); --side) {
+    bool is_near = false;
+    for (;; ++side) {
+      while (side < last && distance2_to_segment(corner(side + 1), from, to) <= limit) ++side;
+      is_near = near_side(to, side);
+      if (is_near || side == last || !near_side(from, side + 1)) break;
+    }
+    went_round = went_round || side == last;
+    for (; !is_near; is_near = near_side(to, --side)) {
       if (side == 0 || (side <= before && !near_side(from, side - 1))) return false;
     }
   }

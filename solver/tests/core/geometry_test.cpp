@@ -1,6 +1,7 @@
 #include <atomic>
 
 #include "geometry/delaunay.hpp"
+#include "geometry/hull.hpp"
 #include "geometry/predicates.hpp"
 #include "geometry/simplify.hpp"
 #include "methods/paper/bed.hpp"
@@ -28,6 +29,20 @@ TEST(Predicates, InCircleAndCloserAreExactNextToATie) {
     const Point d = {std::nextafter(7 * s, toward), -24 * s};
     EXPECT_EQ(in_circle({25 * s, 0}, {15 * s, 20 * s}, {-24 * s, 7 * s}, d), toward == 0);
     EXPECT_EQ(closer({0, 0}, d, {15 * s, 20 * s}), toward == 0);
+  }
+}
+
+TEST(Hull, ARingThatKinksInATipFollowsItFromEveryCorner) {
+  for (const double mirror : {1, -1}) {
+    Ring ring = {{0, -1}, {2e-7, -1e-3}, {-5e-16, 0}, {-1e-16, 1e-12}};
+    for (Point& p : ring) p.x *= mirror;
+    Ring hull = convex_hull(ring);
+    ASSERT_EQ(hull.size(), 4U);
+    for (int start = 0; start < 4; ++start) {
+      std::rotate(hull.begin(), hull.begin() + 1, hull.end());
+      EXPECT_TRUE(follows_hull(ring, hull, 1e-14)) << mirror << ", " << start;
+      EXPECT_FALSE(follows_hull(ring, hull, 1e-17)) << mirror << ", " << start;
+    }
   }
 }
 
