@@ -161,6 +161,16 @@ std::optional<TablePlan> plan_paired(const Contents& contents, const Head& head,
   return std::nullopt;
 }
 
+std::optional<TablePlan> widest_paired(const Contents& contents, const std::vector<Head>& heads) {
+  std::optional<TablePlan> widest;
+  for (const Head& head : heads) {
+    if (head.separator == ' ') continue;
+    const std::optional<TablePlan> plan = plan_paired(contents, head, true);
+    if (plan && (!widest || plan->width > widest->width)) widest = plan;
+  }
+  return widest;
+}
+
 // Under any other name, both halves must have decimal points, or "1,5" would pass for a pair.
 std::optional<TablePlan> plan_paired_loosely(const Contents& contents, const Head& head) {
   if (head.rows.size() < 2 || !head.rows[0].fault.empty()) return std::nullopt;
@@ -329,15 +339,12 @@ TablePlan plan_table(Contents& contents) {
   }
   std::optional<GeometryPlan> geometry;
   std::optional<TablePlan> named;
-  std::optional<TablePlan> paired;
   for (const Head& head : heads) {
     const std::optional<TablePlan> plan = plan_named(contents, head);
     if (plan && (!named || (!has_data(*named) && has_data(*plan)))) named = plan;
     if (head.separator == ' ') continue;
     const std::optional<GeometryPlan> found = plan_geometry(contents, head);
     if (found && (!geometry || found->plan.width > geometry->plan.width)) geometry = found;
-    const std::optional<TablePlan> pairs = plan_paired(contents, head, true);
-    if (pairs && (!paired || pairs->width > paired->width)) paired = pairs;
   }
   std::vector<std::string>& notes = contents.source.notes;
   if (geometry) {
@@ -354,8 +361,10 @@ TablePlan plan_table(Contents& contents) {
         "the geometry in the column {} is skipped for the columns of coordinates", title));
   }
   // Blanks also split the name "Lat, Lon".
-  if (paired && (!named || !has_data(*named) || (named->separator == ' ' && paired->width > 1)))
-    return *paired;
+  if (const bool lacks_data = !named || !has_data(*named); lacks_data || named->separator == ' ') {
+    const std::optional<TablePlan> paired = widest_paired(contents, heads);
+    if (paired && (lacks_data || paired->width > 1)) return *paired;
+  }
   if (!named) return plan_unnamed(contents, heads);
   explain_named(contents, *named);
   return *named;

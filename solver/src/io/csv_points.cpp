@@ -44,6 +44,15 @@ char decimal_mark(Contents& contents, const TablePlan& plan) {
 
 bool is_latitude(char hemisphere) { return hemisphere == 'n' || hemisphere == 's'; }
 
+// 24 for 24' or 24 min.
+std::string_view without_mark(std::string_view cell) {
+  return cell.substr(0, cell.find_last_of("0123456789") + 1);
+}
+
+char own_hemisphere(std::string_view cell) {
+  return is_number(cell) ? '\0' : to_angle(cell).value_or(Angle{}).hemisphere;
+}
+
 // Reads a row's point from all the columns that have a say in it.
 class Coordinates {
  public:
@@ -57,8 +66,8 @@ class Coordinates {
     if (in_degrees_ && plan.axes.x != plan.axes.y) find_minutes_and_seconds();
     find_hemispheres(*first);
     const auto [x, y] = plan.axes.cells_of(*first);
-    const char of_x = hemisphere_of(*first, x, axes_[0]);
-    const char of_y = hemisphere_of(*first, y, axes_[1]);
+    const char of_x = hemisphere_of(*first, x, axes_[0], own_hemisphere(x));
+    const char of_y = hemisphere_of(*first, y, axes_[1], own_hemisphere(y));
     if (of_x != 0 && of_y != 0 && (!in_degrees_ || plan.axes.x == plan.axes.y)) {
       in_degrees_ = true;
       swapped_ = is_latitude(of_x);
@@ -123,7 +132,7 @@ class Coordinates {
                                (words_of(name).size() == 1 && mentions(name, units[level])) ||
                                trim(name) == (level == 0 ? "'" : "\"\"");
           const bool follows = column == axis.column + level + 1 && is_bare &&
-                               is_number(plan_.first_point()->cell(column));
+                               is_number(without_mark(plan_.first_point()->cell(column)));
           if (is_named || follows) axis.sixtieths.push_back(column);
           is_sure = is_sure || is_named;
         }
@@ -174,8 +183,8 @@ class Coordinates {
     }
   }
 
-  [[nodiscard]] char hemisphere_of(const Row& row, std::string_view cell, const Axis& axis) const {
-    const char own = is_number(cell) ? '\0' : to_angle(cell).value_or(Angle{}).hemisphere;
+  [[nodiscard]] char hemisphere_of(const Row& row, std::string_view cell, const Axis& axis,
+                                   char own) const {
     if (!axis.hemisphere_column) return own;
     const std::string_view word = row.cell(*axis.hemisphere_column);
     const char other = hemisphere_named(word);
@@ -215,8 +224,7 @@ class Coordinates {
         contents_.tally("empty minutes or seconds are read as 0", row.line);
         continue;
       }
-      std::string digits(
-          row.cell(column).substr(0, row.cell(column).find_last_of("0123456789") + 1));
+      std::string digits(without_mark(row.cell(column)));
       std::replace(digits.begin(), digits.end(), ',', '.');
       const double part = to_number(digits).value_or(NAN);
       if (!(std::abs(part) <= 60) || (has_fraction && part != 0)) {
@@ -232,7 +240,7 @@ class Coordinates {
       angle.last_digit = last_digit_of(digits) * unit;
     }
     contents_.see_digit(angle.last_digit);
-    const char hemisphere = hemisphere_of(row, cell, axis);
+    const char hemisphere = hemisphere_of(row, cell, axis, angle.hemisphere);
     if (hemisphere != 0 && (!in_degrees_ || is_latitude(hemisphere) != latitude)) {
       contents_.fail(
           row.line.data(),

@@ -56,6 +56,7 @@ class Joiner {
       for (std::size_t i = 0; i < std::min(last_.cells.size(), before.cells.size()); ++i) {
         if (last_.cells[i].empty()) last_.cells[i] = before.cells[i];
       }
+      if (roles_.name && polygon_.outer.empty()) name_ = last_.cell(*roles_.name);
     }
     contents_.append(ring_, point, row.line.data());
   }
@@ -74,9 +75,7 @@ class Joiner {
       if (ends_part) contents_.add_polygon(std::exchange(polygon_, {}));
     }
     if (ends_feature)
-      contents_.end_feature(roles_.name && one_name_ && !contents_.lists_records
-                                ? unescaped(last_.cell(*roles_.name))
-                                : "");
+      contents_.end_feature(one_name_ && !contents_.lists_records ? unescaped(name_) : "");
     one_name_ = true;
   }
 
@@ -85,6 +84,7 @@ class Joiner {
   Polygon polygon_;
   Ring ring_;
   Row last_;
+  std::string_view name_;  // of the last outer ring
   bool one_name_ = true;
 };
 

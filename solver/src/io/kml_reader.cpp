@@ -386,8 +386,12 @@ void read_kml(Contents& contents) {
   refuse_other_xml(contents.text);
   std::string text(contents.text);
   const bool keeps_blanks = needs_blanks(text);
-  if (tree_size(text, keeps_blanks) > contents.allowance() / 2) blank_empty_elements(text);
-  contents.charge(tree_size(text, keeps_blanks));
+  std::size_t tree = tree_size(text, keeps_blanks);
+  if (tree > contents.allowance() / 2) {
+    blank_empty_elements(text);
+    tree = tree_size(text, keeps_blanks);
+  }
+  contents.charge(tree);
   pugi::xml_document document;
   const unsigned options =
       pugi::parse_default | pugi::parse_embed_pcdata | (keeps_blanks ? pugi::parse_ws_pcdata : 0);

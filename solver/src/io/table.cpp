@@ -188,6 +188,7 @@ bool Axes::has_point(const Row& row) const {
 }
 
 std::optional<Axes> axes_in_one_cell(std::string_view name, std::size_t column) {
+  if (split_pair(name)) return std::nullopt;  // 52.2 N, 10.4 E is a value
   const std::vector<Word> words = words_of(name);
   for (const Family& family : families) {
     const auto place = [&](std::string_view list) {

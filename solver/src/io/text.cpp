@@ -222,11 +222,19 @@ bool mentions(std::string_view name, std::string_view words) {
 }
 
 double last_digit_of(std::string_view number) {
-  const std::size_t end = std::min(number.find_first_of("eE"), number.size());
-  double power = end < number.size() ? to_number(number.substr(end + 1)).value_or(0) : 0;
-  const std::size_t mark = number.find_last_of(".,", end);
-  for (std::size_t i = mark; i < end; ++i) power -= is_digit(number[i]) ? 1 : 0;
-  return std::pow(10, power);
+  std::size_t end = 0;
+  std::size_t decimals = 0;
+  bool after_mark = false;
+  for (; end < number.size() && number[end] != 'e' && number[end] != 'E'; ++end) {
+    if (is_digit(number[end])) {
+      decimals += after_mark ? 1 : 0;
+    } else if (number[end] == '.' || number[end] == ',') {
+      decimals = 0;
+      after_mark = true;
+    }
+  }
+  const double power = end < number.size() ? to_number(number.substr(end + 1)).value_or(0) : 0;
+  return std::pow(10, power - static_cast<double>(decimals));
 }
 
 std::optional<double> to_number(std::string_view text) {

@@ -212,6 +212,12 @@ TEST(Csv, ReadsSpreadsheets) {
   }
 }
 
+TEST(Csv, LosesNoPartOfAPosition) {
+  EXPECT_EQ(read_layout("\"52.5 N, 10.5 E\"\n\"53.5 N, 11.5 W\"").centers,
+            (Ring{{10.5, 52.5}, {-11.5, 53.5}}));
+  EXPECT_EQ(read_layout("lat,min,lon,min\n52,30',10,15'").centers, (Ring{{10.25, 52.5}}));
+}
+
 TEST(Csv, SeparatesPolygons) {
   EXPECT_EQ(
       read_outlines("polygon,x,y\na,0,0\na,1,0\na,0,1\nb,5,5\nb,6,5\nb,5,6").features.at(1).name,
