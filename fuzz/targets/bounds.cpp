@@ -4,6 +4,7 @@
 
 #include "cdcp/io.hpp"
 #include "cdcp_oracle/proofs.hpp"
+#include "cdcp_oracle/sited.hpp"
 #include "support/checks.hpp"
 #include "support/ration.hpp"
 #include "support/shapes.hpp"
@@ -52,6 +53,8 @@ void check_answer(const std::vector<Polygon>& parts, const Region& region, std::
     expect_none(oracle::check_certificate(parts, cover.certificate, k, cover.lower_bound,
                                           options.link_ratio, options.siting));
   }
+  expect_none(oracle::sited::check_bound({parts, options.siting, options.link_ratio}, k,
+                                         cover.bound, cover.lower_bound));
   expect_at_most(std::max(bound, cover.lower_bound), cover.radius + region.slack(cover.radius),
                  "the lower bound is at most a radius that was reached");
 }

@@ -1,6 +1,5 @@
 // Answers with a given number of new centers, and their lower bounds.
 #include <algorithm>
-#include <cstring>
 
 #include "trial.hpp"
 
@@ -31,6 +30,11 @@ bool sited_bound(const SitedTrial& trial, Random& random) {
   };
   require(cover.lower_bound <= reached + margin, "the lower bound is {}, and the answer reaches {}",
           cover.lower_bound, reached);
+  if (!trial.task.sides) {
+    const auto fault =
+        oracle::sited::check_bound(trial.task, trial.k, cover.bound, cover.lower_bound);
+    if (fault) throw Violation{fault->message};
+  }
   other.allowed = {};
   for (const Point center : std::span(cover.centers).subspan(cover.existing))
     other.allowed.points.push_back({center});
@@ -87,11 +91,7 @@ bool sited_repeatable(const SitedTrial& trial, Random& random) {
     options.effort *= 2;
   }
   const Cover again = trial.solve(trial.k, options);
-  // Equal numbers can still differ in the sign of a zero.
-  require(again == trial.cover && std::memcmp(again.centers.data(), trial.cover.centers.data(),
-                                              again.centers.size() * sizeof(Point)) == 0,
-          "threads = {} gives another answer than threads = 1: radius {}, and {}", options.threads,
-          again.radius, trial.cover.radius);
+  require_same_bits(again, trial.cover, options.threads);
   require(orderly, "progress went backwards, or past 1");
   return true;
 }

@@ -44,5 +44,19 @@ TEST(SitedOracle, TriesEveryChoiceOfPoints) {
   EXPECT_EQ(fewest_by_trial({street, {.gateways = ends}}, {}, points, 2.5), 0U);
 }
 
+TEST(SitedOracle, HoldsEachBoundToItsArgument) {
+  const auto is_the_limit = [](const Task& task, std::size_t k, const char* name, double bound) {
+    return !check_bound(task, k, name, bound) && check_bound(task, k, name, 1.05 * bound);
+  };
+  EXPECT_TRUE(
+      is_the_limit({street, {.allowed = {.points = {{{2, 6}}, {{3, 9}}}}}}, 2, "reach", 10));
+  EXPECT_TRUE(is_the_limit({street, {.existing = {{{3, 0}}}}}, 0, "reach", 7));
+  const Parts corners = as_rings({box(0, 0, 4, 3)}, Region::Kind::points);
+  EXPECT_TRUE(is_the_limit({corners, {}}, 1, "packing", 2.5));
+  EXPECT_TRUE(is_the_limit({corners, {}}, 3, "packing", 1.5));
+  // The far site does not help, and the near one does.
+  EXPECT_TRUE(is_the_limit({street, {.existing = {{{0, 50}}, {{1, 1}}}}}, 1, "nearby sites", 2.5));
+}
+
 }  // namespace
 }  // namespace cdcp::oracle::sited

@@ -1,7 +1,6 @@
 // Properties of every method's answers, beyond the promises that the oracle judges.
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <tuple>
 
 #include "trial.hpp"
@@ -71,11 +70,7 @@ bool repeatable(const Trial& trial, Random& random) {
     options.effort *= 2;
   }
   const Cover again = solve(Region(trial.input.region), trial.input.k, options);
-  // Equal numbers can still differ in the sign of a zero.
-  require(again == trial.cover && std::memcmp(again.centers.data(), trial.cover.centers.data(),
-                                              again.centers.size() * sizeof(Point)) == 0,
-          "threads = {} gives another answer than threads = 1: radius {}, and {}", options.threads,
-          again.radius, trial.cover.radius);
+  require_same_bits(again, trial.cover, options.threads);
   require(orderly, "progress went backwards, or past 1");
   return true;
 }

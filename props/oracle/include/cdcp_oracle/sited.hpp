@@ -73,6 +73,11 @@ class Terrain {
 [[nodiscard]] std::optional<Fault> judge(const Task& task, std::span<const Point> centers,
                                          const Verdict& verdict);
 
+// Whether `reach`, `packing` or `nearby sites`, if that is the name, can prove the bound for k new
+// centers in the plane. Allowed lines and areas are sampled, so `reach` is exact only among points.
+[[nodiscard]] std::optional<Fault> check_bound(const Task& task, std::size_t k,
+                                               std::string_view name, double bound);
+
 // The most sites and candidates together that fewest_by_trial() should be given.
 inline constexpr std::size_t most_on_trial = 11;
 
