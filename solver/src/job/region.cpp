@@ -100,8 +100,13 @@ JobRegion dissolved(const Job& job, const std::vector<Polygon>& parts, const std
   return region_of(job, parts);
 }
 
-JobRegion repaired(const Job& job, const std::vector<Polygon>& parts, const std::string& path,
-                   const InputError& fault, Notes& notes) {
+struct Repaired {
+  std::vector<Polygon> parts;
+  JobRegion region;
+};
+
+Repaired repaired(const Job& job, const std::vector<Polygon>& parts, const std::string& path,
+                  const InputError& fault, Notes& notes) {
   const auto refusal = [&](const std::string& advice) {
     return about_region(job, parts, path, fault, advice);
   };
@@ -137,7 +142,7 @@ JobRegion repaired(const Job& job, const std::vector<Polygon>& parts, const std:
             .what());
   }
   notes.insert(notes.end(), later.begin(), later.end());
-  return *region;
+  return {repair->parts, *region};
 }
 
 }  // namespace
@@ -175,8 +180,7 @@ std::vector<Polygon> made_valid(const Job& job, Polygon polygon, const std::stri
     region_of(job, parts);
   } catch (const InputError& error) {
     if (!is_repairable(error)) throw about_region(job, parts, path, error);
-    repaired(job, parts, path, error, notes);
-    return gis::repair(parts, job.crs)->parts;
+    return repaired(job, parts, path, error, notes).parts;
   }
   return parts;
 }
@@ -189,7 +193,7 @@ JobRegion make_region(const Job& job, const std::vector<Polygon>& parts, const s
     return job::dissolved(job, parts, path, notes);
   } catch (const InputError& error) {
     if (!job::is_repairable(error)) throw job::about_region(job, parts, path, error);
-    return job::repaired(job, parts, path, error, notes);
+    return job::repaired(job, parts, path, error, notes).region;
   }
 }
 
