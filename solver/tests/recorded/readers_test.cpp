@@ -1,0 +1,173 @@
+// Each case of data/recorded/read_*.txt is a heading, a file with %XX for awkward bytes, "---", and
+// what is read. Its last line sums up what becomes of the file for every Wanted, and when any one
+// byte is lost or replaced.
+#include <array>
+#include <sstream>
+
+#include "io/readers.hpp"
+#include "record.hpp"
+
+namespace cdcp::test {
+namespace {
+
+constexpr std::array<std::string_view, 4> wanted_names = {"outlines", "points", "lines",
+                                                          "everything"};
+
+struct Case {
+  std::string heading;
+  std::string written = {};
+
+  [[nodiscard]] Wanted wanted() const {
+    const auto is_named = [&](std::string_view name) { return heading.find(name) == 4; };
+    return static_cast<Wanted>(std::ranges::find_if(wanted_names, is_named) - wanted_names.begin());
+  }
+
+  [[nodiscard]] std::string bytes() const {
+    std::string bytes;
+    for (std::size_t i = 0; i + 1 < written.size(); ++i) {
+      const bool escaped = written[i] == '%';
+      bytes += escaped ? static_cast<char>(std::stoi(written.substr(i + 1, 2), nullptr, 16))
+                       : written[i];
+      if (escaped) i += 2;
+    }
+    return bytes;
+  }
+};
+
+std::vector<Case> cases_in(const std::string& name) {
+  std::vector<Case> cases;
+  std::istringstream lines(recorded(name));
+  bool in_file = false;
+  for (std::string line; std::getline(lines, line);) {
+    if (line.starts_with("=== ")) {
+      cases.push_back({line});
+      in_file = true;
+    } else if (in_file = in_file && line != "---"; in_file) {
+      cases.back().written += line + '\n';
+    }
+  }
+  return cases;
+}
+
+std::string text_of(const Ring& ring) {
+  constexpr std::size_t most_shown = 10;
+  std::string text;
+  // A circle is known by its quarters, and rounded well above the noise of geodesics.
+  const std::size_t step = ring.size() > most_shown ? ring.size() / 4 + 1 : 1;
+  for (std::size_t i = step / 2; i < ring.size(); i += step) {
+    const int digits = step > 1 ? 8 : 10;
+    text +=
+        (text.empty() ? "" : ", ") + number(ring[i].x, digits) + ' ' + number(ring[i].y, digits);
+  }
+  return " (" + text + (step > 1 ? ", of " + std::to_string(ring.size()) : "") + ')';
+}
+
+std::string text_of(const Source& source) {
+  constexpr std::array formats = {"text", "json", "geojson", "csv", "kml",
+                                  "svg",  "wkt",  "poly",    "gdal"};
+  std::string text = formats.at(static_cast<std::size_t>(source.format));
+  if (source.crs) text += source.crs == Crs::planar ? ", planar" : ", lonlat";
+  if (!source.crs_name.empty()) text += ", " + source.crs_name;
+  if (source.sides == Sides::straight) text += ", straight sides";
+  if (source.states_sides) text += ", stated sides";
+  if (!source.unit.empty()) text += ", in " + source.unit;
+  if (source.last_digit > 0) text += ", to " + number(source.last_digit, 6);
+  if (source.is_answer) text += ", an answer";
+  for (const std::string& note : source.notes) text += "\nnote: " + note;
+  return text + '\n';
+}
+
+std::string text_of(const Shapes& shapes) {
+  const auto named = [](const std::string& name) { return name.empty() ? "" : " '" + name + "'"; };
+  std::string text = text_of(shapes.source);
+  for (const Feature& feature : shapes.features) {
+    text += "feature" + named(feature.name) + (feature.id.empty() ? "" : " id " + feature.id);
+    if (feature.sides) text += feature.sides == Sides::straight ? " straight" : " geodesic";
+    for (const Polygon& part : feature.parts) {
+      text += text_of(part.outer);
+      for (const Ring& hole : part.holes) text += " less" + text_of(hole);
+    }
+    text += '\n';
+  }
+  for (const NamedLine& line : shapes.lines)
+    text += "line" + named(line.name) + text_of(line.points) + '\n';
+  constexpr std::array statuses = {"", " existing", " gateway", " unused"};
+  for (std::size_t i = 0; i < shapes.points.size(); ++i) {
+    text += "point" + named(shapes.names.empty() ? "" : shapes.names.at(i)) +
+            text_of(Ring{shapes.points[i]});
+    if (i < shapes.statuses.size())
+      text += statuses.at(static_cast<std::size_t>(shapes.statuses[i]));
+    text += '\n';
+  }
+  if (shapes.radius) text += "radius " + number(*shapes.radius, 10) + '\n';
+  if (shapes.link_ratio) text += "link ratio " + number(*shapes.link_ratio, 10) + '\n';
+  if (shapes.networks) text += "networks " + std::to_string(*shapes.networks) + '\n';
+  return text;
+}
+
+// The causes that other libraries give are left out, since they change with their versions.
+std::string outcome(std::string_view bytes, Wanted wanted, const ReadOptions& options = {}) {
+  try {
+    return text_of(read_shapes(bytes, wanted, options));
+  } catch (const InputError& error) {
+    std::string text = refusal(error);
+    for (const char* words : {"invalid JSON", "invalid XML", "damaged or unusual"}) {
+      const std::size_t at = text.find(words);
+      if (at != std::string::npos) text = text.substr(0, text.find(": ", at));
+    }
+    return text + '\n';
+  }
+}
+
+std::string variants_of(const Case& one, bool with_damage) {
+  constexpr std::string_view replacements = "019 ,;.-\n\"#eNx([/<";
+  const std::string bytes = one.bytes();
+  std::string all = outcome(bytes, one.wanted(), {.prefer = Crs::planar});
+  for (std::size_t i = 0; i < wanted_names.size(); ++i)
+    all += outcome(bytes, static_cast<Wanted>(i));
+  for (std::size_t i = 0; with_damage && i < bytes.size(); ++i) {
+    all += outcome(std::string(bytes).erase(i, 1), one.wanted());
+    const char other = replacements[(i + bytes.size()) % replacements.size()];
+    all += outcome(std::string(bytes).replace(i, 1, 1, other), one.wanted());
+  }
+  return records_in_full() ? all : "variants " + digest(all) + '\n';
+}
+
+void check(const std::string& name, bool with_damage = true) {
+  const std::vector<Case> cases = cases_in(name);
+  ASSERT_FALSE(cases.empty());
+  std::string text;
+  for (const Case& one : cases) {
+    text += one.heading + '\n' + one.written + "---\n" + outcome(one.bytes(), one.wanted());
+    text += variants_of(one, with_damage);
+  }
+  expect_recorded(name, text);
+}
+
+TEST(Readers, TheLayoutOfTables) { check("read_csv_layout"); }
+TEST(Readers, TheNumbersInTables) { check("read_csv_numbers"); }
+TEST(Readers, TheRingsInTables) { check("read_csv_rings"); }
+TEST(Readers, WktAndPoly) { check("read_wkt"); }
+TEST(Readers, Json) { check("read_json"); }
+TEST(Readers, Kml) { check("read_kml"); }
+TEST(Readers, Encodings) { check("read_encodings", false); }
+
+TEST(Readers, SystemsAndOtherFormats) {
+  if (!has_gdal()) GTEST_SKIP() << "needs GDAL";
+  check("read_systems", false);
+}
+
+// What is left of the limit on memory.
+TEST(Readers, Allowances) {
+  Record record("allowances");
+  for (const char* name :
+       {"read_csv_layout", "read_csv_rings", "read_wkt", "read_json", "read_kml"}) {
+    record.line(name);
+    for (const Case& one : cases_in(name))
+      record.attempt(
+          [&] { record.add(io::read_layers(one.bytes(), one.wanted(), {}).allowance()); });
+  }
+}
+
+}  // namespace
+}  // namespace cdcp::test
