@@ -40,23 +40,23 @@ bool follows_in_direction(std::span<const Point> ring, std::span<const Point> hu
   };
   auto at = static_cast<std::size_t>(std::find(ring.begin(), ring.end(), hull[0]) - ring.begin());
   std::size_t side = corners;  // of the hull; the ring's vertex `at` is always near it
-  bool went_round = false;
   // In the tip of a needle the first vertex is near several sides, so the walk may begin with a
-  // step back or a leap ahead, and need more than a lap to come round.
+  // leap ahead or a step back, and need more than a lap to come round.
+  const Point second = ring[(at + step) % ring.size()];
+  while (side < last && !near_side(second, side) && near_side(hull[0], side + 1) &&
+         distance2_to_segment(corner(side + 1), hull[0], second) > limit) {
+    ++side;
+  }
+  bool went_round = false;
   for (std::size_t count = 0; count < (went_round ? 1 : 2) * ring.size(); ++count) {
     const Point from = ring[at];
     at = at + step < ring.size() ? at + step : at + step - ring.size();
     const Point to = ring[at];
     // A side of the ring may pass the corners that lie on it, or step back over those beside it.
     const std::size_t before = side;
-    bool is_near = false;
-    for (;; ++side) {
-      while (side < last && distance2_to_segment(corner(side + 1), from, to) <= limit) ++side;
-      is_near = near_side(to, side);
-      if (is_near || side == last || !near_side(from, side + 1)) break;
-    }
+    while (side < last && distance2_to_segment(corner(side + 1), from, to) <= limit) ++side;
     went_round = went_round || side == last;
-    for (; !is_near; is_near = near_side(to, --side)) {
+    for (; !near_side(to, side); --side) {
       if (side == 0 || (side <= before && !near_side(from, side - 1))) return false;
     }
   }

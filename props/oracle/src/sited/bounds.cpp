@@ -77,6 +77,9 @@ bool outweighs_free_disks(const Parts& region, std::size_t disks, double radius)
   const std::vector<double> widths = straits(region);
   const bool one_piece = widths.empty() || widths[0] <= slack(region, 0);
   if (one_piece && lower_bound(region, disks, free_ratio) >= radius) return true;
+  double area = 0;  // too much, where parts overlap
+  for (const Polygon& part : region) area += measure({part}).area;
+  if (std::sqrt(area / (std::numbers::pi * static_cast<double>(disks))) >= radius) return true;
   if (hexagon_bound(region, disks, slack(region, 0)) >= radius) return true;
   Box box = {region[0].outer[0], region[0].outer[0]};
   for_each_ring(region, [&](const Ring& ring) {
