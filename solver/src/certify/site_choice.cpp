@@ -146,6 +146,12 @@ std::size_t SiteChoice::links_within(double limit) const {
                                   lengths_.begin());
 }
 
+DisjointSets SiteChoice::joined_by(std::size_t links) const {
+  DisjointSets sets = wired_sets(centers_.size(), problem_.link_rule().gateways);
+  for (const Link link : std::span(links_).first(links)) sets.unite(link.from, link.to);
+  return sets;
+}
+
 std::size_t SiteChoice::links_that_new_centers_need() const {
   const LinkRule rule = problem_.link_rule();
   DisjointSets sets = wired_sets(centers_.size(), rule.gateways);
@@ -167,8 +173,7 @@ std::size_t SiteChoice::links_that_new_centers_need() const {
 std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links) const {
   const LinkRule rule = problem_.link_rule();
   const auto fixed = static_cast<std::uint32_t>(problem_.fixed().size());
-  DisjointSets sets = wired_sets(centers_.size(), rule.gateways);
-  for (const Link link : std::span(links_).first(links)) sets.unite(link.from, link.to);
+  DisjointSets sets = joined_by(links);
   if (sets.count() <= rule.networks) return {};
 
   std::vector<bool> used(centers_.size());
@@ -204,6 +209,17 @@ std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links) const {
 
 std::vector<std::uint32_t> SiteChoice::unused_within(double limit) const {
   return unused_with(links_within(limit));
+}
+
+std::vector<std::uint32_t> SiteChoice::still_unused(std::vector<std::uint32_t> unused,
+                                                    double limit) const {
+  DisjointSets sets = joined_by(links_within(limit));
+  std::vector<bool> used(centers_.size());
+  for (std::uint32_t i = 0; i < centers_.size(); ++i) {
+    if (!std::binary_search(unused.begin(), unused.end(), i)) used[sets.find(i)] = true;
+  }
+  std::erase_if(unused, [&](std::uint32_t i) { return used[sets.find(i)]; });
+  return unused;
 }
 
 double SiteChoice::cover_radius_without(std::span<const std::uint32_t> unused) const {

@@ -12,6 +12,7 @@
 
 #include "certify/links.hpp"
 #include "geometry/delaunay.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "problem/problem.hpp"
 
 namespace cdcp::detail {
@@ -25,6 +26,10 @@ class SiteChoice {
   // The fixed centers that are left out if no link may be longer than `limit`, ascending.
   [[nodiscard]] std::vector<std::uint32_t> unused_within(double limit) const;
 
+  // Those of `unused` that such links do not join to a center in use.
+  [[nodiscard]] std::vector<std::uint32_t> still_unused(std::vector<std::uint32_t> unused,
+                                                        double limit) const;
+
   struct Least {
     double radius;
     std::vector<std::uint32_t> unused;
@@ -36,6 +41,7 @@ class SiteChoice {
 
  private:
   [[nodiscard]] std::size_t links_within(double limit) const;
+  [[nodiscard]] DisjointSets joined_by(std::size_t links) const;
   [[nodiscard]] std::size_t links_that_new_centers_need() const;
   [[nodiscard]] std::vector<std::uint32_t> unused_with(std::size_t links) const;
   [[nodiscard]] double cover_radius_without(std::span<const std::uint32_t> unused) const;

@@ -76,7 +76,7 @@ bool outweighs_free_disks(const Parts& region, std::size_t disks, double radius)
   constexpr double free_ratio = 2;  // of disks that only have to overlap
   const std::vector<double> widths = straits(region);
   const bool one_piece = widths.empty() || widths[0] <= slack(region, 0);
-  if (one_piece && lower_bound(region, disks, free_ratio) >= radius) return true;
+  if ((one_piece || disks == 1) && lower_bound(region, disks, free_ratio) >= radius) return true;
   double area = 0;  // too much, where parts overlap
   for (const Polygon& part : region) area += measure({part}).area;
   if (std::sqrt(area / (std::numbers::pi * static_cast<double>(disks))) >= radius) return true;

@@ -53,6 +53,7 @@ Sampler::Sampler(const Problem& problem, double effort)
   for (const Ring& ring : problem.shape.outline().rings) length_ += perimeter(ring);
   for (const SideTree::Side& side : ground_.edges()) {
     if (side.from == side.to) points_.push_back(side.from);
+    edge_length_ += norm(side.to - side.from);
   }
   if (points_.size() > max_unthinned) straits_ = straits_between(points_);
 }
@@ -147,6 +148,13 @@ std::vector<Point> Sampler::candidates(double radius) const {
     for (const Point p : lattice_near_region(step, ground_.is_within_region() ? 0 : radius / 2)) {
       if (ground_.is_inside(p)) samples.push_back(p);
     }
+  }
+  // At a tiny radius, points that need no links can do with the ground nearest to each, which
+  // SetCover adds.
+  if (problem_.shape.kind() == Region::Kind::points &&
+      problem_.link_rule().networks >= problem_.shape.vertex_count() &&
+      std::min(edge_length_, 8 * problem_.shape.size()) > step * max_samples / 100) {
+    return samples;
   }
   // Relays may go far round, where disks would be of no use.
   add_edges(step, radius + (linked ? 2 * problem_.shape.size() : 0), samples);

@@ -32,6 +32,7 @@ class Sampler {
   const Ground& ground_;
   double wanted_;                // samples
   double length_ = 0;            // of the region's outline
+  double edge_length_ = 0;       // of the ground
   std::vector<Point> points_;    // those of the ground that stand alone
   std::vector<Strait> straits_;  // between them, if they are too many to keep
 };

@@ -122,6 +122,10 @@ Placement with_all_centers(const Problem& problem, Placement layout) {
     if (p == beside) p = ground.nearest(beside - distance * direction(golden_angle * turn));
     layout.centers.push_back(snap(p));
   }
+  if (!layout.unused.empty()) {
+    layout.unused = SiteChoice(problem, layout.centers)
+                        .still_unused(std::move(layout.unused), problem.link_ratio * layout.radius);
+  }
   return layout;
 }
 
