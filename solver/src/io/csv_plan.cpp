@@ -133,7 +133,7 @@ std::optional<TablePlan> plan_named(const Contents& contents, const Head& head) 
   return plan;
 }
 
-bool has_data(const TablePlan& plan) { return plan.first_point().has_value(); }
+bool has_data(const TablePlan& plan) { return plan.first_point(10 * head_rows).has_value(); }
 
 // Both coordinates in one cell, under a name for that or in the first row of all.
 std::optional<TablePlan> plan_paired(const Contents& contents, const Head& head, bool has_header) {
@@ -321,10 +321,10 @@ std::optional<std::size_t> TablePlan::column_named(
   return std::nullopt;
 }
 
-std::optional<Row> TablePlan::first_point() const {
+std::optional<Row> TablePlan::first_point(std::size_t most_rows) const {
   Rows rows(body, separator);
   Row row;
-  for (std::size_t i = 0; i < 10 * head_rows && rows.next(row); ++i) {
+  for (std::size_t i = 0; i < most_rows && rows.next(row); ++i) {
     if (axes.has_point(row)) return row;
   }
   return std::nullopt;

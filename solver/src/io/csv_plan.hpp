@@ -1,6 +1,7 @@
 // Works out from its first rows how a table is laid out.
 #pragma once
 
+#include <cstdint>
 #include <initializer_list>
 #include <optional>
 #include <string_view>
@@ -25,8 +26,8 @@ struct TablePlan {
   // has.
   [[nodiscard]] std::optional<std::size_t> column_named(
       std::initializer_list<std::string_view> names) const;
-  // The first row that holds a point, if one comes soon.
-  [[nodiscard]] std::optional<Row> first_point() const;
+  // The first row that holds a point.
+  [[nodiscard]] std::optional<Row> first_point(std::size_t most_rows = SIZE_MAX) const;
 };
 
 bool looks_like_json_geometry(std::string_view cell);

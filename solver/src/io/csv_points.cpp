@@ -53,6 +53,24 @@ char own_hemisphere(std::string_view cell) {
   return is_number(cell) ? '\0' : to_angle(cell).value_or(Angle{}).hemisphere;
 }
 
+// The first row, with its empty cells taken from later ones, whose positions they may change.
+Row filled_in(Row first, const TablePlan& plan) {
+  first.cells.resize(std::max(first.cells.size(), plan.width));
+  auto empty = std::ranges::count(first.cells, std::string_view());
+  Rows rows(plan.body, plan.separator);
+  for (Row row; empty > 0 && rows.next(row);) {
+    for (std::size_t column = 0; column < std::min(row.cells.size(), plan.width); ++column) {
+      const std::string_view cell = row.cells[column];
+      if (!first.cells[column].empty() || cell.empty()) continue;
+      const char hemisphere = hemisphere_named(cell);
+      if (hemisphere == 'n' || hemisphere == 'e' || !plan.axes.has_point(row)) continue;
+      first.cells[column] = cell;
+      --empty;
+    }
+  }
+  return first;
+}
+
 // Reads a row's point from all the columns that have a say in it.
 class Coordinates {
  public:
@@ -63,8 +81,9 @@ class Coordinates {
         in_degrees_(plan.axes.kind == Axes::lonlat) {
     const std::optional<Row> first = plan.first_point();
     if (!first || plan.axes.kind == Axes::projected) return;
-    if (in_degrees_ && plan.axes.x != plan.axes.y) find_minutes_and_seconds();
-    find_hemispheres(*first);
+    const Row sample = filled_in(*first, plan);
+    if (in_degrees_ && plan.axes.x != plan.axes.y) find_minutes_and_seconds(sample);
+    find_hemispheres(sample);
     const auto [x, y] = plan.axes.cells_of(*first);
     const char of_x = hemisphere_of(*first, x, axes_[0], own_hemisphere(x));
     const char of_y = hemisphere_of(*first, y, axes_[1], own_hemisphere(y));
@@ -108,7 +127,7 @@ class Coordinates {
   };
 
   // As in "Lat Deg, Lat Min", in "Lat, Min", or in a second row under a merged cell.
-  void find_minutes_and_seconds() {
+  void find_minutes_and_seconds(const Row& first) {
     Row below;
     if (!Rows(plan_.body, plan_.separator).next(below) ||
         std::any_of(below.line.begin(), below.line.end(), is_digit))
@@ -132,7 +151,7 @@ class Coordinates {
                                (words_of(name).size() == 1 && mentions(name, units[level])) ||
                                trim(name) == (level == 0 ? "'" : "\"\"");
           const bool follows = column == axis.column + level + 1 && is_bare &&
-                               is_number(without_mark(plan_.first_point()->cell(column)));
+                               is_number(without_mark(first.cell(column)));
           if (is_named || follows) axis.sixtieths.push_back(column);
           is_sure = is_sure || is_named;
         }

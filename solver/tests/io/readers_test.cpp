@@ -361,6 +361,15 @@ std::string outlines_in(std::string_view text) {
   return all;
 }
 
+TEST(Csv, SeesColumnsThatAreEmptyAtFirst) {
+  const std::string header = "lat,lon,hemisphere\n";
+  EXPECT_EQ(read_layout(header + repeated(",,a\n", 2000) + "1,2,S").centers.at(0).y, -1);
+  expect_refusals({{header + "1,2,\n3,4,S\n5,2,S", "is not the hemisphere of '1'"},
+                   {"lat,lon,ew\n1,2\n3,4,W\n5,2,W", "is not the hemisphere of '2'"}});
+  EXPECT_EQ(read_layout(header + "1,2,\n3,4,N\n,,S").centers.at(1).y, 3);
+  EXPECT_EQ(read_layout("lat,min,lon,min\n1,,2,15\n3,30,4,45").centers.at(1).y, 3.5);
+}
+
 TEST(Csv, UsesColumnsThatChangeTheMeaning) {
   const std::string two = "aPOLYGON ((0 0, 1 0, 0 1, 0 0))bPOLYGON ((5 5, 6 5, 5 6, 5 5))";
   for (const std::string column : {"group", "Plot ID", "name", "zone"}) {
