@@ -28,7 +28,8 @@ Ring clipped(const Ring& ring, double longitude, double side) {
   return result;
 }
 
-std::vector<Ring> cut_at_antimeridian(Ring ring) {
+// A ring that goes round the Earth holds the pole at that latitude.
+std::vector<Ring> cut_at_antimeridian(Ring ring, double pole) {
   ring.push_back(ring.front());
   for (std::size_t i = 1; i < ring.size(); ++i) {
     ring[i].x -= 360 * std::round((ring[i].x - ring[i - 1].x) / 360);
@@ -42,8 +43,8 @@ std::vector<Ring> cut_at_antimeridian(Ring ring) {
     for (const double shift : {-turn, 0.0, turn}) {
       for (const Point point : ring) laps.push_back({point.x + shift, point.y});
     }
-    laps.push_back({laps.back().x, std::copysign(90, turn)});
-    laps.push_back({laps.front().x, std::copysign(90, turn)});
+    laps.push_back({laps.back().x, pole});
+    laps.push_back({laps.front().x, pole});
     ring = laps;
     shifts = {0};
   }
@@ -70,7 +71,9 @@ std::vector<Ring> disk_rings(const Scene& scene, std::size_t index) {
                                             center.y + reach * std::cos(azimuth * degree)});
   }
   if (scene.datum != nullptr) scene.datum->from_wgs84(ring);
-  std::vector<Ring> rings = scene.in_degrees ? cut_at_antimeridian(ring) : std::vector<Ring>{ring};
+  std::vector<Ring> rings = scene.in_degrees
+                                ? cut_at_antimeridian(ring, std::copysign(90, center.y))
+                                : std::vector<Ring>{ring};
   for (Ring& piece : rings) piece.push_back(piece.front());
   return rings;
 }
@@ -80,7 +83,8 @@ std::vector<Polygon> map_polygons(const Scene& scene, const Polygon& polygon) {
     const Box box = detail::box_of(ring);
     const bool wraps =
         scene.in_degrees && (box.max.x - box.min.x > 180 || box.max.x > 180 || box.min.x < -180);
-    std::vector<Ring> pieces = wraps ? cut_at_antimeridian(ring) : std::vector<Ring>{ring};
+    const double pole = std::copysign(90, detail::middle(box).y);
+    std::vector<Ring> pieces = wraps ? cut_at_antimeridian(ring, pole) : std::vector<Ring>{ring};
     for (Ring& piece : pieces) {
       if (turn * detail::signed_area(piece) < 0) std::reverse(piece.begin(), piece.end());
       while (piece.size() < 4 || piece.back() != piece.front()) piece.push_back(piece.front());
