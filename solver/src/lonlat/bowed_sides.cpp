@@ -1,9 +1,8 @@
 #include "lonlat/bowed_sides.hpp"
 
-#include <algorithm>
 #include <utility>
 
-#include "certify/least_count.hpp"
+#include "lonlat/geo_solve.hpp"
 
 namespace cdcp::lonlat {
 namespace {
@@ -34,7 +33,7 @@ Cover moved_inside(const GeoRegion& region, Cover cover, unsigned threads) {
   Verdict verdict = verify(region.plane(), in_plane, std::nullopt, cover.link_ratio, threads);
   cover.radius = verdict.needed_radius + region.side_error();
   cover.links = std::move(verdict.links);
-  cover.lower_bound = lower_bound(region, cover.centers.size(), cover.link_ratio);
+  prove_radius(region, cover);
   return cover;
 }
 
@@ -56,9 +55,7 @@ Cover fewest_bowed(const GeoRegion& region, double radius, const Options& option
     cover = moved_inside(region, std::move(cover), options.threads);
     if (cover.radius <= radius) {
       // The hull may need more disks than the region, so its least number is no proof.
-      cover.min_disks = detail::least_count(1, cover.centers.size(), [&](std::size_t k) {
-        return lower_bound(region, k, cover.link_ratio) <= radius;
-      });
+      prove_count(region, radius, cover);
       return cover;
     }
     goal = on_hull * (radius / cover.radius) / (1 + margin);

@@ -1,7 +1,8 @@
 // Solves in the projection, and restates the answer for the ellipsoid.
+#include "lonlat/geo_solve.hpp"
+
 #include <algorithm>
 
-#include "cdcp/lonlat.hpp"
 #include "certify/least_count.hpp"
 #include "certify/proof.hpp"
 #include "geometry/hull.hpp"
@@ -114,6 +115,19 @@ Cover on_ground(const GeoRegion& region, Solver solver) {
 }
 
 }  // namespace
+
+void lonlat::prove_radius(const GeoRegion& region, Cover& cover) {
+  const detail::Problem plane(detail::Shape::of(region.plane()), cover.centers.size(),
+                              cover.link_ratio, 1);
+  cover.lower_bound = 0;
+  detail::prove_radius(plane, detail::infinity, {.effort = 0}, cover);
+  GroundBound(region, cover.link_ratio).restate(cover);
+}
+
+void lonlat::prove_count(const GeoRegion& region, double radius, Cover& cover) {
+  cover.count_certificate = {};
+  GroundBound(region, cover.link_ratio).restate_count(cover, radius);
+}
 
 Cover solve(const GeoRegion& region, std::size_t k, const Options& options) {
   if (detail::is_sited(region.plane(), options.siting))
