@@ -6,6 +6,7 @@
 #include "certify/arguments.hpp"
 #include "certify/links.hpp"
 #include "certify/local_cover.hpp"
+#include "certify/verify_sited.hpp"
 #include "geometry/tolerance.hpp"
 #include "support/large_vector.hpp"
 #include "support/parallel.hpp"
@@ -56,7 +57,7 @@ bool surely_holds(const Region& region, const Cover& cover, unsigned threads) {
 }  // namespace
 
 bool confirm(const Region& region, const Cover& cover, unsigned threads) {
-  if (cover.centers.size() >= least_count && cover.siting.is_default() && region.area() > 0) {
+  if (cover.centers.size() >= least_count && !is_sited(region, cover) && region.area() > 0) {
     check_count(cover.centers.size());
     check_link_ratio(cover.link_ratio);
     check_radius(cover.radius);
