@@ -10,7 +10,6 @@ namespace {
 // Numbered as a hull meets them, from its least (x, y).
 std::size_t quadrant(Point step) {
   if (step.x > 0) return step.y < 0 ? 0 : 1;
-  if (step.x == 0 && step.y > 0) return 2;
   return step.y > 0 ? 2 : 3;
 }
 

@@ -47,8 +47,8 @@ class ConvexPolygon {
     double inverse_length2;
   };
   struct Span {
-    double low = infinity;
-    double high = -infinity;
+    double low;
+    double high;
   };
   static constexpr int column_count = 256;
 
@@ -74,9 +74,9 @@ class ConvexPolygon {
   void fill_columns(std::span<const Point> hull);
 
   std::vector<Side> sides_;
-  std::vector<std::uint32_t> sharp_;            // the sides that start at an acute corner
-  std::array<std::uint32_t, 5> quarters_ = {};  // where the sides' direction enters each quadrant
-  std::array<Span, column_count> columns_;      // heights that are inside all across a column
+  std::vector<std::uint32_t> sharp_;             // the sides that start at an acute corner
+  std::array<std::uint32_t, 5> quarters_ = {};   // where the sides' direction enters each quadrant
+  std::array<Span, column_count> columns_ = {};  // heights that are inside all across a column
   double left_ = 0;
   double columns_per_unit_ = 0;
 };

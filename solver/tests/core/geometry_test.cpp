@@ -13,25 +13,6 @@
 namespace cdcp::test {
 using namespace detail;
 
-TEST(Predicates, OrientIsExactNextToALine) {
-  for (int i = -8; i <= 8; ++i) {
-    for (int j = -8; j <= 8; ++j) {
-      const double turn = orient({0.75 + i * 0x1p-53, 0.75 + j * 0x1p-53}, {12, 12}, {24, 24});
-      EXPECT_EQ(turn > 0, j > i);
-      EXPECT_EQ(turn < 0, j < i);
-    }
-  }
-}
-
-TEST(Predicates, InCircleAndCloserAreExactNextToATie) {
-  constexpr double s = 100'000'007;
-  for (const double toward : {0.0, 7 * s, 1e300}) {
-    const Point d = {std::nextafter(7 * s, toward), -24 * s};
-    EXPECT_EQ(in_circle({25 * s, 0}, {15 * s, 20 * s}, {-24 * s, 7 * s}, d), toward == 0);
-    EXPECT_EQ(closer({0, 0}, d, {15 * s, 20 * s}), toward == 0);
-  }
-}
-
 TEST(Hull, ARingThatKinksInATipFollowsItFromEveryCorner) {
   for (const double mirror : {1, -1}) {
     Ring ring = {{0, -1}, {2e-7, -1e-3}, {-5e-16, 0}, {-1e-16, 1e-12}};

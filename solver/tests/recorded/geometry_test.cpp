@@ -118,12 +118,17 @@ TEST(Geometry, Frames) {
   Record record("frames");
   for (const double size : {0.0, 1e-320, 3e-9, 1.0, 5e40}) {
     record.line("size " + number(size, 3));
-    for (const double away : {0.0, 1.5, 1.6, -2.5, -2.6, 1e9}) {
+    for (const double away : {0.0, 1.5, 1.6, -2.5, -2.6, -3.5, -3.6, 4.5, 4.6, 1e9, 1e30}) {
       const Point low = {away * size, -away * size / 2};
       const Frame frame({low, low + Point{size, size / 2}});
       for (const double far : {0x1p-59, 0x1.1p-60, 0x1.1p-111, 0.4, 1.1, 0x1p69, 0x1p70, 0x1p71}) {
         for (const Point p : {Point{far * size, size / 3}, low + Point{size, -far * size}})
           record.add(frame.reaches(p), frame.holds(p), frame.to_local_clamped(p));
+      }
+      const Point mid = middle({low, low + Point{size, size / 2}});
+      for (const double share : {0.3, 0.49, 0.5, 0.51, 0.9}) {
+        for (const Point p : {Point{share * mid.x, mid.y}, Point{mid.x, share * mid.y}})
+          record.add(frame.holds(p), frame.to_local(p));
       }
     }
   }
@@ -156,6 +161,55 @@ TEST(Geometry, NearestPoints) {
     for (std::size_t i = 0; i < points.size(); ++i)
       ASSERT_LT(norm(projected[i] - convex->nearest_by_scan(points[i])), 1e-14);
   });
+}
+
+// On a grid, points lie on sides, square to corners and on the edges of the quick test's columns.
+TEST(Geometry, ConvexPolygons) {
+  Record record("convex_polygons");
+  Dice dice(21);
+  const auto add = [&](const Ring& hull, const Ring& points) {
+    const ConvexPolygon polygon(hull);
+    for (const Point p : points) {
+      for (std::uint32_t start = 0; start < hull.size(); start += 1 + start / 3) {
+        std::uint32_t hint = start;
+        const Point nearest = polygon.nearest(p, hint);
+        ASSERT_LT(norm(nearest - polygon.nearest_by_scan(p)), 1e-14);
+        record.add(nearest, hint);
+      }
+    }
+    Ring row;
+    for (const Point p : points) {
+      for (int i = 0; i < 32; ++i) row.push_back(p + Point{i / 128.0, (i % 2 - 0.5) * (p.x - p.y)});
+    }
+    Ring projected = row;
+    polygon.project(projected);
+    for (std::size_t i = 0; i < row.size(); ++i)
+      ASSERT_LT(norm(projected[i] - polygon.nearest_by_scan(row[i])), 1e-14);
+  };
+  const Box box = {{0, 0}, {1, 1}};
+  for (const int steps : {2, 8, 32}) {
+    record.line("a grid of " + std::to_string(steps));
+    for (std::size_t count = 1; count < 300; count += 1 + count / 4)
+      add(convex_hull(dice.many_in(count, box, 0, steps)), dice.many_in(40, box, 0.5, steps));
+  }
+  record.line("round, with level and upright sides");
+  Ring round = wheel(60);
+  for (Point& p : round) p = {std::clamp(p.x, -0.9, 0.9), std::clamp(p.y, -0.9, 0.9)};
+  add(convex_hull(round), dice.many_in(200, box_of(round), 0.4, 10));
+  record.line("needles and flat corners");
+  for (double width = 1e-17; width < 1e-9; width *= 3) {
+    const Point tip = dice.in(box);
+    const Ring hull = convex_hull(Ring{{0, 0}, tip, 0.4 * tip + width * left_of(tip)});
+    Ring points;
+    for (const Point corner : hull) {
+      for (const double far : {-1.0, -0.3, -1e-16, 1e-16, 0.3, 1.0})
+        points.push_back(corner + far * left_of(tip));
+    }
+    add(hull, points);
+    add(convex_hull(Ring{hull[0], hull[1], hull.back(), -1 * left_of(tip)}), points);
+    const ConvexPolygon upright(Ring{{0, 0}, {width, 0.5}, {0, 1}});
+    record.add(upright.surely_contains({width / 2, 0.5}));
+  }
 }
 
 TEST(Geometry, TreesOfSides) {

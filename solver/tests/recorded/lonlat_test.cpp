@@ -86,6 +86,34 @@ TEST(LonLat, Regions) {
     add(record, GeoRegion::hull_of(dice.many_in(count, {{-20, 10}, {25, 50}})));
 }
 
+// Straight sides bulge past their ends, however short they are, and a hull must hold them.
+TEST(LonLat, Sizes) {
+  Record record("ground_sizes", 8);
+  for (const Sides sides : {Sides::geodesic, Sides::straight}) {
+    for (const double side : {1e-7, 0.02, 0.04, 0.9, 1.9, 2.9, 3.1}) {
+      record.line(number(side, 3) + (sides == Sides::straight ? " degrees, straight" : " degrees"));
+      const Ring ring = {{179, 70}, {179 + side, 70}, {179 + 0.9 * side, 70 + side / 9}};
+      const GeoRegion region({{ring}}, sides);
+      record.add(region.plane().vertex_count(), region.plane().is_convex());
+      if (side > 1e-3) add(record, region);
+    }
+  }
+  record.line("about as large as is allowed");
+  for (const double length : {89.8, 89.9})
+    record.attempt([&] { add(record, GeoRegion::of_points(Ring{{0, 0}, {length, 0}})); });
+}
+
+TEST(LonLat, ABowedOutlineHasItsOwnProof) {
+  const GeoRegion box(parse_wkt(places[1].wkt), Sides::straight);
+  for (const std::size_t k : {2, 5, 12}) {
+    const Cover bowed = lonlat::solve_bowed(box, k, {.method = Method::paper});
+    const Cover own = solve(box, k, {.method = Method::strips});
+    EXPECT_EQ(bowed.lower_bound, own.lower_bound);
+    EXPECT_EQ(bowed.bound, own.bound);
+    EXPECT_TRUE(bowed.certificate == own.certificate) << k;
+  }
+}
+
 TEST(LonLat, Geodesics) {
   using namespace lonlat;
   Record record("geodesics", 12);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cmath>
+
 #include "cdcp/verify.hpp"
 #include "record.hpp"
 
@@ -41,6 +43,9 @@ void for_each_spoiling(const Cover& cover, double slack, Visit visit) {
   spoilt([](Cover& c) { c.links.resize(c.links.size() / 2); });
   spoilt([](Cover& c) { c.links.push_back({0, static_cast<std::uint32_t>(c.centers.size())}); });
   spoilt([](Cover& c) { c.centers[0].x += 1e-3; });
+  spoilt([](Cover& c) { c.centers[0].y = 1e30; });
+  for (const double ratio : {0.1, 1001.0}) spoilt([&](Cover& c) { c.link_ratio = ratio; });
+  spoilt([](Cover& c) { c.radius = HUGE_VAL; });
   spoilt([](Cover& c) { ++c.networks; });
   spoilt([](Cover& c) { ++c.existing; });
 }

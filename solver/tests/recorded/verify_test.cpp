@@ -147,13 +147,43 @@ TEST(Verify, LargeLayouts) {
           for (const double share : {1 + 1e-8, 1.3})
             record.add(surely_covers(shape, local, share * needed, 1));
         }
-        if (columns < 70 || shake > 0) continue;
-        const Verdict verdict = verify(region, centers, std::nullopt, 2, 1);
-        for_each_spoiling(cover_of(verdict, centers, 2), region.slack(verdict.radius),
-                          [&](const Cover& cover) {
-                            if (cover.existing > 0) return;
-                            EXPECT_EQ(confirm(region, cover, 1), verify(region, cover, 1).ok());
-                          });
+      }
+    }
+  }
+}
+
+template <class Call>
+std::string result_of(Call call) {
+  try {
+    return call() ? "holds" : "fails";
+  } catch (const InputError& error) {
+    return refusal(error);
+  }
+}
+
+// At the first link ratio the gaps decide the radius, and at the second the links do.
+TEST(Verify, ConfirmingAgreesWithIt) {
+  for (const char* name : {"square", "triangle", "ell", "far plot"}) {
+    const Region& region = specimen(name);
+    const auto compare = [&](const Cover& cover) {
+      EXPECT_EQ(result_of([&] { return confirm(region, cover, 1); }),
+                result_of([&] { return verify(region, cover, 1).ok(); }))
+          << name;
+    };
+    const Ring centers = moved_inside(region, lattice(region.bounds(), 50, 50));
+    for (const double ratio : {2.0, 0.6}) {
+      const Verdict verdict = verify(region, centers, std::nullopt, ratio, 1);
+      Cover cover = cover_of(verdict, centers, ratio);
+      for_each_spoiling(cover, region.slack(verdict.radius), compare);
+      cover.radius *= 1.5;
+      const Shape& shape = Shape::of(region);
+      const Point corner = shape.frame().to_world(shape.hull()[0]);
+      const auto nearest =
+          std::ranges::min_element(centers, {}, [&](Point p) { return norm(p - corner); });
+      for (const double slacks : {0.9, 1.1}) {
+        cover.centers[nearest - centers.begin()] =
+            corner - Point{slacks * region.slack(cover.radius), 0};
+        compare(cover);
       }
     }
   }

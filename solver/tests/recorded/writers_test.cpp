@@ -178,6 +178,34 @@ TEST(Writers, LongLists) {
   }
 }
 
+// Disks shrink to dots, the scale bar steps, and sites leave the page one side after another.
+TEST(Writers, PicturesAtEveryScale) {
+  Record record("pictures");
+  const Region& lake = specimen("lake");
+  Cover cover = sited(lake.bounds(), 3, 1);
+  for (const Point way : {Point{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
+    for (double far = 6; far < 12; far += 0.02)
+      cover.siting.allowed.points.push_back({Point{5.5, 5} + far * way});
+  }
+  for (cover.radius = 0.01; cover.radius < 1e3; cover.radius *= 4) {
+    record.line("radius " + number(cover.radius, 3));
+    for (Cover other = cover; other.radius < 4 * cover.radius; other.radius *= 1.2) {
+      std::ostringstream answer;
+      write_cover(answer, Format::svg, lake, other);
+      std::ostringstream verdict;
+      write_verdict(verdict, Format::svg, lake, other.centers, 1, failure_of(other));
+      record.add(digest(answer.str() + verdict.str()));
+    }
+  }
+  record.line("as many allowed points as are drawn");
+  for (const std::size_t count : {20'000, 20'001}) {
+    cover.siting.allowed.points.resize(count);
+    std::ostringstream answer;
+    write_cover(answer, Format::svg, lake, cover);
+    record.add(answer.str().size());
+  }
+}
+
 TEST(Writers, OnTheEarth) {
   Gallery gallery("written_on_the_earth");
   const Box box = {{179.2, -17}, {180.7, -16}};
@@ -193,6 +221,10 @@ TEST(Writers, OnTheEarth) {
   }
   const GeoRegion yard({{1, 1}, {1.003, 1.001}, {1.001, 1.002}});
   gallery.answer("a yard", yard, chain({{1.001, 1.001}}, 150));
+  for (const double side : {0.0127, 0.0128}) {
+    const GeoRegion farm({{1, 1}, {1 + side, 1}, {1, 1 + side}});
+    gallery.answer("about 1 km²", farm, chain({{1.005, 1.005}}, side < 0.01275 ? 2500 : 4000));
+  }
 }
 
 TEST(Writers, InNamedSystems) {
