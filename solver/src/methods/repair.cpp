@@ -68,8 +68,10 @@ void drop_duplicates(const Shape& shape, double radius, std::vector<Point>& cent
   centers = std::move(layout.centers);
 }
 
-// Points of the region that cut a link into `pieces`; none if they would not shorten it.
-std::vector<Point> relays(Projector& projector, Point from, Point to, double pieces) {
+// Points of the region that cut a link into `pieces`; none if they would not shorten it, or would
+// leave a hop longer than `most`.
+std::vector<Point> relays(Projector& projector, Point from, Point to, double pieces,
+                          double most = infinity) {
   const double length = norm(to - from);
   std::vector<Point> points;
   Point last = from;
@@ -81,7 +83,7 @@ std::vector<Point> relays(Projector& projector, Point from, Point to, double pie
     longest = std::max(longest, norm(p - last));
     points.push_back(last = p);
   }
-  if (std::max(longest, norm(to - last)) > useful_share * length) points.clear();
+  if (std::max(longest, norm(to - last)) > std::min(useful_share * length, most)) points.clear();
   return points;
 }
 
@@ -113,10 +115,10 @@ std::vector<Flaw> long_links(const Problem& problem, std::span<const Point> cent
   return flaws;
 }
 
-// Kruskal's method: keeps the links that `accept` takes and that join two sets, shortest first.
+// Kruskal's method: the links that `accept` takes and that join two sets, shortest first.
 template <class Accept>
-void keep_joining(std::span<const Point> centers, std::vector<Link>& links, DisjointSets& joined,
-                  Accept accept) {
+std::vector<Link> joining(std::span<const Point> centers, std::span<const Link> links,
+                          DisjointSets& joined, Accept accept) {
   std::vector<std::pair<double, std::size_t>> order;
   for (std::size_t i = 0; i < links.size(); ++i) {
     order.emplace_back(norm2(centers[links[i].from] - centers[links[i].to]), i);
@@ -129,7 +131,7 @@ void keep_joining(std::span<const Point> centers, std::vector<Link>& links, Disj
     joined.unite(link.from, link.to);
     kept.push_back(link);
   }
-  links = std::move(kept);
+  return kept;
 }
 
 // The links to put relays on. The shortest way may be across water, where none can stand; it is
@@ -139,12 +141,18 @@ std::vector<Flaw> links_to_relay(const Problem& problem, std::span<const Point> 
                                  DisjointSets joined, double goal) {
   std::vector<Flaw> flaws = long_links(problem, centers, tree, goal);
   Projector projector(problem);
-  const auto can_relay = [&](Point from, Point to) {
-    return !relays(projector, from, to,
-                   std::min(std::ceil(norm(to - from) / problem.link_ratio / goal), probed_pieces))
-                .empty();
+  const double hop = problem.link_ratio * goal;
+  const auto can_relay = [&](Point from, Point to, double most) {
+    const double pieces = std::min(std::ceil(norm(to - from) / hop), probed_pieces);
+    return !relays(projector, from, to, pieces, most).empty();
   };
-  const auto is_fine = [&](const Flaw& flaw) { return can_relay(flaw.from, flaw.to); };
+  const auto can_close = [&](Point from, Point to) {
+    return can_relay(from, to, hop) ||
+           (can_relay(from, to, infinity) &&
+            !relays(projector, from, to, probed_pieces, std::max(hop, norm(to - from) / 4))
+                 .empty());
+  };
+  const auto is_fine = [&](const Flaw& flaw) { return can_close(flaw.from, flaw.to); };
   if (problem.projection_is_safe() || std::all_of(flaws.begin(), flaws.end(), is_fine))
     return flaws;
   const auto length = [&](Link link) { return norm(centers[link.from] - centers[link.to]); };
@@ -159,9 +167,15 @@ std::vector<Flaw> links_to_relay(const Problem& problem, std::span<const Point> 
       ways.push_back(link);
   }
   ways.insert(ways.end(), tree.begin(), tree.end());
-  keep_joining(centers, ways, joined,
-               [&](Link link) { return can_relay(centers[link.from], centers[link.to]); });
-  return long_links(problem, centers, ways, goal);
+  std::vector<Link> chosen = joining(centers, ways, joined, [&](Link link) {
+    return can_close(centers[link.from], centers[link.to]);
+  });
+  // Failing that, relays on the two shores at least shorten the crossing.
+  const std::vector<Link> crossings = joining(centers, ways, joined, [&](Link link) {
+    return can_relay(centers[link.from], centers[link.to], infinity);
+  });
+  chosen.insert(chosen.end(), crossings.begin(), crossings.end());
+  return long_links(problem, centers, chosen, goal);
 }
 
 // Adds centers for the given links and gaps, worst first, if they need more than `goal`. A gap gets
@@ -259,7 +273,7 @@ Placement repair_shore(const Problem& problem, double radius, std::vector<Point>
     }
     std::vector<Link> tree = minimum_spanning_tree(mesh);
     DisjointSets joined = by_rows;
-    keep_joining(centers, tree, joined, [](Link /*link*/) { return true; });
+    tree = joining(centers, tree, joined, [](Link /*link*/) { return true; });
     std::vector<Gap> gaps = gaps_wider_than(goal, problem.shape, mesh);
     std::erase_if(gaps, [&](const Gap& gap) { return inland.holds(gap.place); });
     std::vector<Point> more = centers;

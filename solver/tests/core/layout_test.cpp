@@ -63,6 +63,12 @@ TEST(Repair, GoesRoundWaterThatALinkCannotCross) {
   EXPECT_LE(measure(problem, centers).radius, radius);
 }
 
+// Relays on the two shores of a narrow notch shorten a link, but never enough.
+TEST(Strips, GoesRoundNarrowNotches) {
+  for (const std::size_t k : {20'000, 30'000, 45'000})
+    EXPECT_LT(solve(star(30, 0.08), k, {.method = Method::strips}).ratio(), 1.5) << k;
+}
+
 TEST(Strips, WorksOnlyAlongTheShoreOfALargeLattice) {
   const Region islands = wkt("MULTIPOLYGON (((0 0, 9 1, 4 8, 0 0)), ((9.3 1, 12 9, 5 9, 9.3 1)))");
   for (const Region& region : {lake(), ell(), islands}) {
