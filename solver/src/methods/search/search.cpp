@@ -53,7 +53,9 @@ class Search {
     const double restart_work =
         step_work_ * restart_steps_per_center * static_cast<double>(problem_.k + 4);
     const double restarts = std::max(1.0, std::floor(budget_ / restart_work));
-    windowed_ = problem_.k >= windowed_count && budget_ >= windowed_steps * step_work_ &&
+    const std::size_t least_count =
+        problem_.projection_is_safe() ? convex_windowed_count : windowed_count;
+    windowed_ = problem_.k >= least_count && budget_ >= windowed_steps * step_work_ &&
                 problem_.link_ratio >= least_windowed_ratio;
     for (std::size_t i = 0; static_cast<double>(i) < restarts && !is_over(); ++i) {
       restart(budget_ / restarts);

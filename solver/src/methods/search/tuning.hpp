@@ -18,7 +18,7 @@ struct Range {
 inline constexpr double full_work = 1.1e8;          // tuned: of effort 1
 inline constexpr double full_work_count = 100;      // tuned: below this K, effort 1 shrinks with K
 inline constexpr double convex_effort = 0.1;        // tuned: past it, effort in a convex region …
-inline constexpr double convex_discount = 0.42;     // tuned: … buys this share of the work
+inline constexpr double convex_discount = 0.45;     // tuned: … buys this share of the work
 inline constexpr double always_searched = 20'000;   // tuned: a larger K needs a budget of …
 inline constexpr double least_steps = 500;          // tuned: … this many evaluations
 inline constexpr double max_generation_work = 2e7;  // derived: reports under a second apart
@@ -101,8 +101,9 @@ inline constexpr Range cluster_shake = {0.3, 1};   // tuned
 inline constexpr Range global_shake = {0.1, 0.6};  // tuned
 
 // ---- When windows are used
-inline constexpr std::size_t windowed_count = 30;    // tuned: the least K
-inline constexpr double windowed_steps = 500;        // tuned: the least budget, in evaluations
+inline constexpr std::size_t windowed_count = 30;         // tuned: the least K
+inline constexpr std::size_t convex_windowed_count = 64;  // tuned: with no arms to trade between
+inline constexpr double windowed_steps = 500;             // tuned: the least budget, in evaluations
 inline constexpr double least_windowed_ratio = 0.3;  // tuned: shorter links crowd a window's rim
 inline constexpr double before_windows = 0.2;        // tuned: of a restart, for fresh starts
 inline constexpr double start_steps = 300;           // tuned: the least that is worth such a start
