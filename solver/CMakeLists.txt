@@ -12,6 +12,8 @@ add_library(cdcp::cdcp ALIAS cdcp)
 target_compile_features(cdcp PUBLIC cxx_std_20)
 target_compile_options(cdcp PRIVATE -fno-math-errno)
 set_target_properties(cdcp PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# Without this, GCC inlines no function with external linkage in position-independent code.
+target_compile_options(cdcp PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
 target_include_directories(cdcp
   PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
   PRIVATE src)
