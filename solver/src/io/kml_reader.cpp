@@ -201,7 +201,8 @@ class Reader {
     bool has_comma = false;
     for (std::string_view rest = trim(text); !rest.empty();) {
       std::size_t length = 0;
-      while (length < rest.size() && rest[length] != ',' && !blank_length(rest.substr(length))) {
+      while (length < rest.size() && rest[length] != ',' &&
+             (is_digit(rest[length]) || !blank_length(rest.substr(length)))) {
         ++length;
       }
       if (length == 0) fail(element, "a number is missing between commas");

@@ -22,8 +22,18 @@ std::size_t group_mark_length(std::string_view text, char decimal_mark) {
 }
 
 std::size_t count_digits(std::string_view text) {
-  return static_cast<std::size_t>(std::find_if_not(text.begin(), text.end(), is_digit) -
-                                  text.begin());
+  std::size_t count = 0;
+  while (count < text.size() && is_digit(text[count])) ++count;
+  return count;
+}
+
+// Such as -12.5, which is nearly every number, and needs no conversion to be known for one.
+bool is_plain_decimal(std::string_view text) {
+  if (text.starts_with('-')) text.remove_prefix(1);
+  const std::size_t whole = count_digits(text);
+  text.remove_prefix(whole);
+  if (text.starts_with('.')) text.remove_prefix(1);
+  return whole > 0 && count_digits(text) == text.size();
 }
 
 struct Family {
@@ -58,13 +68,14 @@ std::size_t Row::width() const {
 }
 
 bool Row::is_comment() const {
+  if (!line.starts_with('#')) return false;
   // A spreadsheet's #DIV/0!, #N/A or ##### stands where a number was.
   const std::string_view first = cell(0);
   const bool error = first.size() > 2 &&
                      std::none_of(first.begin(), first.end(),
                                   [](char c) { return c == ' ' || (c >= 'a' && c <= 'z'); }) &&
                      !is_number(first.substr(1)) && width() > 1;
-  return line.starts_with('#') && !error;
+  return !error;
 }
 
 bool Rows::next(Row& row) {
@@ -76,7 +87,7 @@ bool Rows::next(Row& row) {
 }
 
 bool Rows::ends_cell(char c) const {
-  return c == separator_ || is_line_end(c) || (separator_ == ' ' && c == '\t');
+  return c == separator_ || (c <= '\r' && (is_line_end(c) || (separator_ == ' ' && c == '\t')));
 }
 
 void Rows::skip_blanks() {
@@ -160,7 +171,9 @@ std::optional<double> cell_number(std::string_view cell, char decimal_mark) {
   return to_number(plain += rest);
 }
 
-bool is_number(std::string_view cell) { return cell_number(cell, '.') || cell_number(cell, ','); }
+bool is_number(std::string_view cell) {
+  return is_plain_decimal(cell) || cell_number(cell, '.') || cell_number(cell, ',');
+}
 
 bool is_missing(std::string_view cell) {
   return cell.empty() ||

@@ -8,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <cstdint>
+#include <cstring>
 #include <memory>
 
 #include "cdcp/io.hpp"
@@ -46,6 +47,15 @@ Character first_character(std::string_view text) {
 
 bool is_utf8(std::string_view text) {
   while (!text.empty()) {
+    std::array<std::uint64_t, 4> words;
+    if (text.size() >= sizeof words) {
+      std::memcpy(words.data(), text.data(), sizeof words);
+      const std::uint64_t top_bits = 0x8080808080808080U;
+      if (((words[0] | words[1] | words[2] | words[3]) & top_bits) == 0) {
+        text.remove_prefix(sizeof words);
+        continue;
+      }
+    }
     const std::size_t length = first_character(text).length;
     if (length == 0) return false;
     text.remove_prefix(length);
@@ -172,6 +182,8 @@ std::size_t blank_length(std::string_view text) {
 }
 
 std::string_view trim(std::string_view text) {
+  const auto is_ink = [](char c) { return c > ' ' && c <= '~'; };
+  if (text.empty() || (is_ink(text.front()) && is_ink(text.back()))) return text;
   while (const std::size_t length = blank_length(text)) text.remove_prefix(length);
   while (!text.empty()) {
     std::size_t last = text.size() - 1;
@@ -233,6 +245,9 @@ double last_digit_of(std::string_view number) {
       after_mark = true;
     }
   }
+  constexpr std::array usual = {1.0,  1e-1,  1e-2,  1e-3,  1e-4,  1e-5,  1e-6,  1e-7,  1e-8,
+                                1e-9, 1e-10, 1e-11, 1e-12, 1e-13, 1e-14, 1e-15, 1e-16, 1e-17};
+  if (end == number.size() && decimals < usual.size()) return usual[decimals];
   const double power = end < number.size() ? to_number(number.substr(end + 1)).value_or(0) : 0;
   return std::pow(10, power - static_cast<double>(decimals));
 }
