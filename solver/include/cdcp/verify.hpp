@@ -56,7 +56,8 @@ struct Verdict {
 
 // Judges new centers together with the existing sites. Those that no link reaches are left out,
 // unless they can be networks of their own. Only new centers have to be on allowed ground, and
-// there need be none.
+// there need be none. Among very many such networks the search for the best choice is cut short,
+// and a no holds for the choice in Verdict::unused.
 [[nodiscard]] Verdict verify(const Region& region, std::span<const Point> centers,
                              std::optional<double> radius, double link_ratio, const Siting& siting,
                              unsigned threads = 0);

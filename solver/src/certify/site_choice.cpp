@@ -23,20 +23,27 @@ class NetworkSearch {
   using Used = std::vector<bool>;  // by network
 
   NetworkSearch(const Problem& problem, std::span<const Point> centers,
-                std::span<const std::uint32_t> network)
+                std::span<const std::uint32_t> network, std::size_t max_work)
       : shape_(problem.shape),
         centers_(centers),
         network_(network),
-        trials_left_(max_work / (centers.size() + shape_.vertex_count())) {}
+        trials_(max_work / (centers.size() + shape_.vertex_count())) {}
 
-  // Adds as many networks as `guess` has. It is the best choice unless the trials run out.
-  Used best(Used used, std::span<const std::uint32_t> guess) && {
+  // Adds as many networks as `guess` has. It is the best choice unless the trials run out. A radius
+  // that is `enough` prunes far more than the guess does, so the search starts from it.
+  Used best(Used used, std::span<const std::uint32_t> guess, double enough) && {
     best_ = used;
     for (const std::uint32_t added : guess) best_[added] = true;
-    if (trials_left_ <= guess.size()) return best_;
+    if (trials_ <= guess.size()) return best_;
     const Gap gap = widest_gap_with(best_);
-    radius_ = gap.distance;
-    if (!networks_near(gap.place, best_).empty()) extend(used, guess.size());
+    const auto finds_less_than = [&](double radius) {
+      radius_ = radius;
+      trials_left_ = trials_;
+      if (!networks_near(gap.place, best_).empty()) extend(used, used, guess.size());
+      return radius_ < radius;
+    };
+    if (enough == 0 || enough >= gap.distance || !finds_less_than(enough))
+      finds_less_than(gap.distance);
     for (const std::uint32_t added : guess) {
       if (spare_ == 0 || best_[added]) continue;
       best_[added] = true;
@@ -46,8 +53,6 @@ class NetworkSearch {
   }
 
  private:
-  static constexpr std::size_t max_work = 20'000;  // in centers and vertices, over all trials
-
   [[nodiscard]] Gap widest_gap_with(const Used& used) const {
     std::vector<Point> in_use;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
@@ -56,8 +61,8 @@ class NetworkSearch {
     return in_use.empty() ? Gap{shape_.hull()[0], infinity} : widest_gap(shape_, Delaunay(in_use));
   }
 
-  // Those not in use that have a site within the best radius so far, nearest first.
-  [[nodiscard]] std::vector<std::uint32_t> networks_near(Point place, Used used) const {
+  // Those not `taken` that have a site within the best radius so far, nearest first.
+  [[nodiscard]] std::vector<std::uint32_t> networks_near(Point place, Used taken) const {
     std::vector<std::pair<double, std::uint32_t>> near;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       const double distance = norm(centers_[i] - place);
@@ -66,13 +71,14 @@ class NetworkSearch {
     std::sort(near.begin(), near.end());
     std::vector<std::uint32_t> networks;
     for (const auto& entry : near) {
-      if (!used[entry.second]) networks.push_back(entry.second);
-      used[entry.second] = true;
+      if (!taken[entry.second]) networks.push_back(entry.second);
+      taken[entry.second] = true;
     }
     return networks;
   }
 
-  void extend(Used& used, std::size_t room) {
+  // `tried` has the networks in use, and those with which every choice has been seen.
+  void extend(Used& used, Used tried, std::size_t room) {
     if (trials_left_ == 0) return;
     --trials_left_;
     const Gap gap = widest_gap_with(used);
@@ -82,9 +88,10 @@ class NetworkSearch {
       spare_ = room;
     }
     if (room == 0) return;
-    for (const std::uint32_t added : networks_near(gap.place, used)) {
+    for (const std::uint32_t added : networks_near(gap.place, tried)) {
       used[added] = true;
-      extend(used, room - 1);
+      tried[added] = true;
+      extend(used, tried, room - 1);
       used[added] = false;
     }
   }
@@ -92,7 +99,8 @@ class NetworkSearch {
   const Shape& shape_;
   std::span<const Point> centers_;
   std::span<const std::uint32_t> network_;  // of each center
-  std::size_t trials_left_;
+  std::size_t trials_;
+  std::size_t trials_left_ = 0;
   Used best_;
   double radius_ = infinity;
   std::size_t spare_ = 0;  // networks that best_ has room for
@@ -128,8 +136,9 @@ LinkRule without(LinkRule rule, std::span<const std::uint32_t> unused) {
 }
 
 SiteChoice::SiteChoice(const Problem& problem, std::span<const Point> new_centers,
-                       const LinkLength& length)
+                       const LinkLength& length, std::size_t max_work)
     : problem_(problem),
+      max_work_(max_work),
       centers_(fixed_and_new(problem, new_centers)),
       mesh_(centers_, problem.threads) {
   const LinkLength straight = [&](Link link) {
@@ -170,7 +179,7 @@ std::size_t SiteChoice::links_that_new_centers_need() const {
   return used;
 }
 
-std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links) const {
+std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links, double enough) const {
   const LinkRule rule = problem_.link_rule();
   const auto fixed = static_cast<std::uint32_t>(problem_.fixed().size());
   DisjointSets sets = joined_by(links);
@@ -198,7 +207,7 @@ std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links) const {
     std::vector<std::uint32_t> network(centers_.size());
     for (std::uint32_t i = 0; i < centers_.size(); ++i) network[i] = sets.find(i);
     others.resize(rule.networks - networks);
-    used = NetworkSearch(problem_, centers_, network).best(used, others);
+    used = NetworkSearch(problem_, centers_, network, max_work_).best(used, others, enough);
   }
   std::vector<std::uint32_t> unused;
   for (std::uint32_t i = 0; i < fixed; ++i) {
@@ -207,8 +216,8 @@ std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links) const {
   return unused;
 }
 
-std::vector<std::uint32_t> SiteChoice::unused_within(double limit) const {
-  return unused_with(links_within(limit));
+std::vector<std::uint32_t> SiteChoice::unused_within(double limit, double enough) const {
+  return unused_with(links_within(limit), enough);
 }
 
 std::vector<std::uint32_t> SiteChoice::still_unused(std::vector<std::uint32_t> unused,

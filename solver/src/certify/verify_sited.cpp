@@ -59,10 +59,13 @@ std::vector<std::uint32_t> unused_sites(const Surface& surface, const Problem& p
     local.push_back(frame.to_local_clamped(surface.to_plane(p)));
   }
   const LinkLength length = lengths_on(surface, all);
-  const SiteChoice choice(problem, local, [&](Link link) { return frame.to_local(length(link)); });
+  const SiteChoice choice(
+      problem, local, [&](Link link) { return frame.to_local(length(link)); },
+      SiteChoice::verdict_work);
   if (!radius) return choice.least_radius().unused;
-  return choice.unused_within(
-      frame.to_local(problem.link_ratio * *radius + surface.slack(*radius)));
+  const double slack = surface.slack(*radius);
+  return choice.unused_within(frame.to_local(problem.link_ratio * *radius + slack),
+                              frame.to_local(*radius + slack));
 }
 
 }  // namespace

@@ -7,8 +7,8 @@
 #include "cdcp/lonlat.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/shape.hpp"
-#include "lonlat/contacts.hpp"
 #include "lonlat/earth.hpp"
+#include "lonlat/traced_area.hpp"
 #include "lonlat/tracer.hpp"
 
 namespace cdcp {
@@ -135,49 +135,21 @@ void refuse_band(const Ring& ring) {
 }  // namespace lonlat
 
 GeoRegion::GeoRegion(const std::vector<Polygon>& parts, Sides sides) : sides_(sides) {
-  std::vector<Polygon> outline = parts;
   Ring vertices;
-  lonlat::for_each_ring(outline, [&](Ring& ring) {
+  lonlat::for_each_ring(parts, [&](const Ring& ring) {
     lonlat::refuse_band(ring);
     lonlat::add_landmarks(ring, sides, vertices);
-    if (sides == Sides::straight) return;
-    for (Point& point : ring) point = lonlat::canonical(point);
   });
   if (sides == Sides::straight && parts.size() == 1 && parts[0].holes.empty()) {
     corners_ = std::make_shared<const Ring>(parts[0].outer);
   }
   const lonlat::Frame frame = lonlat::frame_of(std::exchange(vertices, {}));
   middle_ = frame.middle;
-
-  // An outline is changed only as far as it must be to be accepted.
-  enum Repair { none, near_contacts, drawn_contacts };
-  std::optional<InputError> fault;
-  for (const Repair repair : {none, near_contacts, drawn_contacts}) {
-    if (repair == drawn_contacts && sides == Sides::straight) break;
-    lonlat::Tracer tracer = lonlat::tracer_in(frame, sides);
-    std::vector<Polygon> traced = outline;
-    for (Polygon& part : traced) {
-      if (repair == drawn_contacts) lonlat::join_drawn_contacts(part, middle_.x);
-      lonlat::for_each_ring(part, [&](Ring& ring) {
-        ring = tracer.trace(ring);
-        for (const Point point : ring) reach_ = std::max(reach_, lonlat::plane_distance({}, point));
-      });
-    }
-    side_error_ = tracer.error();
-    if (repair != none) {
-      for (Polygon& part : traced)
-        lonlat::join_near_contacts(part, side_error_ + lonlat::geodesic_noise);
-      side_error_ = 2 * side_error_ + lonlat::geodesic_noise;
-    }
-    try {
-      plane_ = lonlat::without_noise_dents(Region(std::move(traced)));
-      return;
-    } catch (const InputError& error) {
-      if (!error.place()) throw;
-      fault = error;
-    }
-  }
-  throw fault->at(to_lonlat(*fault->place()));
+  lonlat::Tracer tracer = lonlat::tracer_in(frame, sides);
+  const lonlat::TracedArea area = lonlat::trace_area(parts, tracer);
+  reach_ = area.reach;
+  side_error_ = area.side_error;
+  plane_ = lonlat::without_noise_dents(area.plane);
 }
 
 GeoRegion GeoRegion::hull_of(std::span<const Point> points) {

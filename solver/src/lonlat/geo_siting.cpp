@@ -1,5 +1,7 @@
 #include "lonlat/geo_siting.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <utility>
 
@@ -8,7 +10,7 @@
 #include "certify/sited_bounds.hpp"
 #include "certify/verify_sited.hpp"
 #include "lonlat/earth.hpp"
-#include "lonlat/tracer.hpp"
+#include "lonlat/traced_area.hpp"
 #include "methods/fewest.hpp"
 #include "methods/siting/answer.hpp"
 
@@ -48,13 +50,13 @@ class ProjectedSiting {
          {&in_plane_.gateways, &in_plane_.existing, &in_plane_.allowed.points}) {
       for (cdcp::Site& site : *sites) reach_to(site.place = region.to_plane(site.place));
     }
-    for_each_ring(in_plane_.allowed.polygons, trace);
-    for_each_ring(in_plane_.avoid, trace);
+    trace_polygons(in_plane_.allowed.polygons, "allowed polygon", tracer);
+    trace_polygons(in_plane_.avoid, "avoided polygon", tracer);
     for (Line& line : in_plane_.allowed.lines) {
       trace(line = detail::there_and_back(std::move(line)));
       line.resize(std::min(line.size(), line.size() / 2 + 1));
     }
-    chord_error_ = tracer.error();
+    chord_error_ = std::max(chord_error_, tracer.error());
     for_each_ring(region.plane().parts(), [&](const Ring& ring) {
       for (const Point p : ring) region_reach_ = std::max(region_reach_, plane_distance({}, p));
     });
@@ -126,6 +128,20 @@ class ProjectedSiting {
   }
 
  private:
+  void trace_polygons(std::vector<Polygon>& polygons, const char* what, Tracer& tracer) {
+    for (std::size_t i = 0; i < polygons.size(); ++i) {
+      try {
+        const TracedArea area = trace_area({polygons[i]}, tracer);
+        polygons[i] = area.plane.parts()[0];
+        reach_ = std::max(reach_, area.reach);
+        chord_error_ = std::max(chord_error_, area.side_error);
+      } catch (const InputError& error) {
+        throw InputError(error.kind(), fmt::format("{} {}: {}", what, i, error.cause()),
+                         error.place());
+      }
+    }
+  }
+
   const GeoRegion& region_;
   const Siting& on_ground_;
   Siting in_plane_;

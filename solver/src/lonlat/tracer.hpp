@@ -17,6 +17,8 @@ class Tracer {
  public:
   Tracer(Point middle, double limit, Sides sides) : middle_(middle), limit_(limit), sides_(sides) {}
 
+  [[nodiscard]] Point middle() const { return middle_; }
+  [[nodiscard]] Sides sides() const { return sides_; }
   [[nodiscard]] double error() const { return error_; }
 
   // Throws InputError once more than max_vertices have been added.

@@ -49,13 +49,14 @@ Cover to_cover(const Region& region, const Problem& problem, Placement layout, c
     cover.centers.push_back(site.place);
   cover.existing = cover.centers.size();
 
-  std::vector<Point> allowed;
-  std::vector<Point> local;
-  for (const Site& site : cover.siting.allowed.points) {
-    allowed.push_back(site.place);
-    local.push_back(frame.to_local(site.place));
+  std::vector<Point> given;
+  for (const Site& site : cover.siting.allowed.points) given.push_back(site.place);
+  if (region.kind() == Region::Kind::points) {
+    for (const Polygon& part : region.parts()) given.push_back(part.outer[0]);
   }
-  restore_points(layout.centers, local, allowed, [&](Point p) { return frame.to_world(p); });
+  std::vector<Point> local;
+  for (const Point p : given) local.push_back(frame.to_local(p));
+  restore_points(layout.centers, local, given, [&](Point p) { return frame.to_world(p); });
   cover.centers.insert(cover.centers.end(), layout.centers.begin(), layout.centers.end());
 
   const Surface surface = planar_surface(region, cover.siting, options.threads);
