@@ -32,31 +32,64 @@ auto in_degrees(const GeoRegion& region, Call call) {
   }
 }
 
+// The polygons and lines of a siting, in the plane. Allowed points stay in degrees.
+struct TracedGround {
+  Allowed allowed;
+  std::vector<Polygon> avoid;
+  double reach = 0;
+  double side_error = 0;
+};
+
+TracedGround trace_ground(const GeoRegion& region, const Siting& siting) {
+  Tracer tracer(region.to_lonlat({}), chord_share * region.tolerance(), region.sides());
+  TracedGround traced{siting.allowed, siting.avoid};
+  const auto trace_polygons = [&](std::vector<Polygon>& polygons, const char* what) {
+    for (std::size_t i = 0; i < polygons.size(); ++i) {
+      try {
+        const TracedArea area = trace_area({polygons[i]}, tracer);
+        polygons[i] = area.plane.parts()[0];
+        traced.reach = std::max(traced.reach, area.reach);
+        traced.side_error = std::max(traced.side_error, area.side_error);
+      } catch (const InputError& error) {
+        throw InputError(error.kind(), fmt::format("{} {}: {}", what, i, error.cause()),
+                         error.place());
+      }
+    }
+  };
+  trace_polygons(traced.allowed.polygons, "allowed polygon");
+  trace_polygons(traced.avoid, "avoided polygon");
+  for (Line& line : traced.allowed.lines) {
+    line = detail::there_and_back(std::move(line));
+    if (region.sides() == Sides::geodesic) {
+      for (Point& p : line) p = canonical(p);
+    }
+    line = tracer.trace(line);
+    line.resize(std::min(line.size(), line.size() / 2 + 1));
+    for (const Point p : line) traced.reach = std::max(traced.reach, plane_distance({}, p));
+  }
+  traced.side_error = std::max(traced.side_error, tracer.error());
+  return traced;
+}
+
 class ProjectedSiting {
  public:
   ProjectedSiting(const GeoRegion& region, const Siting& siting)
       : region_(region), on_ground_(siting), in_plane_(siting) {
-    Tracer tracer(region.to_lonlat({}), chord_share * region.tolerance(), region.sides());
-    const auto reach_to = [&](Point p) { reach_ = std::max(reach_, plane_distance({}, p)); };
-    const auto trace = [&](Ring& ring) {
-      for (Point& p : ring) {
-        const Point checked = canonical(p);
-        if (region.sides() == Sides::geodesic) p = checked;
-      }
-      ring = tracer.trace(ring);
-      for (const Point p : ring) reach_to(p);
-    };
+    const auto traced =
+        detail::Shape::of(region.plane())
+            .last_results()
+            .get([&] { return trace_ground(region, siting); }, siting.allowed, siting.avoid);
+    in_plane_.allowed = traced->allowed;
+    in_plane_.avoid = traced->avoid;
+    reach_ = traced->reach;
+    chord_error_ = traced->side_error;
     for (std::vector<cdcp::Site>* sites :
          {&in_plane_.gateways, &in_plane_.existing, &in_plane_.allowed.points}) {
-      for (cdcp::Site& site : *sites) reach_to(site.place = region.to_plane(site.place));
+      for (cdcp::Site& site : *sites) {
+        site.place = region.to_plane(site.place);
+        reach_ = std::max(reach_, plane_distance({}, site.place));
+      }
     }
-    trace_polygons(in_plane_.allowed.polygons, "allowed polygon", tracer);
-    trace_polygons(in_plane_.avoid, "avoided polygon", tracer);
-    for (Line& line : in_plane_.allowed.lines) {
-      trace(line = detail::there_and_back(std::move(line)));
-      line.resize(std::min(line.size(), line.size() / 2 + 1));
-    }
-    chord_error_ = std::max(chord_error_, tracer.error());
     for_each_ring(region.plane().parts(), [&](const Ring& ring) {
       for (const Point p : ring) region_reach_ = std::max(region_reach_, plane_distance({}, p));
     });
@@ -128,20 +161,6 @@ class ProjectedSiting {
   }
 
  private:
-  void trace_polygons(std::vector<Polygon>& polygons, const char* what, Tracer& tracer) {
-    for (std::size_t i = 0; i < polygons.size(); ++i) {
-      try {
-        const TracedArea area = trace_area({polygons[i]}, tracer);
-        polygons[i] = area.plane.parts()[0];
-        reach_ = std::max(reach_, area.reach);
-        chord_error_ = std::max(chord_error_, area.side_error);
-      } catch (const InputError& error) {
-        throw InputError(error.kind(), fmt::format("{} {}: {}", what, i, error.cause()),
-                         error.place());
-      }
-    }
-  }
-
   const GeoRegion& region_;
   const Siting& on_ground_;
   Siting in_plane_;

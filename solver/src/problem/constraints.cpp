@@ -37,14 +37,20 @@ class Importer {
  public:
   explicit Importer(const Frame& frame) : frame_(frame) {}
 
+  [[nodiscard]] std::size_t count() const { return count_; }
+
+  void add_to_count(std::size_t vertices) {
+    count_ += vertices;
+    if (count_ <= max_vertices) return;
+    throw InputError(InputError::Kind::limit,
+                     fmt::format("the sites, the allowed ground and the ground to avoid have "
+                                 "more than the limit of {} vertices",
+                                 max_vertices));
+  }
+
   Point point(Point p, const char* what, std::size_t index) {
     check_coordinates(p, what, index);
-    if (++count_ > max_vertices) {
-      throw InputError(InputError::Kind::limit,
-                       fmt::format("the sites, the allowed ground and the ground to avoid have "
-                                   "more than the limit of {} vertices",
-                                   max_vertices));
-    }
+    add_to_count(1);
     if (frame_.reaches(p)) return frame_.to_local(p);
     throw InputError(InputError::Kind::coordinate,
                      fmt::format("{} {} is too far from the region to measure", what, index), p);
@@ -96,6 +102,16 @@ Ground::Parts ground_parts(const Shape& shape, const Siting& siting, Importer& i
   return parts;
 }
 
+struct ImportedGround {
+  Ground ground;
+  std::size_t vertices;
+};
+
+ImportedGround import_ground(const Shape& shape, const Siting& siting) {
+  Importer importer(shape.frame());
+  return {Ground(ground_parts(shape, siting, importer)), importer.count()};
+}
+
 }  // namespace
 
 bool is_sited(const Region& region, const Siting& siting) {
@@ -125,7 +141,10 @@ Constraints constraints_of(const Shape& shape, const Siting& siting) {
   for (std::size_t i = 0; i < siting.existing.size(); ++i) {
     constraints.fixed.push_back(importer.point(siting.existing[i].place, "existing site", i));
   }
-  constraints.ground = std::make_shared<const Ground>(ground_parts(shape, siting, importer));
+  const auto imported = shape.last_results().get([&] { return import_ground(shape, siting); },
+                                                 siting.allowed, siting.avoid);
+  importer.add_to_count(imported->vertices);
+  constraints.ground = {imported, &imported->ground};
   return constraints;
 }
 

@@ -210,6 +210,25 @@ TEST(Siting, LonLatKeepsTheSitesCoordinates) {
   EXPECT_LE(cover.min_disks, cover.centers.size() - 1);
 }
 
+template <class AnyRegion>
+void expect_each_siting_to_count() {
+  const AnyRegion region(box(0, 0, 4, 2));
+  const Polygon west = box(0, 0, 2, 2);
+  const std::vector<Point> center = {{1, 1}};
+  const auto is_allowed = [&](const Siting& siting) {
+    return verify(region, center, std::nullopt, 1, siting).inside;
+  };
+  EXPECT_TRUE(is_allowed({.allowed = {.polygons = {west}}}));
+  EXPECT_FALSE(is_allowed({.allowed = {.polygons = {west}}, .avoid = {west}}));
+  EXPECT_TRUE(is_allowed({.allowed = {.polygons = {west}}}));
+  EXPECT_FALSE(is_allowed({.allowed = {.polygons = {box(2, 0, 4, 2)}}}));
+}
+
+TEST(Siting, ARegionTakesOneSitingAfterAnother) {
+  expect_each_siting_to_count<Region>();
+  expect_each_siting_to_count<GeoRegion>();
+}
+
 TEST(FewestDisks, KeepsOffAnIsletThatLinksCannotReach) {
   const Region region(std::vector<Polygon>{box(0, 0, 10, 6), box(11.5, 3, 11.6, 3.1)});
   const Cover cover = fewest_disks(region, 2, with({}, 0.5, Method::strips));
