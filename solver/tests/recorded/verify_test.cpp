@@ -79,7 +79,9 @@ TEST(Verify, Sitings) {
     Siting siting = {.networks = 9};
     for (const Point p : dice.many_in(count, specimen("lake").bounds(), 0.1))
       siting.existing.push_back({p});
-    record.add(verify(specimen("lake"), {}, 0.01, 1, siting, 1).unused);
+    const Verdict blind = verify(specimen("lake"), {}, 0.01, 0.1, siting, 1);
+    const Verdict aimed = verify(specimen("lake"), {}, 0.97 * blind.cover_radius, 0.1, siting, 1);
+    record.add(blind.unused, aimed.covered, aimed.unused);
   }
 }
 
