@@ -1,5 +1,7 @@
 #include "lonlat/ground_layout.hpp"
 
+#include <algorithm>
+#include <array>
 #include <limits>
 #include <tuple>
 
@@ -74,7 +76,9 @@ std::vector<Link> GroundLayout::spanning_tree() const {
 }
 
 // Branch and bound. The worst gap is on a side, or else equally far from three centers. The
-// distance to the nearest center changes no faster than the position in the plane does.
+// distance to the nearest center changes no faster than the position in the plane does. The
+// part that is farthest from the centers goes first, or a slope would be climbed in steps of
+// `accuracy`.
 class GroundLayout::GapSearch {
  public:
   GapSearch(const GroundLayout& layout, const GeoRegion& region, double accuracy)
@@ -96,7 +100,7 @@ class GroundLayout::GapSearch {
       }
     });
     const Box box = region_.plane().bounds();
-    search_square(detail::middle(box), detail::extent(box) / 2);
+    search_square(probe(detail::middle(box)), detail::extent(box) / 2);
     return probes_left_ > 0 ? std::optional(worst_) : std::nullopt;
   }
 
@@ -140,22 +144,26 @@ class GroundLayout::GapSearch {
     if (a.nearest == b.nearest || !may_matter((a.distances[0] + b.distances[0] + length) / 2))
       return;
     const Probe half = offer(probe(halfway(a.in_plane, b.in_plane)));
-    search_side(a, half);
-    search_side(half, b);
+    const bool a_first = a.distances[0] >= b.distances[0];
+    search_side(a_first ? a : b, half);
+    search_side(a_first ? b : a, half);
   }
 
-  void search_square(Point center, double half_side) {
+  void search_square(const Probe& here, double half_side) {
     const double reach = half_side * std::numbers::sqrt2;
-    const Probe here = probe(center);
+    const Point center = here.in_plane;
     if (!may_matter(here.distances[0] + reach)) return;
     if (here.distances[2] > here.distances[0] + 2 * reach) return;
     const Point inside = region_.plane().nearest(center);
     if (plane_distance(center, inside) > reach) return;
     offer(inside == center ? here : probe(inside));
     const double step = half_side / 2;
-    for (const double dx : {-step, step}) {
-      for (const double dy : {-step, step}) search_square({center.x + dx, center.y + dy}, step);
-    }
+    std::array quarters = {probe(center + Point{-step, -step}), probe(center + Point{-step, step}),
+                           probe(center + Point{step, -step}), probe(center + Point{step, step})};
+    std::stable_sort(quarters.begin(), quarters.end(), [](const Probe& a, const Probe& b) {
+      return a.distances[0] > b.distances[0];
+    });
+    for (const Probe& quarter : quarters) search_square(quarter, step);
   }
 
   const GroundLayout& layout_;
