@@ -22,10 +22,21 @@ LinkRule rule_of(const Cover& cover) {
   return without({cover.siting.networks, cover.siting.gateways.size()}, cover.unused);
 }
 
+// Round a region of one point the slack may be finer than the frame. If that point is ground too,
+// a center which the frame takes for it is measured by this.
+double distance_to_given_points(const Surface& surface, Point p) {
+  double least = world_distance(p, surface.plane.bounds().min);
+  for (const Site& site : surface.in_plane.allowed.points) {
+    if (least > 0) least = std::min(least, world_distance(p, site.place));
+  }
+  return least;
+}
+
 // Lists the existing sites that have moved, and the new centers that are off the ground.
 void find_misplaced(const Surface& surface, const Ground& ground, const Cover& cover, double slack,
                     Verdict& verdict) {
-  const Frame& frame = Shape::of(surface.plane).frame();
+  const Shape& shape = Shape::of(surface.plane);
+  const bool is_lone_point = shape.size() == 0 && ground.is_lone_point({});
   const std::vector<Site> sites = cover.siting.sites_in_use(cover.unused);
   if (sites.size() != cover.existing || cover.existing > cover.centers.size()) {
     throw InputError(
@@ -42,7 +53,9 @@ void find_misplaced(const Surface& surface, const Ground& ground, const Cover& c
       distance = surface.distance(center, sites[i].place);
     } else {
       const Point p = surface.to_plane(center);
-      distance = frame.to_world(ground.distance(frame.to_local_clamped(p)));
+      const Point local = shape.frame().to_local_clamped(p);
+      distance = is_lone_point && local == Point{} ? distance_to_given_points(surface, p)
+                                                   : shape.frame().to_world(ground.distance(local));
       if (distance <= slack + ulp(std::max(std::abs(p.x), std::abs(p.y)))) continue;
     }
     verdict.outside.push_back(i);
@@ -71,7 +84,7 @@ std::vector<std::uint32_t> unused_sites(const Surface& surface, const Problem& p
 }  // namespace
 
 Surface planar_surface(const Region& region, const Siting& siting, unsigned threads) {
-  return {region,
+  return {framed_for(region, siting),
           siting,
           [](Point p) { return p; },
           world_distance,

@@ -12,7 +12,7 @@
 namespace cdcp::detail {
 
 struct Surface {
-  const Region& plane;
+  Region plane;
   const Siting& in_plane;  // the same siting, in the coordinates of `plane`
   std::function<Point(Point)> to_plane;
   std::function<double(Point, Point)> distance;

@@ -22,11 +22,12 @@ inline Point snap(Point p) { return {snap(p.x), snap(p.y)}; }
 // shifted when it is so far from zero that the subtraction cannot round (Sterbenz's lemma).
 class Frame {
  public:
-  explicit Frame(const Box& box) {
+  // A box of one point has no size, and takes that of `around`.
+  explicit Frame(const Box& box, double around = 1) {
     const double size = extent(box);
     const Point mid = middle(box);
     origin_ = {std::abs(mid.x) > 2 * size ? mid.x : 0, std::abs(mid.y) > 2 * size ? mid.y : 0};
-    const int exponent = size > 0 ? std::max(std::ilogb(size), -1022) : 0;
+    const int exponent = std::max(std::ilogb(size > 0 ? size : around), -1022);
     unit_ = std::ldexp(1.0, exponent);
     scale_ = std::ldexp(1.0, -exponent);
     const auto exact = [reach = local_reach * unit_](double origin) {

@@ -87,12 +87,17 @@ void check_coordinates(Point p, const char* what, std::size_t index) {
                    name + " is past the limit of 1e100 on coordinates");
 }
 
-Shape::Shape(std::vector<Polygon> parts, Region::Kind kind)
+Region Shape::at_scale(Region point, double around) {
+  point.shape_ = std::make_shared<const Shape>(point.parts(), point.kind(), around);
+  return point;
+}
+
+Shape::Shape(std::vector<Polygon> parts, Region::Kind kind, double around)
     : kind_(kind),
       parts_(std::move(parts)),
       vertex_count_(clean(parts_)),
       bounds_(bounds_of(parts_)),
-      frame_(bounds_),
+      frame_(bounds_, around),
       ulp_(detail::ulp(std::max({-bounds_.min.x, -bounds_.min.y, bounds_.max.x, bounds_.max.y}))),
       outline_(to_local(parts_, frame_)),
       hull_(hull_of(outline_)),

@@ -29,8 +29,10 @@ class WidenedArea;
 
 class Shape {
  public:
-  Shape(std::vector<Polygon> parts, Region::Kind kind);
+  Shape(std::vector<Polygon> parts, Region::Kind kind, double around = 1);
   static const Shape& of(const Region& region) { return *region.shape_; }
+  // A region of one point, with a frame for lengths of about `around`.
+  static Region at_scale(Region point, double around);
 
   [[nodiscard]] Region::Kind kind() const { return kind_; }
 

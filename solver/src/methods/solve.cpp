@@ -100,7 +100,7 @@ Cover solve(const Region& region, std::size_t k, const Options& options) {
   const bool sited = is_sited(region, options.siting);
   if (!sited) check_count(k);
   check_options(region, options);
-  if (sited) return solve_sited(region, k, options);
+  if (sited) return solve_sited(framed_for(region, options.siting), k, options);
   Run run(options);
   const Problem problem(shape, k, options.link_ratio, options.threads);
   return to_cover(problem, run_method(problem, {options.effort}, run), run);
@@ -110,7 +110,8 @@ Cover detail::fewest_disks_within(const Region& region, double radius, double ma
                                   const Options& options) {
   check_radius(radius);
   check_options(region, options);
-  if (is_sited(region, options.siting)) return fewest_sited(region, radius, margin, options);
+  if (is_sited(region, options.siting))
+    return fewest_sited(framed_for(region, options.siting), radius, margin, options);
   Run run(options);
   const Problem problem(Shape::of(region), 1, options.link_ratio, options.threads);
   const Goal goal = goal_for(problem, radius, margin);

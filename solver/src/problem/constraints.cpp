@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace cdcp {
@@ -116,6 +118,31 @@ ImportedGround import_ground(const Shape& shape, const Siting& siting) {
 
 bool is_sited(const Region& region, const Siting& siting) {
   return !siting.is_default() || region.kind() != Region::Kind::area;
+}
+
+Region framed_for(const Region& region, const Siting& siting) {
+  if (Shape::of(region).size() > 0) return region;
+  const Point point = region.bounds().min;
+  double nearest = infinity;
+  double farthest = 0;
+  const auto reach_to = [&](Point p) {
+    const double offset = std::max(std::abs(p.x - point.x), std::abs(p.y - point.y));
+    if (!(offset > 0 && offset < infinity)) return;
+    nearest = std::min(nearest, offset);
+    farthest = std::max(farthest, offset);
+  };
+  const auto reach_along = [&](const Ring& ring) {
+    std::for_each(ring.begin(), ring.end(), reach_to);
+  };
+  for (const auto* sites : {&siting.gateways, &siting.existing, &siting.allowed.points}) {
+    for (const Site& site : *sites) reach_to(site.place);
+  }
+  for (const Line& line : siting.allowed.lines) reach_along(line);
+  for_each_ring(siting.allowed.polygons, reach_along);
+  for_each_ring(siting.avoid, reach_along);
+  if (nearest > 0x1p-30 && farthest < 0x1p30) return region;
+  const double between = std::sqrt(nearest) * std::sqrt(farthest);
+  return Shape::at_scale(region, std::max(between, 4 * (farthest / local_reach)));
 }
 
 Constraints unconstrained_covering() {

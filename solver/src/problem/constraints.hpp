@@ -20,6 +20,9 @@ struct Constraints {
 // False if the problem is the plain one: an area, with the default siting.
 bool is_sited(const Region& region, const Siting& siting);
 
+// The region, in a frame that can hold the siting. Only a single point needs another than its own.
+Region framed_for(const Region& region, const Siting& siting);
+
 // Throws InputError for a bad coordinate or polygon, for no networks, and past the limits.
 Constraints constraints_of(const Shape& shape, const Siting& siting);
 

@@ -151,6 +151,18 @@ double Ground::distance(Point p) const {
   return std::max(0.0, std::sqrt(nearest.distance2) - construction_error * largest);
 }
 
+bool Ground::is_lone_point(Point p) const {
+  bool found = false;
+  for (const SideTree::Side& side : edges()) {
+    if (side.from == side.to) {
+      found = found || side.from == p;
+    } else if (distance2_to_segment(p, side.from, side.to) <= square(construction_error)) {
+      return false;
+    }
+  }
+  return found && !is_inside(p);
+}
+
 Ground::Location Ground::locate(Point p) const {
   const Location edge = on_edge(p);
   return {is_inside(p) ? p : edge.nearest, edge.clearance};

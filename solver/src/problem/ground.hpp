@@ -48,6 +48,9 @@ class Ground {
   // Less what rounding may have added to it; infinite if the ground is empty.
   [[nodiscard]] double distance(Point p) const;
 
+  // Whether p is one of its points, with no line or area beside it.
+  [[nodiscard]] bool is_lone_point(Point p) const;
+
   // Whether p is in one of its areas. On an edge, the answer may be either.
   [[nodiscard]] bool is_inside(Point p) const {
     return is_in_allowed_area(p) && !(avoided_ && avoided_->winding(p) > 0);

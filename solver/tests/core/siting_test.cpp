@@ -210,6 +210,19 @@ TEST(Siting, LonLatKeepsTheSitesCoordinates) {
   EXPECT_LE(cover.min_disks, cover.centers.size() - 1);
 }
 
+TEST(Siting, GivesItsScaleToARegionOfOnePoint) {
+  const Region origin = Region::of_points(std::vector<Point>{{0, 0}});
+  for (const double scale : {1e-40, 1.0, 1e30}) {
+    const Siting road = {.allowed = {.lines = {{{-scale, scale}, {scale, scale}}}}};
+    const Cover cover = solve(origin, 1, with(road));
+    EXPECT_NEAR(cover.radius / scale, 1, 1e-9);
+    EXPECT_NEAR(fewest_disks(origin, 2 * scale, with(road)).centers[0].y / scale, 1, 1e-9);
+    EXPECT_NEAR(lower_bound(origin, 1, 1, road) / scale, 1, 1e-6);
+    EXPECT_FALSE(verify(origin, std::vector<Point>{{0, 0}}, scale, 1, road).inside);
+  }
+  EXPECT_FALSE(verify(origin, std::vector<Point>{{1e-300, 0}}, std::nullopt, 1, Siting{}).inside);
+}
+
 template <class AnyRegion>
 void expect_each_siting_to_count() {
   const AnyRegion region(box(0, 0, 4, 2));

@@ -149,7 +149,8 @@ double lower_bound(const Region& region, std::size_t k, double link_ratio, const
   using namespace detail;
   if (!is_sited(region, siting)) return lower_bound(region, k, link_ratio);
   check_link_ratio(link_ratio);
-  const Shape& shape = Shape::of(region);
+  const Region framed = framed_for(region, siting);
+  const Shape& shape = Shape::of(framed);
   const Constraints constraints = constraints_of(shape, siting);
   const Problem problem(shape, k, link_ratio, 0, &constraints);
   check_sited_count(problem);

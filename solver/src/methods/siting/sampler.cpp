@@ -150,10 +150,10 @@ std::vector<Point> Sampler::candidates(double radius) const {
     }
   }
   // At a tiny radius, points that need no links can do with the ground nearest to each, which
-  // SetCover adds.
-  if (problem_.shape.kind() == Region::Kind::points &&
-      problem_.link_rule().networks >= problem_.shape.vertex_count() &&
-      std::min(edge_length_, 8 * problem_.shape.size()) > step * max_samples / 100) {
+  // SetCover adds. Others must, where the edges are past the limit.
+  const bool apart = problem_.link_rule().networks >= problem_.shape.vertex_count();
+  if (length_ == 0 &&
+      std::min(edge_length_, 8 * problem_.shape.size()) > step * max_samples / (apart ? 100 : 2)) {
     return samples;
   }
   // Relays may go far round, where disks would be of no use.
