@@ -162,7 +162,10 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   const double longest = spared < lengths.size() ? lengths[lengths.size() - 1 - spared] : 0;
   if (!(std::abs(verdict.longest_link - longest) <= task.slack(longest)))
     return fault("the longest link is ", verdict.longest_link, ", not ", longest);
-  const double needed = std::max(verdict.cover_radius, verdict.longest_link / task.link_ratio);
+  // A subnormal quotient that was rounded down falls well short of the link.
+  double linking = verdict.longest_link / task.link_ratio;
+  if (linking * task.link_ratio < verdict.longest_link) linking = std::nextafter(linking, HUGE_VAL);
+  const double needed = std::max(verdict.cover_radius, linking);
   if (!(std::abs(verdict.needed_radius - needed) <= 1e-15 * needed))
     return fault("the needed radius is ", verdict.needed_radius, ", not ", needed);
 
