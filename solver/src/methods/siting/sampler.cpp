@@ -17,6 +17,7 @@ namespace {
 
 // Below this share of the region's size, a lattice's indices lose their meaning.
 constexpr double least_lattice_spacing = 1e-9;
+constexpr double edge_samples_per_point = 5000;
 
 void check_samples(double count) {
   if (count <= max_samples) return;
@@ -139,7 +140,7 @@ bool Sampler::add_bridges(double spacing, double link, std::vector<Point>& sampl
 std::vector<Point> Sampler::candidates(double radius) const {
   if (ground_.is_empty()) return {};
   const bool linked = problem_.link_rule().networks != any_networks;
-  const double step =
+  double step =
       spacing(radius, coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1));
   const double link = problem_.link_ratio * radius;
   std::vector<Point> samples = thinned_points(step, link);
@@ -152,9 +153,12 @@ std::vector<Point> Sampler::candidates(double radius) const {
   // At a tiny radius, points that need no links can do with the ground nearest to each, which
   // SetCover adds. Others must, where the edges are past the limit.
   const bool apart = problem_.link_rule().networks >= problem_.shape.vertex_count();
-  if (length_ == 0 &&
-      std::min(edge_length_, 8 * problem_.shape.size()) > step * max_samples / (apart ? 100 : 2)) {
-    return samples;
+  const double near_edges = std::min(edge_length_, 8 * problem_.shape.size());
+  if (length_ == 0 && near_edges > step * max_samples / (apart ? 100 : 2)) return samples;
+  // Far from a few points the edges hold relays alone, and those need only be well within a link.
+  if (length_ == 0 && linked) {
+    const double most = edge_samples_per_point * static_cast<double>(problem_.shape.vertex_count());
+    step = std::max(step, std::min(finest_spacing * link, near_edges / most));
   }
   // Relays may go far round, where disks would be of no use.
   add_edges(step, radius + (linked ? 2 * problem_.shape.size() : 0), samples);
