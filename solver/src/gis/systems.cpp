@@ -124,6 +124,15 @@ struct Conversion::Ways {
   std::string name;
   Way to, from;
 
+  static constexpr double far_off_earth = 1e11;  // even in millimetres
+
+  [[noreturn]] void refuse_point(Point point) const {
+    refuse(fmt::format("a point is out of the range of {}; check the system and the order of the "
+                       "coordinates",
+                       title_of(name)),
+           point);
+  }
+
   void apply(const Way& way, std::span<Point> points) const {
     constexpr std::size_t batch = 512;
     const Confinement confined;
@@ -133,6 +142,9 @@ struct Conversion::Ways {
     for (; !points.empty(); points = points.subspan(std::min(batch, points.size()))) {
       const std::size_t count = std::min(batch, points.size());
       for (std::size_t i = 0; i < count; ++i) {
+        // GDAL brings a Web Mercator longitude into range one turn at a time.
+        if (!(std::abs(points[i].x) <= far_off_earth && std::abs(points[i].y) <= far_off_earth))
+          refuse_point(points[i]);
         x[i] = points[i].x;
         y[i] = points[i].y;
         done[i] = 0;
@@ -140,12 +152,7 @@ struct Conversion::Ways {
       gdal().OCTTransformEx(way.get(), static_cast<int>(count), x.data(), y.data(), nullptr,
                             done.data());
       for (std::size_t i = 0; i < count; ++i) {
-        if (done[i] == 0 || !std::isfinite(x[i]) || !std::isfinite(y[i])) {
-          refuse(fmt::format("a point is out of the range of {}; check the system and the order "
-                             "of the coordinates",
-                             title_of(name)),
-                 points[i]);
-        }
+        if (done[i] == 0 || !std::isfinite(x[i]) || !std::isfinite(y[i])) refuse_point(points[i]);
         points[i] = {x[i], y[i]};
       }
     }
