@@ -1,6 +1,7 @@
 #include "methods/repair.hpp"
 
 #include <algorithm>
+#include <array>
 #include <unordered_set>
 
 #include "certify/gaps.hpp"
@@ -263,12 +264,20 @@ Placement repair_shore(const Problem& problem, double radius, std::vector<Point>
   for (int round = 0;; ++round) {
     const Delaunay mesh(centers, problem.threads);
     DisjointSets by_rows(centers.size());
-    Delaunay::Site from = 0;
-    Delaunay::Site to = 0;
+    // Lakes cut a row into pieces, so the end that is next to this one was found some steps ago.
+    std::array<Delaunay::Site, 32> recent = {};
+    std::size_t found = 0;
+    const auto center_at = [&](Point end) {
+      const auto nearer = [&](Delaunay::Site a, Delaunay::Site b) {
+        return norm2(mesh.point(a) - end) < norm2(mesh.point(b) - end);
+      };
+      const Delaunay::Site site =
+          mesh.nearest(end, *std::min_element(recent.begin(), recent.end(), nearer));
+      recent[found++ % recent.size()] = site;
+      return mesh.index(site);
+    };
     for (Inland::Row& row : inland.rows) {
-      from = mesh.nearest(row.from, from);
-      to = mesh.nearest(row.to, to);
-      row.ends = {mesh.index(from), mesh.index(to)};
+      row.ends = {center_at(row.from), center_at(row.to)};
       by_rows.unite(row.ends.from, row.ends.to);
     }
     std::vector<Link> tree = minimum_spanning_tree(mesh);
