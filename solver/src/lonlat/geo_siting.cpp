@@ -59,11 +59,7 @@ TracedGround trace_ground(const GeoRegion& region, const Siting& siting) {
   trace_polygons(traced.allowed.polygons, "allowed polygon");
   trace_polygons(traced.avoid, "avoided polygon");
   for (Line& line : traced.allowed.lines) {
-    line = detail::there_and_back(std::move(line));
-    if (region.sides() == Sides::geodesic) {
-      for (Point& p : line) p = canonical(p);
-    }
-    line = tracer.trace(line);
+    line = tracer.trace(detail::there_and_back(std::move(line)));
     line.resize(std::min(line.size(), line.size() / 2 + 1));
     for (const Point p : line) traced.reach = std::max(traced.reach, plane_distance({}, p));
   }

@@ -11,10 +11,11 @@ namespace cdcp::lonlat {
 
 TracedArea trace_area(std::vector<Polygon> parts, Tracer& tracer) {
   const bool is_straight = tracer.sides() == Sides::straight;
-  for_each_ring(parts, [&](Ring& ring) {
-    if (is_straight) return;
-    for (Point& point : ring) point = canonical(point);
-  });
+  if (!is_straight) {
+    for_each_ring(parts, [](Ring& ring) {
+      for (Point& point : ring) point = canonical(point);
+    });
+  }
   enum Repair { none, near_contacts, drawn_contacts };
   const Tracer at_start = tracer;
   double reach = 0;

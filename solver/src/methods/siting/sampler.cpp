@@ -17,7 +17,6 @@ namespace {
 
 // Below this share of the region's size, a lattice's indices lose their meaning.
 constexpr double least_lattice_spacing = 1e-9;
-constexpr double edge_samples_per_point = 5000;
 
 void check_samples(double count) {
   if (count <= max_samples) return;

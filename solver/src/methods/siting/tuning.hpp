@@ -21,15 +21,16 @@ inline constexpr double dense_per_center = 30;      // tuned: so many allowed po
 inline constexpr std::size_t dense_count = 5000;    // tuned: if they are also this many
 
 // ---- Sampling
-inline constexpr std::size_t max_unthinned = 5000;  // tuned: points that are all kept
-inline constexpr double wanted_samples = 4000;      // tuned: of small ground, at effort 1
-inline constexpr double finest_spacing = 0.12;      // tuned
-inline constexpr double coarsest_spacing = 0.3;     // derived: a diagonal is under half a link
-inline constexpr double witness_spacing = 1.5;      // tuned: of the spacing of sites
-inline constexpr double max_samples = 2e7;          // derived: about a gigabyte
-inline constexpr int bridging_rounds = 3;           // tuned
-inline constexpr int narrowing_steps = 40;          // tuned: to find the narrowest of a strait
-inline constexpr double max_links = 4e6;            // derived: between chosen sites, for memory
+inline constexpr std::size_t max_unthinned = 5000;      // tuned: points that are all kept
+inline constexpr double wanted_samples = 4000;          // tuned: of small ground, at effort 1
+inline constexpr double finest_spacing = 0.12;          // tuned
+inline constexpr double coarsest_spacing = 0.3;         // derived: a diagonal is under half a link
+inline constexpr double witness_spacing = 1.5;          // tuned: of the spacing of sites
+inline constexpr double edge_samples_per_point = 5000;  // not tuned: beside points to cover
+inline constexpr double max_samples = 2e7;              // derived: about a gigabyte
+inline constexpr int bridging_rounds = 3;               // tuned
+inline constexpr int narrowing_steps = 40;              // tuned: to find the narrowest of a strait
+inline constexpr double max_links = 4e6;                // derived: between chosen sites, for memory
 
 // ---- Swaps
 inline constexpr int tabu_steps = 2;                // tuned: at most; a swap is not undone sooner
