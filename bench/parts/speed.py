@@ -18,7 +18,7 @@ AWKWARD_LIMIT = 3
 PYTHON_SOLVE = """
 import cdcp, timeit
 solve = lambda: cdcp.solve([(0, 0), (9, 1), (2, 7)], 10**6, method="paper").radius
-print(solve(), min(timeit.repeat(solve, number=1, repeat=2)))
+print(solve(), min(timeit.repeat(solve, number=1, repeat=3)))
 """
 
 
@@ -85,12 +85,13 @@ def command_rows(programs: Path) -> list[list[str]]:
 
 
 def python_row(timer: Timer, rounds: int) -> list[str]:
-    """The two take turns, since the difference is smaller than a machine's drift."""
+    """The difference is smaller than a machine's drift, so the two take turns, and the round with
+    the median ratio counts."""
     name = "verified/1000000"
     package = {"PYTHONPATH": str(timer.program.resolve().parents[1] / "python")}
-    over, under = [], []
+    pairs = []
     for _ in range(rounds):
-        library = timer.run([name], 0.05, 2, FRESH_PAGES)[name]
+        library = timer.run([name], 0.05, 3, FRESH_PAGES)[name]
         done = subprocess.run([sys.executable, "-B", "-c", PYTHON_SOLVE], capture_output=True,
                               text=True, env={**os.environ, **FRESH_PAGES, **package})
         if done.returncode != 0:
@@ -98,11 +99,11 @@ def python_row(timer: Timer, rounds: int) -> list[str]:
         radius, seconds = map(float, done.stdout.split())
         if radius != library.result:
             raise BenchError(f"Python gave the radius {radius}, and the library {library.result}")
-        over.append(seconds)
-        under.append(library.seconds)
-    added = min(over) / min(under) - 1
+        pairs.append((seconds, library.seconds))
+    over, under = sorted(pairs, key=lambda pair: pair[0] / pair[1])[rounds // 2]
+    added = over / under - 1
     return target("what Python adds to the library's verified paper, K = 10⁶", "< 5%",
-                  f"{added:.1%} ({duration(min(over))} / {duration(min(under))})", added < 0.05)
+                  f"{added:.1%} ({duration(over)} / {duration(under)})", added < 0.05)
 
 
 def run(settings: Settings) -> Result:
@@ -125,7 +126,7 @@ def run(settings: Settings) -> Result:
         table.rows += command_rows(settings.programs)
     if settings.selects("python"):
         try:
-            table.rows.append(python_row(timer, 1 if settings.quick else 8))
+            table.rows.append(python_row(timer, 1 if settings.quick else 41))
         except BenchError as error:
             failures.append(f"python: {error}")
     timer.save(settings.results / f"raw/speed-{stamp(settings.programs).commit}.json")
