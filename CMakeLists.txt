@@ -28,6 +28,7 @@ if(CDCP_HARNESS OR CDCP_TESTS)
   enable_testing()
   if(CDCP_GTEST_SOURCE)  # for a platform that has no GoogleTest built
     add_subdirectory(${CDCP_GTEST_SOURCE} googletest EXCLUDE_FROM_ALL)
+    set_property(TARGET gtest gtest_main APPEND PROPERTY COMPILE_OPTIONS -w)  # not our code
   else()
     find_package(GTest REQUIRED)
   endif()
