@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <numbers>
 
+#include "geometry/delaunay.hpp"
+#include "geometry/disjoint_sets.hpp"
 #include "geometry/point_grid.hpp"
 #include "methods/siting/tuning.hpp"
 #include "methods/strips/lattice.hpp"
@@ -64,6 +66,11 @@ double Sampler::spacing(double radius, double coarsest) const {
   return radius * std::min(std::max(wanted, finest_spacing), coarsest);
 }
 
+double Sampler::site_spacing(double radius) const {
+  const bool linked = problem_.link_rule().networks != any_networks;
+  return spacing(radius, coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1));
+}
+
 std::vector<Point> Sampler::lattice_near_region(double spacing, double margin) const {
   const Shape& shape = problem_.shape;
   if (!(spacing > least_lattice_spacing * std::max(shape.size(), margin))) return {};
@@ -108,6 +115,15 @@ void Sampler::add_edges(double spacing, double margin, std::vector<Point>& sampl
   samples.insert(samples.end(), along.begin(), along.end());
 }
 
+// Projected gradient descent on the width. Under half way, each end stays on its own shore.
+Strait Sampler::narrowed(Point from, Point to, bool from_is_fixed) const {
+  for (int step = 0; step < narrowing_steps; ++step) {
+    if (!from_is_fixed) from = ground_.nearest(between(from, to, 0.4));
+    to = ground_.nearest(between(to, from, 0.4));
+  }
+  return {from, to, norm(to - from)};
+}
+
 // Where no link joins two groups of samples, tries the ground on the way between them, and the
 // narrowest crossing nearby. False if nothing was added.
 bool Sampler::add_bridges(double spacing, double link, std::vector<Point>& samples) const {
@@ -126,11 +142,7 @@ bool Sampler::add_bridges(double spacing, double link, std::vector<Point>& sampl
         samples.push_back(nearest);
     }
     if (strait.width > link + 4 * spacing) continue;
-    // Projected gradient descent on the width. Under half way, each end stays on its own shore.
-    for (int step = 0; step < narrowing_steps; ++step) {
-      strait.from = ground_.nearest(between(strait.from, strait.to, 0.4));
-      strait.to = ground_.nearest(between(strait.to, strait.from, 0.4));
-    }
+    strait = narrowed(strait.from, strait.to, false);
     samples.insert(samples.end(), {strait.from, strait.to});
   }
   return samples.size() > before;
@@ -139,8 +151,7 @@ bool Sampler::add_bridges(double spacing, double link, std::vector<Point>& sampl
 std::vector<Point> Sampler::candidates(double radius) const {
   if (ground_.is_empty()) return {};
   const bool linked = problem_.link_rule().networks != any_networks;
-  double step =
-      spacing(radius, coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1));
+  double step = site_spacing(radius);
   const double link = problem_.link_ratio * radius;
   std::vector<Point> samples = thinned_points(step, link);
   if (ground_.is_discrete() || step == 0) return samples;
@@ -168,6 +179,43 @@ std::vector<Point> Sampler::candidates(double radius) const {
   }
   for (int round = 0; round < bridging_rounds && add_bridges(step, link, samples);) ++round;
   return samples;
+}
+
+std::vector<Point> Sampler::other_crossings(std::span<const Point> sites, double radius) const {
+  if (ground_.is_empty() || ground_.is_discrete()) return {};
+  const double link = problem_.link_ratio * radius;
+  const double widest = link + 4 * std::max(site_spacing(radius), finest_spacing * link);
+  const std::size_t fixed = problem_.fixed().size();
+  const Delaunay mesh(sites, problem_.threads);
+  DisjointSets groups(sites.size());
+  std::vector<Link> near_misses;
+  for (Delaunay::Site site = 0; site < mesh.site_count(); ++site) {
+    // A candidate may stand on a fixed center, and can move where that cannot.
+    const auto last_copy = [&](Delaunay::Site first) {
+      std::uint32_t index = mesh.index(first);
+      while (++first < mesh.site_count() && mesh.is_repeat(first))
+        index = std::max(index, mesh.index(first));
+      return index;
+    };
+    mesh.for_each_neighbor(site, [&](Delaunay::Site other) {
+      const Link edge = {last_copy(site), last_copy(other)};
+      const double width = norm(sites[edge.from] - sites[edge.to]);
+      if (width <= link) groups.unite(edge.from, edge.to);
+      if (width > link && width <= widest && edge.from < edge.to && edge.to >= fixed)
+        near_misses.push_back(edge);
+    });
+  }
+  std::vector<Point> ends;
+  for (const Link edge : near_misses) {
+    if (groups.find(edge.from) == groups.find(edge.to)) continue;
+    const Strait strait = narrowed(sites[edge.from], sites[edge.to], edge.from < fixed);
+    if (strait.width > link) continue;
+    if (edge.from >= fixed) ends.push_back(strait.from);
+    ends.push_back(strait.to);
+    if (norm(strait.from - sites[edge.from]) <= link && norm(strait.to - sites[edge.to]) <= link)
+      groups.unite(edge.from, edge.to);
+  }
+  return ends;
 }
 
 std::vector<Point> Sampler::witnesses(double radius) const {

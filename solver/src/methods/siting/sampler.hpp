@@ -5,6 +5,7 @@
 // sampled near the region, along its edges, and on the way from one piece to the next.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "geometry/straits.hpp"
@@ -21,7 +22,15 @@ class Sampler {
   [[nodiscard]] std::vector<Point> candidates(double radius) const;
   [[nodiscard]] std::vector<Point> witnesses(double radius) const;
 
+  // Where the narrowest gap between two groups of sites is too wide for a link, another may still
+  // narrow to one. Returns the ends of those that do. `sites` are the fixed centers, then
+  // candidates.
+  [[nodiscard]] std::vector<Point> other_crossings(std::span<const Point> sites,
+                                                   double radius) const;
+
  private:
+  [[nodiscard]] double site_spacing(double radius) const;
+  [[nodiscard]] Strait narrowed(Point from, Point to, bool from_is_fixed) const;
   [[nodiscard]] double spacing(double radius, double coarsest) const;
   [[nodiscard]] std::vector<Point> lattice_near_region(double spacing, double margin) const;
   [[nodiscard]] std::vector<Point> thinned_points(double spacing, double link) const;

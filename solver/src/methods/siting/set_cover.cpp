@@ -94,6 +94,7 @@ std::vector<std::uint32_t> groups_to_use(Lists lists, std::size_t groups, std::s
 SetCover::SetCover(const Problem& problem, const Sampler& sampler, double radius,
                    const std::vector<Point>& seeds, std::vector<Point>& gaps)
     : problem_(problem),
+      sampler_(sampler),
       radius_(radius),
       gaps_(gaps),
       candidates_(sampler.candidates(radius)),
@@ -175,15 +176,25 @@ void SetCover::build(const std::vector<Point>& seeds) {
     const Point nearest = ground.nearest(witness);
     if (norm(nearest - witness) <= radius_) candidates_.push_back(nearest);
   }
-  if (candidates_.size() > known) {
+  const auto list_again = [&] {
     index_sites();
     for (std::size_t w = 0; w < lists.size(); ++w) lists[w] = coverers(witnesses_[w]);
-  }
+  };
+  if (candidates_.size() > known) list_again();
   for (std::size_t w = 0; w < lists.size() && !obstacle_; ++w) {
     if (lists[w].empty()) obstacle_ = {witnesses_[w], 0};
   }
-  const double link = obstacle_ ? 0 : choose_networks(lists);
   if (obstacle_) return;
+  double link = choose_networks(lists);
+  if (obstacle_) {
+    const std::vector<Point> ends = sampler_.other_crossings(sites_, radius_);
+    if (ends.empty()) return;
+    candidates_.insert(candidates_.end(), ends.begin(), ends.end());
+    obstacle_.reset();
+    list_again();
+    link = choose_networks(lists);
+    if (obstacle_) return;
+  }
 
   search_.emplace(sites_, fixed.size(), problem_.link_rule(), link);
   for (std::vector<Site>& list : lists) {

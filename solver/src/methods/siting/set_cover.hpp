@@ -15,7 +15,8 @@ namespace cdcp::detail {
 class SetCover {
  public:
   // Starts from the centers `seeds`, which must be on the ground. `gaps` holds the witnesses that
-  // were found at other radii, and gains those that are found here.
+  // were found at other radii, and gains those that are found here. It and `sampler` must
+  // outlive this.
   SetCover(const Problem& problem, const Sampler& sampler, double radius,
            const std::vector<Point>& seeds, std::vector<Point>& gaps);
   SetCover(const SetCover&) = delete;
@@ -46,6 +47,7 @@ class SetCover {
   bool add_gaps();
 
   Problem problem_;
+  const Sampler& sampler_;
   double radius_;
   std::vector<Point>& gaps_;
   std::vector<Point> candidates_;
