@@ -13,4 +13,8 @@ void join_near_contacts(Polygon& polygon, double reach);
 // longitude and latitude, or between that line and the geodesic.
 void join_drawn_contacts(Polygon& polygon, double middle_longitude);
 
+// Whether such a map shows its sides crossing, and not just touching. Joining would then cut ground
+// off. False for a polygon round a pole, which no such map shows.
+bool crosses_as_drawn(Polygon polygon, double middle_longitude);
+
 }  // namespace cdcp::lonlat

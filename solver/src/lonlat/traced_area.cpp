@@ -25,7 +25,8 @@ TracedArea trace_area(std::vector<Polygon> parts, Tracer& tracer) {
     tracer = at_start;
     std::vector<Polygon> traced = parts;
     for (Polygon& part : traced) {
-      if (repair == drawn_contacts) join_drawn_contacts(part, tracer.middle().x);
+      if (repair == drawn_contacts && !crosses_as_drawn(part, tracer.middle().x))
+        join_drawn_contacts(part, tracer.middle().x);
       for_each_ring(part, [&](Ring& ring) {
         ring = tracer.trace(ring);
         for (const Point point : ring) reach = std::max(reach, plane_distance({}, point));
