@@ -107,5 +107,9 @@ class Reach:
         counted = {unit: self.lines(test.name, unit) for unit in self.objects
                    if mutant.file in unit.reads}
         if any(place in lines for lines in counted.values()):
-            return [unit for unit, lines in counted.items() if lines.get(place)]
+            running = [unit for unit, lines in counted.items() if lines.get(place)]
+            # A test's calls of an inline function count in the unit whose copy the linker kept.
+            calling = [unit for unit, lines in counted.items()
+                       if lines.get(place) is False and unit.object.startswith("solver/tests/")]
+            return running and running + calling
         return [unit for unit, lines in counted.items() if any(lines.values())]
