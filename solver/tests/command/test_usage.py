@@ -78,7 +78,7 @@ class Usage(CommandTest):
         path = self.file("bow.wkt", "POLYGON ((20 -1, 22 1, 22 -1, 20 1))")
         for crs in ("planar", "lonlat"):
             message = self.refusal("solve", path, "-k", 1, "--crs", crs)
-            place = re.search(r"cross.* at \((.*), (.*)\)", message)
+            place = re.search(r"cross.* at \(([^,]*), ([^)]*)\)", message)
             assert place, message
             self.assertAlmostEqual(abs(float(place[1]) - 21) + abs(float(place[2])), 0, places=5)
             self.assertAlmostEqual(self.solve(path, "-k", 1, "--crs", crs, "--hull")

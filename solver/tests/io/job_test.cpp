@@ -13,6 +13,7 @@ const Ring plot = {{500000, 5000000}, {501000, 5000000}, {501000, 5001000}, {500
 Input in_utm() { return {"plot", Shapes{{.crs_name = "epsg:32633"}, {{{{plot}}}}}}; }
 
 TEST(Job, TakesGeometryInMemoryWithItsSystem) {
+  if (!has_gdal()) GTEST_SKIP() << "needs GDAL";
   Notes notes;
   const Job job = load_job(in_utm(), {.radius = parse_length("1 km")}, notes);
   EXPECT_NEAR(*job.radius, 999.6, 1e-3);
@@ -24,6 +25,7 @@ TEST(Job, TakesGeometryInMemoryWithItsSystem) {
 }
 
 TEST(Job, BringsOtherShapesIntoItsSystem) {
+  if (!has_gdal()) GTEST_SKIP() << "needs GDAL";
   Notes notes;
   const Job job = load_job(in_utm(), {}, notes);
   const Shapes given = {.source = {.crs = Crs::lonlat, .sides = Sides::straight},
