@@ -214,7 +214,9 @@ TEST(Writers, OnTheEarth) {
       {179.9, -16.5}, {-179.8, -16.4}, {180, -16.7}, {-180, -16.9}, {179.3, -16.9}};
   gallery.answer("across the date line", island, chain(across, 2e4), {.title = "<Fiji>"});
   gallery.answer("sites across the date line", island, sited(box, 2, 2e4));
-  gallery.verdict("a failure on the ground", island, across, failure(across, 2e4));
+  Ring astray = across;
+  astray[3].y = -17.3;  // on the outline, its distance would be rounding alone
+  gallery.verdict("a failure on the ground", island, astray, failure(astray, 2e4));
   for (const double side : {1, -1}) {
     const GeoRegion cap({{0, 89 * side}, {120, 89.1 * side}, {-110, 89.2 * side}});
     gallery.answer("a pole", cap, chain({{31, 89.9 * side}, {-160, 89.2 * side}}, 5e4));
