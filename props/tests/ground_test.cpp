@@ -124,6 +124,8 @@ TEST(Ground, KnowsWhenGeodesicsTangle) {
   EXPECT_FALSE(is_tangled(notched_to(60.4)));
   EXPECT_TRUE(is_tangled({{notched_to(65)[0].outer, {{{0, 60.1}, {1, 60.1}, {0, 60.2}}}}}));
   EXPECT_FALSE(is_tangled({{notched_to(65)[0].outer, {{{0, 65}, {-1, 62}, {1, 62}}}}}));
+  EXPECT_TRUE(is_tangled({{{{0, 0}, {1, 1}, {1, -1}, {0, 0}, {-1, 1}, {-1, -1}}}}));
+  EXPECT_FALSE(is_tangled({{{{0, 0}, {1, 1}, {1, -1}, {0, 0}, {-1, -1}, {-1, 1}}}}));
 }
 
 TEST(Ground, JudgesEachPromise) {

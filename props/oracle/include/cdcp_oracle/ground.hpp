@@ -53,8 +53,8 @@ struct Land {
 // How far the point is from the region in a straight line, to 0.1% + 10 nm: 0 inside it.
 [[nodiscard]] double distance(const Land& land, Point point);
 
-// Whether, with geodesics for sides, two sides of one part cross or a hole lies outside its part.
-// Rings that only touch, to within 10 nm, are not tangled.
+// Whether, with geodesics for sides, the rings of one part cross, if only at a vertex, or a hole
+// lies outside its part. Rings that only touch, to within 10 nm, are not tangled.
 [[nodiscard]] bool is_tangled(const Parts& parts);
 
 // What every check allows: the region's tolerance, and 1e-9 of the radius as in the plane.

@@ -31,6 +31,40 @@ bool straddles(const Side::Piece& side, const Side::Piece& line) {
   return std::min(first, second) < -noise && std::max(first, second) > noise;
 }
 
+long turns(const Shore::Loop& loop, const Place& place) {
+  const Xyz up = up_at(place.lonlat);
+  double angle = 0;
+  for (const Side& side : loop) angle += side.sweep(place, up);
+  return std::lround(angle / (2 * pi));
+}
+
+// Rings may also cross at a vertex, or where they run together. Then one of them goes both ways
+// round, or ground beside some side is enclosed twice.
+bool winds_badly(const std::vector<Shore::Loop>& part) {
+  std::vector<long> sense(part.size());
+  const auto is_bad = [&](const Place& place) {
+    long land = 0;
+    for (std::size_t r = 0; r < part.size(); ++r) {
+      const long count = turns(part[r], place);
+      if (std::abs(count) > 1 || count * sense[r] < 0) return true;
+      sense[r] = count == 0 ? sense[r] : count;
+      land += r == 0 ? std::abs(count) : -std::abs(count);
+    }
+    return land < 0;
+  };
+  for (const Shore::Loop& loop : part) {
+    for (const Side& side : loop) {
+      const Point start = side.at(0.382);  // off any grid
+      const Course way = course(start, side.whole().b.lonlat);
+      const double aside = std::max(100 * noise, 1e-6 * way.length);
+      for (const double turn : {-pi / 2, pi / 2}) {
+        if (is_bad(Place(travel(start, {aside, way.azimuth + turn})))) return true;
+      }
+    }
+  }
+  return false;
+}
+
 // Lambert's equal-area map about the north pole if `pole` is 1, or the south pole if it is -1.
 Point equal_area(Point lonlat, double pole) {
   const double e = std::sqrt(eccentricity2);
@@ -190,7 +224,9 @@ double distance(const Land& land, Point point) { return Shore(land).distance(Pla
 bool is_tangled(const Parts& parts) {
   for (const Polygon& part : parts) {
     std::vector<Side::Piece> sides;
-    Shore({{part}}).for_each_side([&](const Side& side) { sides.push_back(side.whole()); });
+    const Shore shore({{part}});
+    if (winds_badly(shore.parts()[0])) return true;
+    shore.for_each_side([&](const Side& side) { sides.push_back(side.whole()); });
     for (std::size_t i = 0; i < sides.size(); ++i) {
       for (std::size_t j = 0; j < i; ++j) {
         if (straddles(sides[i], sides[j]) && straddles(sides[j], sides[i])) return true;
