@@ -1,6 +1,7 @@
 #include "certify/sited_bounds.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "certify/gaps.hpp"
 #include "certify/least_count.hpp"
@@ -13,6 +14,15 @@ namespace {
 // What a distance between points that were computed, not given, is sure to reach.
 double surely(double distance, const Shape& shape) {
   return std::max(0.0, distance * (1 - 64 * epsilon) - 2 * construction_error * shape.size());
+}
+
+// The last bits of a widest gap depend on sites that are nowhere near it. Without them, one more
+// site does not raise the bound by rounding, unless the gap falls on the very edge of a step.
+double without_last_bits(double distance) {
+  constexpr int kept = 36;
+  int exponent = 0;
+  const double fraction = std::frexp(distance, &exponent);
+  return std::ldexp(std::floor(std::ldexp(fraction, kept)), exponent - kept);
 }
 
 // Farthest-first traversal (Gonzalez, 1985) of the vertices, as far as is quick.
@@ -76,12 +86,13 @@ void keep_larger(LowerBound& best, const LowerBound& other) {
 
 SitedBounds::SitedBounds(const Problem& problem)
     : problem_(problem),
-      out_of_reach_(surely(sure_reach(problem), problem.shape)),
+      out_of_reach_(without_last_bits(surely(sure_reach(problem), problem.shape))),
       packing_(is_plain_but_for_sites(problem) ? std::vector<double>()
                                                : packing_distances(problem.shape)) {
   if (problem.fixed().empty()) return;
   const Shape& shape = problem.shape;
-  out_of_fixed_reach_ = surely(widest_gap(shape, Delaunay(problem.fixed())).distance, shape);
+  out_of_fixed_reach_ =
+      without_last_bits(surely(widest_gap(shape, Delaunay(problem.fixed())).distance, shape));
   Locator locator(shape);
   for (const Point site : problem.fixed()) {
     fixed_distances_.push_back(surely(locator.distance(site), shape));
