@@ -43,6 +43,19 @@ TEST(Predicates, OrientIsExactNextToALine) {
   }
 }
 
+TEST(Predicates, TheCircleThroughAFlatTriangleIsAccurate) {
+  for (const double bend : {1, 3, -7}) {
+    const Point a = {0, 0};
+    const Point b = {1e15 + 37, 7e14 + 11};
+    const Point c = {2 * b.x, 2 * b.y + bend};
+    const double radius =
+        norm(b) * norm(c) * norm(c - b) / std::abs(2 * static_cast<double>(cross_from(a, b, c)));
+    for (const double scale : {0x1p-70, 0x1p-50, 1.0}) {
+      EXPECT_NEAR(norm(circumcircle(a, scale * b, scale * c).offset) / (scale * radius), 1, 1e-13);
+    }
+  }
+}
+
 TEST(Predicates, InCircleAndCloserAreExactNextToATie) {
   constexpr double s = 100'000'007;
   for (const double toward : {0.0, 7 * s, 1e300}) {

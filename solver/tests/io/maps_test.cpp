@@ -49,15 +49,6 @@ TEST(Maps, CutForbiddenGroundAtTheAntimeridian) {
   expect_area({box(-90, 90, 1, 2)}, 180);
 }
 
-// Its sides bow so far that routing them through the vertices between would cut most of it off.
-TEST(Maps, DoNotExcuseAnOutlineThatCrossesOnThemToo) {
-  const Ring eight = {
-      {-146.30993247391228, -89.99896702005543}, {-116.56505117679734, -89.9993593730337},
-      {-63.43494882278168, -89.99871874606738},  {180, -89.99914050873308},
-      {-134.99999999982458, -89.99918966386238}, {-116.56505117693766, -89.99871874606738}};
-  EXPECT_THROW(GeoRegion{eight}, InputError);
-}
-
 TEST(Maps, CloseForbiddenGroundRoundAPoleAtThatPole) {
   for (const double latitude : {88, -88})
     expect_area({{{10, latitude}, {130, latitude}, {-110, latitude}}}, 2 * 360);

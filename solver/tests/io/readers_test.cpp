@@ -97,6 +97,7 @@ TEST(Wkt, NamesTheLineAndTheCause) {
 }
 
 TEST(Wkt, RoundTripsEveryBit) {
+  EXPECT_EQ(to_wkt({}), "POLYGON EMPTY");
   const double tiny = std::numeric_limits<double>::denorm_min();
   const std::vector<Polygon> parts = {
       {{{0.1, 1.0 / 3}, {1e100, tiny}, {-7, 2e-300}, {0.1, 1.0 / 3}},

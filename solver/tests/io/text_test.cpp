@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "cdcp/io.hpp"
+#include "io/angles.hpp"
 #include "io/screen.hpp"
 
 namespace cdcp::io {
@@ -97,6 +98,24 @@ std::string flatgeobuf(std::string_view organisation, std::uint32_t gap) {
   bytes.append(gap, '?');
   put(organisation.size(), 4);
   return bytes.append(organisation);
+}
+
+TEST(Angles, EachMarkFitsItsOwnFieldAlone) {
+  const std::vector<std::string> marks[] = {{"°", "º", "˚", "degrees", "deg", "d", "*"},
+                                            {"'", "′", "’", "‘", "´", "min", "m"},
+                                            {"''", "\"\"", "\"", "″", "”", "“", "’’", "′′", "sec"}};
+  const std::string starts[] = {"12", "12°30", "12°30'36"};
+  constexpr double degrees[] = {12, 12.5, 12.51};
+  for (int field = 0; field < 3; ++field) {
+    for (int kind = 0; kind < 3; ++kind) {
+      for (const std::string& mark : marks[kind]) {
+        const std::string text = starts[field] + mark + " N";
+        EXPECT_NEAR(to_angle(text).value_or(Angle()).degrees, kind == field ? degrees[field] : 0,
+                    1e-12)
+            << text;
+      }
+    }
+  }
 }
 
 TEST(Screens, FindTheSystemOfFlatGeobufAtAnyOffset) {

@@ -125,6 +125,7 @@ TEST(Geometry, Frames) {
         for (const Point p : {Point{far * size, size / 3}, low + Point{size, -far * size}})
           record.add(frame.reaches(p), frame.holds(p), frame.to_local_clamped(p));
       }
+      record.add(frame.to_world(1.0), Frame({low, low + Point{size, 0}}, 1000).to_world(1.0));
       const Point mid = middle({low, low + Point{size, size / 2}});
       for (const double share : {0.3, 0.49, 0.5, 0.51, 0.9}) {
         for (const Point p : {Point{share * mid.x, mid.y}, Point{mid.x, share * mid.y}})

@@ -165,6 +165,9 @@ TEST(Writers, LongLists) {
     gallery.verdict(std::to_string(count) + " centers", ell, centers,
                     failure(centers, count < 100 ? 0.03 : 0.01));
   }
+  Verdict bad_link = failure({{0, 0}, {1, 1}}, 1);  // one group, as when an answer's own link fails
+  bad_link.covered = bad_link.inside = true;
+  gallery.verdict("one group", ell, {{0, 0}, {1, 1}}, bad_link);
   gallery.answer("no disks on a map", ell, chain(dice.many_in(10'001, ell.bounds(), 0, 64), 0.01));
   for (const std::uint32_t count : {1, 20, 21}) {
     Cover cover = chain({{1, 1}}, 1);
