@@ -286,6 +286,13 @@ TEST(Files, RefusesWhatItCannotRead) {
                    {"POLYGON ((" + repeated("1 1,", max_vertices) + "2 2))", "limit of 5000000"}});
 }
 
+TEST(Files, DamageComesWithItsCauseButNoPathInMemory) {
+  if (!has_gdal()) GTEST_SKIP() << "needs GDAL";
+  EXPECT_THAT(refusal("SQLite format 3\0"s + std::string(200, '0')), HasSubstr("not a database"));
+  EXPECT_THAT(refusal(R"(<gpx version="1.1"><wpt lon="1" lat="2"></x></gpx>)"),
+              testing::EndsWith("damaged or unusual"));
+}
+
 TEST(Layouts, ComeFromEveryFormat) {
   for (const char* text :
        {R"({"radius": 3, "centers": [[1, 2], [3, 4]], "links": [[0, 1]]})",
