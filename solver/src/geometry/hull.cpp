@@ -63,6 +63,13 @@ bool follows_in_direction(std::span<const Point> ring, std::span<const Point> hu
   return went_round;
 }
 
+bool is_rotation(std::span<const Point> ring, std::span<const Point> hull) {
+  if (ring.size() != hull.size()) return false;
+  const auto start = std::find(ring.begin(), ring.end(), hull[0]);
+  return std::equal(start, ring.end(), hull.begin()) &&
+         std::equal(ring.begin(), start, hull.begin() + (ring.end() - start));
+}
+
 // Whether the hull lies between two lines that are `tolerance` apart.
 bool is_flat(std::span<const Point> hull, double tolerance) {
   const Point a = farthest_from(hull[0], hull);
@@ -98,7 +105,8 @@ Ring convex_hull(std::span<const Point> points) {
 }
 
 bool follows_hull(std::span<const Point> ring, std::span<const Point> hull, double tolerance) {
-  if (is_flat(hull, tolerance)) return true;
+  // The walk can lose its place on a ring that is hardly wider than the tolerance.
+  if (is_rotation(ring, hull) || is_flat(hull, tolerance)) return true;
   // A ring that goes round and back again stays on its hull, but encloses none of it.
   if (std::abs(signed_area(ring)) < signed_area(hull) / 2 - perimeter(hull) * tolerance)
     return false;
