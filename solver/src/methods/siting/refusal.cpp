@@ -45,13 +45,15 @@ void refuse_if_out_of_reach(const Problem& problem, const Sampler& sampler, cons
   const Reach reach = farthest_from_sites(problem, goal.radius);
   if (reach.distance <= goal.radius) return;
   const double distance = problem.shape.frame().to_world(reach.distance);
-  refuse(
-      problem,
-      fmt::format("a radius of {:.9g} is too small, and {:.9g} would do: the nearest place where a "
-                  "center may stand is {:.6g} from the ground to cover",
-                  goal.asked, radius_that_works(problem, sampler, goal, distance + goal.margin),
-                  distance),
-      reach.place);
+  // At the distance itself, a line that runs beside the ground needs endlessly many centers.
+  const double room = problem.constraints->ground->is_discrete() ? 0 : precision / 4 * distance;
+  refuse(problem,
+         fmt::format(
+             "a radius of {:.9g} is too small, and {:.9g} would do: the nearest place where a "
+             "center may stand is {:.6g} from the ground to cover",
+             goal.asked, radius_that_works(problem, sampler, goal, distance + room + goal.margin),
+             distance),
+         reach.place);
 }
 
 void refuse_obstacle(const Problem& problem, const Sampler& sampler, const Goal& goal,
