@@ -43,8 +43,10 @@ class Install(unittest.TestCase):
     def check_prefix(self, prefix: Path) -> None:
         example = prefix / "share/doc/cdcp/examples/field.wkt"
         self.assertIn("verified", self.run_ok(prefix / "bin/cdcp", "solve", example, "-k", 1))
+        # As a whole path: a checkout at /cdcp is also the end or the start of innocent ones.
+        checkout = rf"(?<![\w}}])(-[IL])?{re.escape(str(ROOT))}(?![\w.-])"
         for path in prefix.rglob("*.cmake"):
-            self.assertNotIn(str(ROOT), path.read_text())
+            self.assertNotRegex(path.read_text(), checkout)
         self.build_consumer(f"-DCMAKE_PREFIX_PATH={prefix}")
 
     def test_a_moved_install(self) -> None:
