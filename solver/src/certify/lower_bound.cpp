@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <numbers>
+#include <optional>
 
 #include "certify/widened_bound.hpp"
 #include "geometry/linked_area.hpp"
+#include "geometry/predicates.hpp"
 #include "geometry/tolerance.hpp"
 
 namespace cdcp::detail {
@@ -65,9 +67,33 @@ double by_perimeter(const Problem& problem) {
 
 double by_one_disk(const Problem& problem) { return best_single_disk(problem.shape).at_least; }
 
+// At least the area that the hull loses with the corners that only rounding made, if that leaves
+// six at most. Disks that cover the region cover what is left.
+std::optional<double> area_beyond_hexagon(const Shape& shape) {
+  const Ring& hull = shape.hull();
+  if (hull.size() <= 6) return 0;
+  const double flat = epsilon / 64 * shape.size();
+  Ring kept;
+  double lost = 0;
+  for (std::size_t i = 0; i < hull.size(); ++i) {
+    const Point before = kept.empty() ? hull.back() : kept.back();
+    const Point after = i + 1 < hull.size() ? hull[i + 1] : kept.empty() ? before : kept[0];
+    const double twice_area = exact_orient(before, hull[i], after);
+    if (twice_area <= flat * norm(after - before)) {
+      lost += twice_area;
+    } else {
+      kept.push_back(hull[i]);
+      if (kept.size() > 6) return std::nullopt;
+    }
+  }
+  return lost;
+}
+
 double by_hexagons(const Problem& problem) {
   constexpr double hexagon = 1.5 * std::numbers::sqrt3;  // Fejes Tóth
-  return std::sqrt(problem.shape.area() * long_sum(problem.shape) /
+  const std::optional<double> lost = area_beyond_hexagon(problem.shape);
+  if (!lost) return 0;
+  return std::sqrt(std::max(0.0, problem.shape.area() * long_sum(problem.shape) - *lost) /
                    (static_cast<double>(problem.disk_count()) * hexagon));
 }
 
@@ -78,9 +104,7 @@ bool has_one_tree(const Problem& problem) {
 bool has_one_disk_inside(const Problem& problem) {
   return problem.disk_count() == 1 && problem.centers_stay_inside();
 }
-bool has_six_sides_at_most(const Problem& problem) {
-  return problem.shape.convex() != nullptr && problem.shape.hull().size() <= 6;
-}
+bool is_convex(const Problem& problem) { return problem.shape.convex() != nullptr; }
 
 struct Bound {
   std::string_view name;
@@ -95,7 +119,7 @@ constexpr std::array bounds = {
     Bound{"perimeter", has_one_tree, by_perimeter},
     Bound{"strait", always, strait_bound},
     Bound{"one disk", has_one_disk_inside, by_one_disk},
-    Bound{"hexagons", has_six_sides_at_most, by_hexagons},
+    Bound{"hexagons", is_convex, by_hexagons},
 };
 
 }  // namespace
