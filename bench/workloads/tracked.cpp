@@ -28,6 +28,7 @@ struct Cases {
   double most_k;
   std::size_t n = 24;
   Families families = convex;
+  double link_ratio = 1;
   bool vary_links = false;
   double effort = 0.004;
   MakeJob make = solve_job;
@@ -49,7 +50,7 @@ Job prepare(Method method, const Cases& cases) {
     jobs.push_back(cases.make(outline(cases.families[i % cases.families.size()], cases.n, i),
                               static_cast<std::size_t>(k),
                               {.method = method,
-                               .link_ratio = cases.vary_links ? ratio : 1,
+                               .link_ratio = cases.vary_links ? ratio : cases.link_ratio,
                                .seed = first_seed() + i,
                                .effort = cases.effort,
                                .threads = 1}));
@@ -89,7 +90,9 @@ void add_method(std::vector<Tracked>& all, const MethodInfo& info) {
                    [method = info.method] { return precision(method); }});
     // Only with this much effort does a search run several walkers, and choose between them.
     add("radius", "long", {.count = 12, .least_k = 25, .most_k = 60, .effort = 0.08});
-    // At these sizes the kind of start decides the radius.
+    // With links a little short of a hexagonal grid's, the kind of start decides the radius.
+    add("radius", "lattices",
+        {.count = 24, .least_k = 60, .most_k = 100, .link_ratio = 1.6, .effort = 0.02});
     add("radius", "hundreds", {.count = 8, .least_k = 120, .most_k = 300, .effort = 0.08});
   }
   if (info.needs_convex) return;
