@@ -140,8 +140,8 @@ void add_sweeps(std::vector<Sweep>& all) {
   constexpr double low_effort = 0.0005;
   for (const std::string_view option : options) {
     const std::size_t largest = option == "networks" ? 10'000 : max_sites;
-    // With no more points than disks there is nothing to search, and the work would seem to jump.
-    const std::size_t least = option.ends_with("-points") ? 1000 : 0;
+    // With no more places than disks there is nothing to search, and the work would seem to jump.
+    const std::size_t least = option.ends_with("-points") || option == "allowed-areas" ? 1000 : 0;
     all.push_back({"siting/n/" + std::string(option), 1, largest, false, [=](std::size_t size) {
                      return solving({option, least + size, 1}, 100, low_effort);
                    }});
