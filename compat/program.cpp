@@ -1,6 +1,6 @@
-// A user's program, written against the headers of release 1.0.0. It uses every public name in the
-// ways that an innocent change would break: it fills aggregates by position, takes the addresses of
-// functions, passes braced lists and keeps enumerators as numbers.
+// A user's program, written against the headers of release d56b804. It uses every public name in
+// the ways that an innocent change would break: it fills aggregates by position, takes the
+// addresses of functions, passes braced lists and keeps enumerators as numbers.
 //
 // If it stops compiling or passing, change the library, not this file.
 #include <cdcp/cdcp.hpp>
@@ -12,44 +12,15 @@
 #include <cdcp/solve.hpp>
 #include <cdcp/verify.hpp>
 #include <cmath>
-#include <cstdio>
 #include <sstream>
 #include <type_traits>
+
+#include "claims.hpp"
 
 namespace {
 
 using namespace cdcp;
 using Points = std::span<const Point>;
-
-int failures = 0;
-
-void check(bool holds, int line, const char* claim) {
-  if (holds) return;
-  std::printf("program.cpp:%d: %s\n", line, claim);
-  ++failures;
-}
-
-#define CHECK(...) check((__VA_ARGS__), __LINE__, #__VA_ARGS__)
-
-bool near(double value, double expected, double share = 1e-9) {
-  return std::abs(value - expected) <= share * std::abs(expected);
-}
-
-template <class Call>
-bool refused(const Call& call) {
-  try {
-    static_cast<void>(call());
-  } catch (const InputError&) {
-    return true;
-  }
-  return false;
-}
-
-template <class... Enums>
-constexpr bool numbered_in_order(Enums... values) {
-  int number = 0;
-  return ((static_cast<int>(values) == number++) && ...);
-}
 
 static_assert(numbered_in_order(Method::paper_plain, Method::paper, Method::strips,
                                 Method::search));
@@ -267,12 +238,6 @@ void addresses_of_overloads(const AnyRegion& region) {
   put_verdict(out, Format::json, region, cover.centers, 1,
               of_centers(region, cover.centers, {}, 1, 1), {});
   CHECK(out.str().find("needed_radius") != std::string::npos);
-}
-
-// A name that had one meaning can be handed to a template, which a new overload would prevent.
-template <class Expected, class Actual>
-constexpr bool is(Actual /*address*/) {
-  return std::is_convertible_v<Actual, Expected>;
 }
 
 static_assert(is<std::span<const MethodInfo> (*)()>(&methods));

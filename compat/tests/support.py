@@ -9,7 +9,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("CDCP_BUILD", ROOT / "build/release"))
-STORED = ROOT / "compat/stored/1.0.0"
+STORED = ROOT / "compat/stored/d56b804"
+SITED = ROOT / "compat/stored/2349ce2"
 
 # The other presets take minutes to build, so a command is followed only until it asks for one.
 SETUP = """
@@ -20,7 +21,7 @@ build() { [[ $1 == release ]] || { say "asked for the preset $1" && exit 2; }; }
 
 
 class CheckoutTest(unittest.TestCase):
-    """The release's stored files are in the copy's top folder."""
+    """The stored files of d56b804 are in the copy's stored/, and those of 2349ce2 in sited/."""
 
     @classmethod
     def setUpClass(cls):
@@ -28,6 +29,7 @@ class CheckoutTest(unittest.TestCase):
         shutil.copytree(ROOT, cls.root, ignore=lambda folder, _: (
             ["build", ".git"] if Path(folder) == ROOT else ["__pycache__"]))
         shutil.copytree(STORED, cls.root / "stored")
+        shutil.copytree(SITED, cls.root / "sited")
         with (cls.root / ".ci/setup.sh").open("a") as setup:
             setup.write(SETUP)
         (cls.root / "build/release").mkdir(parents=True)

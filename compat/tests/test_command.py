@@ -1,4 +1,4 @@
-"""Every flag of release 1.0.0's `cdcp`, with what it promised. Keys and notes may be added."""
+"""Every flag of release d56b804's `cdcp`, with what it promised. Keys and notes may be added."""
 import csv
 import json
 import math

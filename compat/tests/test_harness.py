@@ -1,4 +1,4 @@
-"""Every command and flag of release 1.0.0's ./run. Those that would build another preset or
+"""Every command and flag of release d56b804's ./run. Those that would build another preset or
 another commit are followed as far as that."""
 import json
 import shlex

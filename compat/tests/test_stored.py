@@ -1,4 +1,4 @@
-"""What release 1.0.0 wrote opens whole. fuzz/tests also runs a campaign on from its state."""
+"""What release d56b804 wrote opens whole. fuzz/tests also runs a campaign on from its state."""
 import json
 import shlex
 import shutil
