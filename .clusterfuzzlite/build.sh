@@ -17,9 +17,13 @@ ldd "$program" | awk '/lib(fmt|pugixml|Geographic)/ { print $3 }' | xargs -r cp 
 for source in fuzz/targets/*.cpp; do
   target=$(basename "$source" .cpp)
   cp "$program" "$OUT/fuzz_$target"
+  # ClusterFuzzLite kills a short run before a hang is reported, and calls that a pass. The build
+  # may not trace its own process, which finding leaks takes.
+  ASAN_OPTIONS=detect_leaks=0 "$OUT/fuzz_$target" -runs=0 -timeout=25 -artifact_prefix="$WORK/" \
+    "fuzz/corpus/$target"
   rm -f "$OUT/fuzz_${target}_seed_corpus.zip"
   zip -q -j "$OUT/fuzz_${target}_seed_corpus.zip" "fuzz/corpus/$target"/*
-  printf '[libfuzzer]\nmax_len = 4096\nlen_control = 100\n' >"$OUT/fuzz_$target.options"
+  printf '[libfuzzer]\nmax_len = 4096\n' >"$OUT/fuzz_$target.options"
   if [[ -f fuzz/dictionaries/$target.dict ]]; then
     cp "fuzz/dictionaries/$target.dict" "$OUT/fuzz_$target.dict"
   fi

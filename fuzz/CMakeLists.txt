@@ -6,33 +6,34 @@ find_package(Threads REQUIRED)
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(cdcp_fuzz_support STATIC ${support_sources})
+cdcp_compile_by_folder(cdcp_fuzz_support)
 target_include_directories(cdcp_fuzz_support PUBLIC .)
 target_link_libraries(cdcp_fuzz_support PUBLIC cdcp::cdcp cdcp_oracle)
 
 # One program holds every target, because linking under the sanitizers is slow.
 file(GLOB target_sources CONFIGURE_DEPENDS targets/*.cpp)
 add_executable(cdcp_fuzz ${target_sources})
+cdcp_share_headers(cdcp_fuzz <algorithm> <cmath> <cdcp/cdcp.hpp> <fmt/format.h>)
 target_link_libraries(cdcp_fuzz PRIVATE cdcp_fuzz_support cdcp_siting_properties)
 
 if(CDCP_FUZZ_ENGINE)
   target_sources(cdcp_fuzz PRIVATE libfuzzer.cpp)
   target_link_libraries(cdcp_fuzz PRIVATE ${CDCP_FUZZ_ENGINE})
-  # The oracle's paths are not worth exploring, and tracing comparisons only helps the readers.
-  target_compile_options(cdcp_oracle PRIVATE -fno-sanitize=fuzzer-no-link)
-  target_compile_options(cdcp_siting_properties PRIVATE -fno-sanitize=fuzzer-no-link)
-  file(GLOB_RECURSE numeric_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/solver/src/*.cpp)
-  list(FILTER numeric_sources EXCLUDE REGEX "/solver/src/io/")
-  set_property(SOURCE ${numeric_sources} TARGET_DIRECTORY cdcp
-    APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
-  foreach(harness IN ITEMS cdcp_fuzz cdcp_fuzz_support)
-    target_compile_options(${harness} PRIVATE -fno-sanitize-coverage=trace-cmp)
+  # The judges are not what is fuzzed, and tracing comparisons only helps the readers.
+  foreach(judge IN ITEMS cdcp_oracle cdcp_generators cdcp_siting_properties)
+    target_compile_options(${judge} PRIVATE -fno-sanitize=all)
+  endforeach()
+  foreach(numeric IN ITEMS cdcp_solver_objects cdcp_fuzz cdcp_fuzz_support)
+    target_compile_options(${numeric} PRIVATE -fno-sanitize-coverage=trace-cmp)
   endforeach()
 else()
   target_sources(cdcp_fuzz PRIVATE replay.cpp)
 endif()
 
 if(CDCP_FUZZ_COVERAGE)
-  target_compile_options(cdcp PRIVATE -fprofile-instr-generate -fcoverage-mapping)
+  foreach(counted IN ITEMS cdcp_solver_objects cdcp)
+    target_compile_options(${counted} PRIVATE -fprofile-instr-generate -fcoverage-mapping)
+  endforeach()
   target_link_options(cdcp PUBLIC -fprofile-instr-generate)
 endif()
 

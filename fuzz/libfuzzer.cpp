@@ -2,21 +2,39 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
+#include <filesystem>
+#include <fstream>
+#include <set>
 
 #include "support/ration.hpp"
 #include "support/target.hpp"
 
 namespace {
 const cdcp::fuzz::Target* target = nullptr;
-}
+// The inputs in the folder CDCP_FUZZ_IN_FULL that have not run yet. Each runs once with no step
+// skipped, so that a pass vouches for all of them.
+std::set<std::string, std::less<>> owed_in_full;
+
+}  // namespace
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** argv) {
   target = &cdcp::fuzz::target_for((*argv)[0]);
+  if (const char* folder = std::getenv("CDCP_FUZZ_IN_FULL")) {
+    for (const std::filesystem::path& path : std::filesystem::directory_iterator(folder)) {
+      std::ifstream file(path, std::ios::binary);
+      owed_in_full.emplace(std::istreambuf_iterator<char>(file), std::istreambuf_iterator<char>());
+    }
+  }
   return 0;
 }
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  target->run({reinterpret_cast<const char*>(data), size});
+  const std::string_view input(reinterpret_cast<const char*>(data), size);
+  const auto owed = owed_in_full.find(input);
+  cdcp::fuzz::ration().waive(owed != owed_in_full.end());
+  if (owed != owed_in_full.end()) owed_in_full.erase(owed);
+  target->run(input);
   return 0;
 }
 

@@ -1,13 +1,13 @@
-# Every shard starts from last night's merged state; `merge` joins them and saves it for tomorrow.
+# Every shard starts from the last merged state; `merge` joins them and saves it for next time.
 name: Nightly
 on:
   schedule:
-    - cron: '23 2 * * *'
+    - cron: '23 2 * * 1,4' # docs/fuzzing.md says what this costs
   workflow_dispatch:
     inputs:
       minutes:
         description: Minutes of fuzzing and properties on each shard, up to 240
-        default: '120'
+        default: '30'
 permissions:
   contents: read
 concurrency:
@@ -24,7 +24,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        shard: [1, 2, 3, 4]
+        shard: [1] # list more to fuzz on more machines
     steps:
       - uses: actions/checkout@v7
       - uses: actions/cache/restore@v5
@@ -34,7 +34,7 @@ jobs:
           restore-keys: nightly-
       - name: Fuzz
         env:
-          MINUTES: ${{ inputs.minutes || '120' }}
+          MINUTES: ${{ inputs.minutes || '30' }}
           SHARD: ${{ matrix.shard }}/${{ strategy.job-total }}
         run: |
           rm -f "$STATE/fuzz.json"

@@ -2,6 +2,7 @@
 import hashlib
 import math
 import os
+import shutil
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -110,11 +111,12 @@ class Campaign:
             kept = self.engine.distil(target, corpus, job)
             self.findings.file_job(job)
             for path in kept:
-                os.replace(path, corpus / path.name)
+                if (corpus / path.name).exists():  # or else it has just been filed as a finding
+                    os.replace(path, corpus / path.name)
             if kept:
                 for name in {path.name for path in files_in(corpus)} - {path.name for path in kept}:
                     (corpus / name).unlink()
-            self.findings.close_job(job)
+            shutil.rmtree(job)
 
         say("minimising the corpus")
         with ThreadPoolExecutor(self.jobs) as pool:

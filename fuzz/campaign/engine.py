@@ -17,6 +17,7 @@ from fuzz.campaign.project import Lane, Project
 
 MAX_INPUT_BYTES = 4096
 MEMORY_LIMIT_MB = 2048
+LEAK = "ERROR: LeakSanitizer"
 # A rationed fuzzer runs its corpus in full for this share of its turn, and at most this long.
 FREE_SHARE, MOST_FREE_SECONDS = 0.15, 30
 SANITIZER_OPTIONS = {
@@ -101,14 +102,10 @@ class Engine:
             command.append("-entropic=0")
             if not lane.plain:
                 variables["CDCP_FUZZ_RATION"] = str(min(FREE_SHARE * seconds, MOST_FREE_SECONDS))
-        deadline = time.monotonic() + whole_seconds + 1
-
-        def overdue() -> bool:
-            # libFuzzer ignores the clock while it loads the corpus. A report is never cut short.
-            return time.monotonic() > deadline and not re.search(
-                r"INITED|ERROR|FAILED|runtime error", read_log(job / "log"))
-
-        return self.run(command, job / "log", overdue, **variables)
+                variables["CDCP_FUZZ_IN_FULL"] = str(self.project.corpus(lane.target))
+        # libFuzzer ignores the clock while it loads the corpus, and is let finish: cut short, it
+        # would have checked only some inputs, and not yet have reported one that hangs.
+        return self.run(command, job / "log", **variables)
 
     def replay(self, lane: Lane, data: bytes) -> tuple[int | None, str]:
         """Runs one input; the log starts with the case that it decodes to."""
@@ -118,6 +115,22 @@ class Engine:
             command = self.command(lane, job) + ["input"]
             status = self.run(command, job / "log", CDCP_FUZZ_SHOW="1")
             return status, read_log(job / "log")
+
+    def find_leak(self, lane: Lane, inputs: list[Path]) -> tuple[bytes, str] | None:
+        """One of the inputs that leaks by itself, with its log, by bisection."""
+        with tempfile.TemporaryDirectory() as name:
+            job = Path(name)
+            (job / "inputs").mkdir()
+            for path in inputs:
+                shutil.copy(path, job / "inputs")
+            self.run(self.command(lane, job) + ["-runs=0", "inputs"], job / "log")
+            log = read_log(job / "log")
+        if LEAK not in log or not inputs:
+            return None
+        if len(inputs) == 1:
+            return inputs[0].read_bytes(), log
+        half = len(inputs) // 2
+        return self.find_leak(lane, inputs[:half]) or self.find_leak(lane, inputs[half:])
 
     def minimise_input(self, lane: Lane, data: bytes, seconds: int) -> list[bytes]:
         """The shortest input found that fails alike, then any shorter one that fails otherwise."""

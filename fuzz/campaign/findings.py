@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bench.common.files import write_atomically
-from fuzz.campaign.engine import Engine, read_log
+from fuzz.campaign.engine import LEAK, Engine, read_log
 from fuzz.campaign.project import Lane, say
 from fuzz.campaign.state import VERSION, State, digest, files_in, read_json, write_json
 from fuzz.campaign.symptom import symptom_of
@@ -93,7 +93,13 @@ class Findings:
         for artifact in artifacts:
             # Minimising a corpus goes on after a failure, so its log may hold several reports.
             reports = [part for part in log.split("MERGE-OUTER") if artifact.name in part]
-            self.add_failure(lane, artifact.read_bytes(), reports[0] if reports else log)
+            data, report = artifact.read_bytes(), reports[0] if reports else log
+            if data or LEAK not in report:
+                self.add_failure(lane, data, report)
+                continue
+            # A leak that shows only at exit, as in a merge, is blamed on an input that is empty.
+            culprit = self.engine.find_leak(lane, files_in(self.state.corpus(lane.target)))
+            self.add_failure(lane, *(culprit or (None, report)))
         if failed and not artifacts:
             self.add_failure(lane, None, log)
         return bool(artifacts)

@@ -56,7 +56,7 @@ class Project:
         return self.root / "fuzz/dictionaries" / f"{target}.dict"
 
     def program(self, preset: str, name: str) -> Path:
-        return self.root / "build" / preset / "bin" / name
+        return self.root / "build" / preset.replace("plain", "fuzz-plain") / "bin" / name
 
     def build(self, preset: str, target: str = "cdcp_fuzz") -> None:
         if subprocess.run([self.root / "fuzz/prepare", preset, target]).returncode:

@@ -15,7 +15,7 @@ void Ration::end_free_time() {
 
 void Ration::run(const std::string& name, std::size_t size, const std::function<void()>& step) {
   const double start = clock_();
-  if (start < free_until_) return step();
+  if (waived_ || start < free_until_) return step();
   // A new kind starts in debt, or the first tries of the large ones would take a short run's time.
   const double first = -8 * allowance * static_cast<double>(size);
   double& balance = balances_.try_emplace({name, std::bit_ceil(size)}, first).first->second;

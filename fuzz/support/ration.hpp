@@ -23,12 +23,15 @@ class Ration {
       : free_until_(free_until), clock_(std::move(clock)) {}
 
   void end_free_time();
+  // While this is on, nothing is skipped either.
+  void waive(bool on) { waived_ = on; }
 
   // Steps of one name are of one kind if their sizes are within the same power of two.
   void run(const std::string& name, std::size_t size, const std::function<void()>& step);
 
  private:
   double free_until_;
+  bool waived_ = false;
   std::function<double()> clock_;
   std::map<std::pair<std::string, std::size_t>, double> balances_;
 };

@@ -98,12 +98,13 @@ std::string to_text(const Scene& scene) {
 }
 
 constexpr std::pair<const char*, SitedCheck*> checks[] = {
-    {"siting-promises", sited_promises},    {"siting-bound", sited_bound},
-    {"siting-monotone", sited_bound_falls}, {"siting-verify", sited_verify_layout},
-    {"siting-answer", sited_verify_answer}, {"siting-fewest", sited_fewest},
-    {"siting-refusal", sited_refusal},      {"siting-trial", sited_by_trial},
-    {"siting-strips", sited_never_worse},   {"siting-threads", sited_repeatable},
-    {"siting-stop", sited_stops_early},     {"siting-paper", sited_paper_refuses}};
+    {"siting-promises", sited_promises},       {"siting-bound", sited_bound},
+    {"siting-monotone", sited_bound_falls},    {"siting-verify", sited_verify_layout},
+    {"siting-answer", sited_verify_answer},    {"siting-fewest", sited_fewest},
+    {"siting-refusal", sited_refusal},         {"siting-trial", sited_by_trial},
+    {"siting-strips", sited_never_worse},      {"siting-threads", sited_repeatable},
+    {"siting-stop", sited_stops_early},        {"siting-paper", sited_paper_refuses},
+    {"siting-certificate", sited_certificates}};
 
 void run(std::string_view input) {
   Bytes bytes(input);

@@ -8,6 +8,7 @@
 #include <thread>
 #include <vector>
 
+#include "support/ration.hpp"
 #include "support/target.hpp"
 
 namespace cdcp::fuzz {
@@ -47,6 +48,13 @@ void run(std::string_view input) {
   if (trips("overflow")) read_past_the_end(input.size());
   if (trips("undefined")) sink = std::numeric_limits<int>::max() + static_cast<int>(input.size());
   if (trips("hang")) std::this_thread::sleep_for(std::chrono::hours(1));
+  if (trips("costly")) {
+    ration().run("sleep", 1, [] { std::this_thread::sleep_for(std::chrono::hours(1)); });
+  }
+  if (trips("leak")) {
+    memory = std::malloc(input.size());
+    memory = nullptr;
+  }
   if (trips("memory")) memory = std::malloc(std::size_t{2049} << 20);
   if (trips("flaky")) expect(count_visit() % 4 != 0, "the answer repeats");
   if (trips("twin")) {

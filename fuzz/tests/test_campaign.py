@@ -22,7 +22,7 @@ TARGETS = ["first", "second"]
 UNSYMBOLISED = {"ASAN_OPTIONS": "symbolize=0"}  # a failure then takes a tenth of the time
 BUILDS = {
     "fuzz": ["-fsanitize=fuzzer,address,undefined", "-fno-sanitize-recover=all", "-no-pie",
-             FUZZ / "libfuzzer.cpp", FUZZ / "support/ration.cpp"],
+             FUZZ / "libfuzzer.cpp"],
     "coverage": ["-fprofile-instr-generate", "-fcoverage-mapping", FUZZ / "replay.cpp"],
 }
 
@@ -56,8 +56,8 @@ class CampaignTest(unittest.TestCase):
             programs = cls.root / "build" / preset / "bin"
             programs.mkdir(parents=True)
             subprocess.run(["clang++", "-std=c++20", "-gline-tables-only", f"-I{FUZZ}", *arguments,
-                            source, FUZZ / "support/target.cpp", "-o", programs / "cdcp_fuzz"],
-                           check=True)
+                            source, FUZZ / "support/target.cpp", FUZZ / "support/ration.cpp",
+                            "-o", programs / "cdcp_fuzz"], check=True)
             for target in TARGETS:
                 (programs / f"fuzz_{target}").symlink_to("cdcp_fuzz")
 
@@ -139,6 +139,25 @@ class CampaignTest(unittest.TestCase):
         self.assertEqual(Counter(finding["kind"] for finding in self.results()["findings"]),
                          {"sanitizer": 2, "timeout": 1, "out-of-memory": 1})
         self.assertIn("heap-buffer-overflow in cdcp::fuzz::read_past_the_end", output)
+
+    def test_a_corpus_input_that_hangs_fails_a_run_that_is_shorter_than_the_timeout(self) -> None:
+        self.write("fuzz/corpus/first/bad", "hang")
+        self.write("fuzz/corpus/second/bad", "costly")  # in a step that a ration could skip
+        self.write("fuzz/targets/second.cpp", "ration().run(")
+        self.expect(1, "fuzz --seconds 0.001 --timeout 4 --jobs 2", FAULTS="hang costly",
+                    **UNSYMBOLISED)
+        self.assertEqual(sorted((one["target"], one["kind"]) for one in self.results()["findings"]),
+                         [("first", "timeout"), ("second", "timeout")])
+
+    def test_a_leak_met_while_minimising_is_filed_with_its_input(self) -> None:
+        self.write("build/campaigns/empty/version", "1")
+        self.write("fuzz/corpus/first/bad", "a leak")
+        merge = "nightly --merge build/campaigns/empty"
+        self.expect(1, merge, FAULTS="leak")
+        [finding] = self.results()["findings"]
+        self.assertIn(b"leak", (self.root / shlex.split(finding["replay"])[-1]).read_bytes())
+        (self.root / "fuzz/corpus/first/bad").unlink()
+        self.assertNotIn("no longer fails", self.expect(1, merge, FAULTS="leak"))
 
     def test_a_kill_loses_nothing(self) -> None:
         self.write("fuzz/dictionaries/first.dict", '"rare"\n')
@@ -263,8 +282,8 @@ class CampaignTest(unittest.TestCase):
         self.assertEqual([kept["name"] for kept in self.results()["failed_properties"]],
                          ["coverage-1"])
 
-    def test_the_state_of_release_1_0_0_carries_on(self) -> None:
-        stored = FUZZ.parent / "compat/stored/1.0.0/campaign"
+    def test_the_state_of_the_first_release_carries_on(self) -> None:
+        stored = FUZZ.parent / "compat/stored/d56b804/campaign"
         for state in ("nightly", "shard"):
             shutil.copytree(stored, self.root / "build/campaigns" / state)
         self.expect(1, "nightly --merge build/campaigns/shard", **UNSYMBOLISED)
@@ -280,7 +299,8 @@ class CampaignTest(unittest.TestCase):
         self.write("fuzz/targets/first.cpp", "check_request(")
         self.write("fuzz/corpus/first/bad", "the wrong one")
         # Stands for a build in which alone the fault shows.
-        self.write("build/plain/bin/fuzz_first", '#!/bin/sh\necho "[$CDCP_FUZZ_RATION]" >>"$LANE"\n'
+        self.write("build/fuzz-plain/bin/fuzz_first",
+                   '#!/bin/sh\necho "[$CDCP_FUZZ_RATION]" >>"$LANE"\n'
                    'FAULTS=$PLAIN exec "$(dirname "$LANE")/build/fuzz/bin/fuzz_first" "$@"\n'
                    ).chmod(0o755)
         lane = {"FAULTS": "", "LANE": str(self.write("lane", "")), **UNSYMBOLISED}
