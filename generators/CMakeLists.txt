@@ -1,6 +1,7 @@
 add_library(cdcp_generators STATIC
   src/coast.cpp src/convex.cpp src/dented.cpp src/families.cpp src/globe.cpp src/random.cpp
   src/siting.cpp src/transforms.cpp)
+cdcp_compile_by_folder(cdcp_generators)
 # Only the plain value types of the solver's headers are used, so the solver is not linked.
 target_include_directories(cdcp_generators PUBLIC include ${PROJECT_SOURCE_DIR}/solver/include)
 

@@ -10,6 +10,7 @@ find_package(rapidcheck REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/src/main.cpp$")
 add_library(cdcp_properties STATIC ${sources})
+cdcp_compile_by_folder(cdcp_properties)
 target_include_directories(cdcp_properties PUBLIC src)
 # The time goes to the solver and the oracle, so this code is built to compile quickly.
 target_compile_options(cdcp_properties PUBLIC $<$<CONFIG:Release>:-O1>)
@@ -19,5 +20,6 @@ target_link_libraries(cdcp_properties PUBLIC cdcp::cdcp cdcp_generators
 
 add_executable(cdcp_props src/main.cpp)
 target_link_libraries(cdcp_props PRIVATE cdcp_properties CLI11::CLI11)
+set_source_files_properties(src/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_subdirectory(tests)

@@ -139,7 +139,8 @@ Allowed draw_allowed(Planner& planner, Random& random) {
   if (kind < 0.62) return allowed;
   // Mostly few enough to try every choice.
   const bool few = random.chance(0.7);
-  const std::size_t least = few ? 1 + random.below(7) : random.log_count(8, 150);
+  const std::size_t least =
+      few ? 1 + random.below(random.chance(0.5) ? 7 : 18) : random.log_count(8, 150);
   while (allowed.points.size() < least) allowed.points.push_back(planner.sites(1)[0]);
   return allowed;
 }

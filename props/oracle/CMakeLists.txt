@@ -3,7 +3,9 @@ find_package(Boost 1.74 REQUIRED)
 add_library(cdcp_oracle STATIC src/bounds.cpp src/coverage.cpp src/index.cpp src/judge.cpp
   src/certificate.cpp src/layers.cpp src/widened.cpp src/witnesses.cpp
   src/ground/coverage.cpp src/ground/ellipsoid.cpp src/ground/judge.cpp src/ground/shore.cpp
-  src/sited/bounds.cpp src/sited/judge.cpp src/sited/terrain.cpp)
+  src/sited/bounds.cpp src/sited/judge.cpp src/sited/terrain.cpp
+  src/sited/trial.cpp src/sited/proofs.cpp)
+cdcp_compile_by_folder(cdcp_oracle)
 # The solver's headers give plain value types. Its code is not linked, so none can be shared.
 target_include_directories(cdcp_oracle PUBLIC include ${PROJECT_SOURCE_DIR}/solver/include)
 target_link_libraries(cdcp_oracle PRIVATE Boost::headers)

@@ -23,6 +23,26 @@ Cover judged_fewest(const SitedTrial& trial, double radius, const Options& optio
   return cover;
 }
 
+void require_proof(const SitedTrial& trial, const Certificate& certificate, std::size_t k,
+                   double radius) {
+  sited::Charted charted;
+  if (const auto* region = std::get_if<GeoRegion>(&trial.region)) {
+    const double moves = 2 * (region->side_error() + 1e-7) / std::min(trial.task.link_ratio, 1.0);
+    charted = {region->to_lonlat({}), radius * region->max_scale() + moves};
+  }
+  if (const auto fault = sited::check_proof(trial.task, certificate, k, radius, charted))
+    throw Violation{fault->message, fault->place};
+}
+
+void require_proven_count(const SitedTrial& trial, const Cover& cover, double asked) {
+  const std::size_t least = *cover.min_disks;
+  if (cover.count_certificate != Certificate{})
+    return require_proof(trial, cover.count_certificate, least - 1, asked);
+  require(least <= (trial.task.sites().empty() ? 1 : 0) ||
+              trial.lower_bound(least - 1, trial.task.siting) >= asked - trial.margin(asked),
+          "fewest_disks({}) rules out {} new centers with no proof", asked, least - 1);
+}
+
 // The number in "…, and 12.5 would do".
 std::optional<double> suggested_radius(const std::string& message) {
   const std::size_t end = message.find(" would do");
@@ -43,11 +63,23 @@ bool sited_fewest(const SitedTrial& trial, Random& random) {
   require(least <= new_centers(trial.cover),
           "fewest_disks({}) says that {} new centers are needed, but {} do", asked, least,
           new_centers(trial.cover));
-  require(cover.count_certificate != Certificate{} ||
-              least <= (trial.task.sites().empty() ? 1 : 0) ||
-              trial.lower_bound(least - 1, trial.task.siting) >= asked - trial.margin(asked),
-          "fewest_disks({}) rules out {} new centers with no proof", asked, least - 1);
+  require_proven_count(trial, cover, asked);
   return true;
+}
+
+bool sited_certificates(const SitedTrial& trial, Random& random) {
+  if (trial.k == 0 || trial.k > 8 || !trial.is_roomy(trial.cover.radius)) return false;
+  Options options = trial.options;
+  options.method = Method::search;
+  options.effort = 0.06;  // just enough for weights to be sought
+  const Cover cover = trial.solve(trial.k, options);
+  const bool certified = cover.certificate != Certificate{};
+  if (certified) require_proof(trial, cover.certificate, trial.k, cover.lower_bound);
+  if (!trial.is_roomy(cover.radius)) return certified;
+  const double asked = cover.radius * random.log_uniform(1.02, 1.2);
+  const Cover few = judged_fewest(trial, asked, options);
+  require_proven_count(trial, few, asked);
+  return certified || few.count_certificate != Certificate{};
 }
 
 bool sited_refusal(const SitedTrial& trial, Random& random) {

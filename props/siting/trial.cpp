@@ -48,11 +48,16 @@ void require_no_ground(const SitedTrial& trial, const InputError& refusal) {
 }  // namespace
 
 Cover SitedTrial::solve(std::size_t count, const Options& with) const {
-  return std::visit([&](const auto& any) { return cdcp::solve(any, count, with); }, region);
+  Cover found = std::visit([&](const auto& any) { return cdcp::solve(any, count, with); }, region);
+  if (tamper_proof) tamper_proof(found);
+  return found;
 }
 
 Cover SitedTrial::fewest_disks(double radius, const Options& with) const {
-  return std::visit([&](const auto& any) { return cdcp::fewest_disks(any, radius, with); }, region);
+  Cover found =
+      std::visit([&](const auto& any) { return cdcp::fewest_disks(any, radius, with); }, region);
+  if (tamper_proof) tamper_proof(found);
+  return found;
 }
 
 double SitedTrial::lower_bound(std::size_t count, const Siting& siting) const {

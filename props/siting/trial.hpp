@@ -21,6 +21,7 @@ struct SitedTrial {
   Cover cover = {};
   std::vector<oracle::Fault> faults = {};  // of `cover`
   std::function<void(Verdict&)> tamper = nullptr;
+  std::function<void(Cover&)> tamper_proof = nullptr;
 
   [[nodiscard]] Cover solve(std::size_t count, const Options& with) const;
   [[nodiscard]] Cover fewest_disks(double radius, const Options& with) const;
@@ -58,6 +59,7 @@ SitedCheck sited_paper_refuses;
 SitedCheck sited_verify_layout;
 SitedCheck sited_verify_answer;
 SitedCheck sited_fewest;
+SitedCheck sited_certificates;
 SitedCheck sited_refusal;
 SitedCheck sited_by_trial;
 

@@ -9,6 +9,8 @@ namespace {
 using generators::Random;
 namespace sited = oracle::sited;
 
+constexpr std::size_t most_sites_on_trial = 8;
+
 Verdict audited(const SitedTrial& trial, const std::vector<Point>& centers,
                 std::optional<double> radius) {
   Verdict verdict = trial.verify(centers, radius);
@@ -18,7 +20,7 @@ Verdict audited(const SitedTrial& trial, const std::vector<Point>& centers,
     throw Violation{fault->message, fault->place};
   // A no, and a radius that is said to be needed, must hold for any choice of existing sites.
   if ((radius && verdict.covered && verdict.connected) ||
-      trial.task.sites().size() > sited::most_on_trial / 2) {
+      trial.task.sites().size() > most_sites_on_trial) {
     return verdict;
   }
   const double less = verdict.radius / trial.stretch - trial.margin(verdict.radius);

@@ -15,11 +15,11 @@ namespace ground = oracle::ground;
 
 // The oracle tries every pair of disks, and the solver follows a long side with thousands of
 // chords.
-constexpr std::size_t most_disks = 60;
-constexpr std::size_t most_vertices = 50;
+constexpr std::size_t most_ground_disks = 60;
+constexpr std::size_t most_ground_vertices = 50;
 
 Parts draw_shape(const Family& family, Random& random) {
-  const std::size_t n = random.log_count(3, most_vertices);
+  const std::size_t n = random.log_count(3, most_ground_vertices);
   Parts shape = generate(family, n, random.bits());
   if (family.convex && random.chance(0.08)) {
     // A point or a segment, where the lower bound is tight.
@@ -59,7 +59,7 @@ Case draw_ground_case(std::uint64_t seed, Scope scope) {
   Random random(seed);
   const Family family = random.pick(families());
   Case drawn{.region = {},
-             .k = random.log_count(1, std::min(most_disks, scope.max_k)),
+             .k = random.log_count(1, std::min(most_ground_disks, scope.max_k)),
              .family = std::string(family.name)};
   drawn.sides = random.chance(0.5) ? Sides::straight : Sides::geodesic;
   Parts shape = draw_shape(family, random);

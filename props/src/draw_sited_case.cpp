@@ -10,8 +10,8 @@ namespace {
 
 using namespace generators;
 
-constexpr std::size_t most_disks = 40;
-constexpr std::size_t most_vertices = 30;
+constexpr std::size_t most_sited_disks = 40;
+constexpr std::size_t most_sited_vertices = 30;
 
 Scene displaced(Scene scene, Random& random) {
   const double turns = random.chance(0.5) ? random.unit() : 0;
@@ -40,10 +40,10 @@ Case draw_sited_case(std::uint64_t seed, Scope scope) {
   Random random(seed);
   const bool on_ground = scope.crs ? scope.crs == Crs::lonlat : random.chance(0.2);
   const Family family = random.pick(families());
-  const std::size_t n = random.log_count(3, most_vertices);
+  const std::size_t n = random.log_count(3, most_sited_vertices);
   Scene scene = draw_scene(generate(family, n, random.bits()), on_ground ? 30 : 1e4, random);
   Case drawn{.region = {},
-             .k = random.log_count(1, std::min(most_disks, scope.max_k)),
+             .k = random.log_count(1, std::min(most_sited_disks, scope.max_k)),
              .family = std::string(family.name)};
   if (on_ground) {
     drawn.sides = random.chance(0.5) ? Sides::straight : Sides::geodesic;

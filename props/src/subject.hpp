@@ -32,6 +32,7 @@ struct Tampering {
   std::function<void(Cover&)> answer = nullptr;         // from solve(), in lon/lat or with siting
   std::function<void(Verdict&)> verdict = nullptr;      // likewise from verify()
   std::function<void(Cover&, Format)> drawn = nullptr;  // on its way to a writer
+  std::function<void(Cover&)> proof = nullptr;          // from any later call that a property makes
 };
 
 // With `thorough`, costly properties are checked on every case and not on their share alone.

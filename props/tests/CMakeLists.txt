@@ -1,4 +1,5 @@
 add_executable(cdcp_oracle_test ground_test.cpp oracle_test.cpp proofs_test.cpp sited_test.cpp)
+cdcp_compile_by_folder(cdcp_oracle_test)
 target_compile_options(cdcp_oracle_test PRIVATE $<$<CONFIG:Release>:-O1>)
 target_link_libraries(cdcp_oracle_test PRIVATE cdcp_oracle cdcp_generators GTest::gtest_main
   PkgConfig::cdcp_geographiclib)

@@ -101,8 +101,8 @@ TEST(Planted, TheWritersMisplaceALinkOrACenter) {
 }
 
 // Whether the property fails on one of the first small cases with siting.
-bool fails_with_siting(std::string_view property, const Tampering& tampering) {
-  const Scope scope{.max_k = 4, .crs = Crs::planar, .sited = true};
+bool fails_with_siting(std::string_view property, const Tampering& tampering,
+                       const Scope& scope = {.max_k = 4, .crs = Crs::planar, .sited = true}) {
   const Subject subject = library_subject(scope, true, tampering);
   for (std::size_t index = 0; index < 60; ++index) {
     for (const Fault& fault : subject.evaluate(nth_case(1, index, scope), 60).faults) {
@@ -120,6 +120,19 @@ TEST(Planted, AnAnswerIgnoresItsSiting) {
       [](Cover& cover) { cover.lower_bound *= 1.001; }};
   for (const auto& fault : faults)
     EXPECT_TRUE(fails_with_siting("siting-promises", {.answer = fault})) << &fault - faults;
+}
+
+TEST(Planted, ACertificateProvesLessThanIsClaimed) {
+  const auto weightless = [](Cover& cover) {
+    std::vector<Witness>& witnesses = cover.count_certificate.witnesses;
+    witnesses.resize(std::min<std::size_t>(witnesses.size(), 1));
+  };
+  const auto raised = [](Cover& cover) { cover.lower_bound *= 1.05; };
+  EXPECT_TRUE(fails_with_siting("siting-certificate", {.proof = weightless}));
+  EXPECT_TRUE(fails_with_siting("siting-certificate", {.proof = raised},
+                                {.max_k = 4, .crs = Crs::lonlat, .sited = true}));
+  EXPECT_TRUE(fails_with_siting("lonlat-certificate", {.proof = raised},
+                                {.max_k = 6, .crs = Crs::lonlat, .sited = false}));
 }
 
 TEST(Planted, VerifyIgnoresTheSiting) {

@@ -8,8 +8,6 @@
 namespace cdcp::oracle {
 namespace {
 
-constexpr Real pi = std::numbers::pi_v<Real>;
-
 // Counter-clockwise, by Andrew's monotone chains.
 std::vector<Vec> hull_of(const Parts& region) {
   std::vector<Point> all;

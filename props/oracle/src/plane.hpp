@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <limits>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -16,6 +17,8 @@ using Real = long double;
 static_assert(std::numeric_limits<Real>::digits >= 64 &&
                   std::numeric_limits<Real>::max_exponent >= 16384,
               "the oracle needs an extended long double");
+
+inline constexpr Real pi = std::numbers::pi_v<Real>;
 
 struct Vec {
   Real x = 0;

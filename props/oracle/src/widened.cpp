@@ -9,7 +9,6 @@
 namespace cdcp::oracle {
 namespace {
 
-constexpr Real pi = std::numbers::pi_v<Real>;
 constexpr Real endless = std::numeric_limits<Real>::infinity();
 
 struct Span {

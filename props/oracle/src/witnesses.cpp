@@ -110,8 +110,9 @@ Disk heaviest_disk(const std::vector<Vec>& places, const std::vector<std::uint64
 }  // namespace
 
 std::optional<Fault> check_witnesses(const Parts& region, std::span<const Witness> witnesses,
-                                     std::size_t k, double radius, const Siting& siting) {
-  const double allowed = slack(region, radius);
+                                     std::size_t k, double radius, const Siting& siting,
+                                     double error) {
+  const double allowed = slack(region, radius) + error;
   const Real proven = radius - 3.0L * allowed;
   if (proven <= 0) return std::nullopt;
   std::vector<Point> all;

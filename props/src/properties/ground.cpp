@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "cdcp_generators/families.hpp"
+#include "siting/trial.hpp"
 #include "trial.hpp"
 
 namespace cdcp::props {
@@ -162,6 +163,18 @@ bool ground_fewest(const GroundTrial& trial, Random& random) {
   require(least == 1 || lower_bound(trial.region, least - 1, cover.link_ratio) >= asked,
           "{} rules out {} disks with no proof", what, least - 1);
   return true;
+}
+
+bool ground_certificates(const GroundTrial& trial, Random& random) {
+  const Case& input = trial.input;
+  return sited_certificates(
+      {.region = trial.region,
+       .task = {input.region, {}, input.link_ratio, input.sides, trial.region.tolerance()},
+       .k = input.k,
+       .options = trial.options,
+       .cover = trial.cover,
+       .tamper_proof = trial.tampering.proof},
+      random);
 }
 
 bool ground_verify_layout(const GroundTrial& trial, Random& random) {

@@ -62,6 +62,9 @@ constexpr Property<GroundCheck> ground_properties[] = {
     {{"lonlat-fewest", "fewest_disks keeps its promises, and proves its minimum"},
      ground_fewest,
      6},
+    {{"lonlat-certificate", "the oracle accepts the proofs that search finds"},
+     ground_certificates,
+     8},
     {{"lonlat-verify", "verify agrees with the oracle on arbitrary layouts"}, ground_verify_layout},
     {{"lonlat-edges", "and just inside and outside each tolerance"}, ground_verify_edges, 2},
     {{"lonlat-answer", "verify accepts the answer, and rejects it once spoiled"},
@@ -83,6 +86,9 @@ constexpr Property<SitedCheck> sited_properties[] = {
     {{"siting-answer", "verify accepts the answer, and rejects it once spoiled"},
      sited_verify_answer},
     {{"siting-fewest", "fewest_disks keeps its promises, and proves its minimum"}, sited_fewest, 3},
+    {{"siting-certificate", "the oracle accepts the proofs that search finds"},
+     sited_certificates,
+     8},
     {{"siting-refusal", "a refusal has a place, and the radius it suggests works"},
      sited_refusal,
      3},
@@ -194,6 +200,7 @@ void check_all(const Case& input, bool thorough, const Tampering& tampering, Out
         start_sited_trial(input.scene(), input.sides, input.k, options_of(input), tampering.answer);
     if (!trial) return;
     trial->tamper = tampering.verdict;
+    trial->tamper_proof = tampering.proof;
     check_list(input, *trial, sited_properties,
                std::size(implicit) + std::size(properties) + std::size(ground_properties), thorough,
                outcome);

@@ -78,6 +78,7 @@ GroundCheck ground_promises;
 GroundCheck ground_region;
 GroundCheck ground_bound;
 GroundCheck ground_fewest;
+GroundCheck ground_certificates;
 GroundCheck ground_verify_layout;
 GroundCheck ground_verify_edges;
 GroundCheck ground_verify_answer;

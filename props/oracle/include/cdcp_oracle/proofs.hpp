@@ -21,11 +21,11 @@ namespace cdcp::oracle {
                                    double widening, const Siting& siting = {});
 
 // Whether the witnesses show that k new disks of this radius, less three slacks for the rounding of
-// their places, cannot cover the region. If not, says why.
+// their places, cannot cover the region. If not, says why. `error` adds to the slack.
 [[nodiscard]] std::optional<Fault> check_witnesses(const Parts& region,
                                                    std::span<const Witness> witnesses,
                                                    std::size_t k, double radius,
-                                                   const Siting& siting = {});
+                                                   const Siting& siting = {}, double error = 0);
 
 // The number of centers that the layers prove one network in the region to need.
 [[nodiscard]] std::size_t disks_by_layers(const Parts& region, const Layering& layering,

@@ -78,8 +78,18 @@ class Terrain {
 [[nodiscard]] std::optional<Fault> check_bound(const Task& task, std::size_t k,
                                                std::string_view name, double bound);
 
+// Whether the certificate shows that k new disks of a smaller radius will not do. On the ellipsoid
+// it is checked on the oracle's own chart round `middle`, to a part in 2,000, at `charted`: a
+// radius there that is no less than what the chart can make of `radius` within the region.
+struct Charted {
+  Point middle = {};
+  double radius = 0;
+};
+[[nodiscard]] std::optional<Fault> check_proof(const Task& task, const Certificate& certificate,
+                                               std::size_t k, double radius, Charted charted);
+
 // The most sites and candidates together that fewest_by_trial() should be given.
-inline constexpr std::size_t most_on_trial = 11;
+inline constexpr std::size_t most_on_trial = 20;
 
 // The fewest of the candidates that, with all of `required` and any of the existing sites, cover
 // the region at this radius in few enough networks. It tries every choice.

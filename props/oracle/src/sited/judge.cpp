@@ -265,40 +265,4 @@ std::optional<Fault> judge(const Task& task, Centers centers, const Verdict& ver
   return audit_footing(task, centers, verdict);
 }
 
-std::optional<std::size_t> fewest_by_trial(const Task& task, Centers required, Centers candidates,
-                                           double radius) {
-  std::vector<Point> optional = task.sites();
-  const std::size_t free = optional.size();
-  optional.insert(optional.end(), candidates.begin(), candidates.end());
-  std::optional<std::size_t> fewest;
-  std::vector<Point> gaps;  // a gap in one choice usually rules out many more
-  for (std::size_t choice = std::size_t{1} << optional.size(); choice-- > 0;) {
-    const auto count = static_cast<std::size_t>(std::popcount(choice >> free));
-    if (fewest && count >= *fewest) continue;
-    std::vector<Point> centers;
-    std::size_t wired = 0;
-    for (std::size_t i = 0; i < optional.size(); ++i) {
-      if ((choice >> i & 1) == 0) continue;
-      centers.push_back(optional[i]);
-      wired += i < task.siting.gateways.size() ? 1 : 0;
-    }
-    centers.insert(centers.end(), required.begin(), required.end());
-    const auto is_open = [&](Point gap) {
-      return std::none_of(centers.begin(), centers.end(),
-                          [&](Point center) { return task.apart(center, gap) <= radius; });
-    };
-    if (std::any_of(gaps.begin(), gaps.end(), is_open) ||
-        networks_within(link_lengths(task, centers, wired), task.link_ratio * radius) >
-            task.siting.networks) {
-      continue;
-    }
-    if (const std::optional<Point> gap = task.gap(centers, radius)) {
-      gaps.push_back(*gap);
-    } else {
-      fewest = count;
-    }
-  }
-  return fewest;
-}
-
 }  // namespace cdcp::oracle::sited
