@@ -10,6 +10,7 @@ target_link_libraries(cdcp_speed PRIVATE cdcp_workloads Boost::headers)
 add_executable(cdcp_contest
   baselines/contest.cpp baselines/hexagonal_grid.cpp baselines/k_means.cpp baselines/outside.cpp
   ../props/src/command.cpp)
+cdcp_compile_by_folder(cdcp_contest)
 target_include_directories(cdcp_contest PRIVATE . ../props/src)
 target_link_libraries(cdcp_contest PRIVATE
   cdcp::cdcp cdcp_generators cdcp_oracle fmt::fmt nlohmann_json::nlohmann_json)

@@ -21,7 +21,6 @@ from mutate.suite import list_tests
 from mutate.trials import Trials
 
 SOURCES = "solver/src"
-DEFAULT_PATHS = [f"{SOURCES}/{name}" for name in ("geometry", "certify", "lonlat", "io")]
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
@@ -32,7 +31,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
         epilog="Exit status: 0 no survivor, 1 a survivor, 2 bad usage or set-up, 130 interrupted.")
     add = parser.add_argument
     add("paths", nargs="*", metavar="PATH",
-        help=f"files or folders of {SOURCES} (default: geometry, certify, lonlat and io)")
+        help=f"files or folders of {SOURCES} (default: all of it)")
     add("--minutes", type=duration, default=math.inf, metavar="M",
         help="start no test after this long, the first build aside (default: no limit)")
     add("--count", type=count, default=150, metavar="N", help="mutants to score (default 150)")
@@ -63,7 +62,7 @@ def mutants_under(root: Path, files: Files, paths: list[str]) -> list[Mutant]:
 
 def campaign(root: Path, options: argparse.Namespace, score: Score) -> None:
     files = working_files(root)
-    mutants = mutants_under(root, files, options.paths or DEFAULT_PATHS)
+    mutants = mutants_under(root, files, options.paths or [SOURCES])
     if unknown := set(options.only or []) - {one.id for one in mutants}:
         raise BenchError(f"those paths have no mutant {min(unknown)}")
     equivalent = read_equivalent(root / "mutate/equivalent.toml")

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from bench.common.files import now, write_atomically
-from mutate.trials import INVALID, KILLED, SURVIVED, UNREACHED
+from mutate.trials import INVALID, KILLED, SURVIVED, UNREACHED, WORSE
 
 VERSION = 1
 EQUIVALENT = "equivalent"
@@ -33,7 +33,8 @@ class Score:
     def summary(self) -> str:
         share = f" ({self.count(KILLED) / self.scored:.1%})" if self.scored else ""
         return (f"{self.count(KILLED)} of {self.scored} mutants killed{share}; left out: "
-                f"{self.count(EQUIVALENT)} equivalent, {self.count(INVALID)} that do not compile"
+                f"{self.count(EQUIVALENT)} equivalent, {self.count(INVALID)} that do not compile, "
+                f"{self.count(WORSE)} that only worsen radii"
                 + ("" if self.complete else "; the run was cut short"))
 
     def write(self, path: Path) -> None:

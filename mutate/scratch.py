@@ -19,7 +19,7 @@ from bench.tracking.builds import Files, export
 from mutate.mutants import Mutant
 
 LIBRARY = ("solver/src/", "solver/include/")
-TARGETS = ("solver/all", "cdcp_props", "cdcp_fuzz", "cdcp_released_program")
+TARGETS = ("solver/all", "cdcp_props", "cdcp_fuzz", "compat/all", "cdcp_probe")
 LINKER = [f"-fuse-ld={name}" for name in ("mold", "lld", "gold") if shutil.which(f"ld.{name}")][:1]
 
 
@@ -66,7 +66,7 @@ class Scratch:
 
     def make(self) -> None:
         say(f"building {self.build}")
-        output_of("cmake", "--preset", "release", cwd=self.source)
+        output_of("cmake", "--preset", "release", "-DCDCP_UNITY=OFF", cwd=self.source)
         known = {line.partition(":")[0] for line in self.ninja("-t", "targets", "all").splitlines()}
         self.ninja("-j", str(jobs()), *[target for target in TARGETS if target in known])
 
@@ -130,7 +130,7 @@ class Scratch:
         command[command.index("-o") + 1] = str(output)
         # An object that comes first keeps its namesake in the archive out.
         first = [path for unit, path in objects.items()
-                 if unit.object in command or "/cdcp.dir/" in unit.object]
+                 if unit.object in command or unit.object.startswith("solver/CMakeFiles/cdcp")]
         replaced = {unit.object for unit in objects}
         rest = [word for word in command[1:] if word not in replaced]
         done = subprocess.run([command[0], *LINKER, *first, *extra, *rest], cwd=self.build,

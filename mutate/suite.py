@@ -19,7 +19,7 @@ from mutate.scratch import Scratch, digest
 
 # These test the harness and the packaging, and not the library.
 LEFT_OUT = (r"(bench|generators|oracle|mutate|install|python|props\.outside)\.|fuzz\.(?!corpus)|"
-            r"compat\.(harness|stored)")
+            r"compat\.(harness|stored|siting$|python)")
 DATA = "solver/tests/data"
 MEMORY_BYTES = 4 << 30
 FILE_BYTES = 1 << 30

@@ -9,11 +9,13 @@ from pathlib import Path
 from bench.common.files import write_atomically
 from mutate import suite
 from mutate.mutants import Mutant
+from mutate.radii import has_radii, worse_benchmark
 from mutate.reach import Reach
 from mutate.scratch import Scratch, Unit
 from mutate.suite import Test
 
 KILLED, SURVIVED, UNREACHED, INVALID = "killed", "survived", "not reached", "does not compile"
+WORSE = "worsens radii"
 
 
 @dataclass
@@ -22,6 +24,7 @@ class Record:
     invalid: bool = False
     killer: str = ""
     passed: list[str] = field(default_factory=list)  # the keys of tests
+    worsens: str | None = None  # a tracked benchmark, or ""; None until they have been run
 
 
 class Trials:
@@ -68,7 +71,16 @@ class Trials:
         if record.invalid or not (record.passed or self.compiles(mutant)):
             self.save(mutant, Record(record.library, invalid=True))
             return INVALID, ""
-        return SURVIVED if record.passed else UNREACHED, ""
+        if not record.passed:
+            return UNREACHED, ""
+        if record.worsens is None and has_radii(self.scratch, mutant):
+            for unit in self.scratch.units:
+                if mutant.file in unit.reads and unit not in objects and "/src/" in unit.object:
+                    objects[unit] = self.variant / f"{len(objects)}.o"
+                    self.scratch.compile_mutant(mutant, unit, objects[unit])
+            record.worsens = worse_benchmark(self.scratch, objects, self.variant)
+            self.save(mutant, record)
+        return (WORSE, record.worsens) if record.worsens else (SURVIVED, "")
 
     def compiles(self, mutant: Mutant) -> bool:
         unit = next(unit for unit in self.scratch.units if mutant.file in unit.reads)

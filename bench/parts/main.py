@@ -26,11 +26,11 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "fewest": (targets.fewest, "fewest_disks at 1.02 times the best known radius"),
     "proofs": (proofs.ratios, "proven ratios on thin shapes, and at link ratio 2"),
     "bounds": (proofs.soundness, "lower bounds against every record and published radius"),
-    "hard": (layouts.hard, "radii and time on thin shapes, beside release 1.0.0"),
+    "hard": (layouts.hard, "radii and time on thin shapes, beside release d56b804"),
     "convex": (layouts.convex, "the same on the convex reference cases"),
     "steady": (layouts.steady, "how much one more disk can raise the radius of strips"),
     "large": (layouts.large, "30,000 disks on a river, a million by a shore, and a crowded star"),
-    "million": (million.run, "the command on a million disks, beside release 1.0.0"),
+    "million": (million.run, "the command on a million disks, beside release d56b804"),
     "half": (siting.half, "half of a layout is built, and the rest is asked for"),
     "candidates": (siting.candidates, "the fewest allowed points, against the proven fewest"),
     "points": (siting.points, "points to cover, against published radii (needs --points)"),
@@ -94,7 +94,7 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     add("--points", type=Path, action="append", default=[], metavar="DIR",
         help="further NAME.csv files of points, and optima.csv; repeatable")
     add("--released", type=Path, metavar="FILE",
-        help="the command of release 1.0.0 (default: built in build/released)")
+        help="the command of release d56b804 (default: built in build/released)")
     options = parser.parse_intermixed_args(arguments)
     for name in options.parts:
         if name not in PARTS:

@@ -1,4 +1,4 @@
-"""The whole command on a million disks, beside release 1.0.0."""
+"""The whole command on a million disks, beside release d56b804."""
 import resource
 import subprocess
 import time

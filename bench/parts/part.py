@@ -25,7 +25,7 @@ class Settings:
     results: Path = RESULTS / "bench"
     records: Path = QUALITY / "records"
     polygons: Path | None = None  # a folder of further regions, which the project may not keep
-    released: Path | None = None  # the command of release 1.0.0, if it is already built
+    released: Path | None = None  # the command of release d56b804, if it is already built
     points: tuple[Path, ...] = ()  # folders of further points, likewise
 
     def polygon(self, name: str) -> Path | None:

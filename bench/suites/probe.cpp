@@ -19,7 +19,7 @@ namespace {
 
 std::vector<std::size_t> sizes_of(const Sweep& sweep) {
   std::vector<std::size_t> sizes;
-  for (std::size_t decade = 10; decade <= sweep.largest; decade *= 10) {
+  for (std::size_t decade = sweep.smallest; decade <= sweep.largest; decade *= 10) {
     sizes.push_back(decade);
     if (3 * decade <= sweep.largest) sizes.push_back(3 * decade);
   }

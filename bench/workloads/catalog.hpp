@@ -17,6 +17,7 @@ struct Sweep {
   std::size_t largest;
   bool quick;  // part of ./run check
   std::function<Job(std::size_t size)> prepare;
+  std::size_t smallest = 10;  // a power of ten
 };
 
 // A fixed workload that ./run track compares between commits. The name is KIND/SUBJECT/CASE. The
@@ -32,8 +33,8 @@ struct Tracked {
 [[nodiscard]] std::vector<Sweep> sweeps();
 [[nodiscard]] std::vector<Tracked> tracked();
 
-// Parts of tracked(). Like sweeps(), they must keep to the API of release 1.0.0, since ./run track
-// builds them against any commit.
+// Parts of tracked(). Like sweeps(), they must keep to the API of release d56b804, since ./run
+// track builds them against any commit.
 void add_readers(std::vector<Tracked>& all);
 void add_lonlat(std::vector<Tracked>& all);
 

@@ -141,10 +141,12 @@ void add_sweeps(std::vector<Sweep>& all) {
   for (const std::string_view option : options) {
     const std::size_t largest = option == "networks" ? 10'000 : max_sites;
     // With no more places than disks there is nothing to search, and the work would seem to jump.
-    const std::size_t least = option.ends_with("-points") || option == "allowed-areas" ? 1000 : 0;
-    all.push_back({"siting/n/" + std::string(option), 1, largest, false, [=](std::size_t size) {
-                     return solving({option, least + size, 1}, 100, low_effort);
-                   }});
+    const std::size_t least = option.ends_with("-points") || option == "allowed-areas" ? 1000 : 10;
+    all.push_back({"siting/n/" + std::string(option), 1, largest, false,
+                   [=](std::size_t size) {
+                     return solving({option, size, 1}, 100, low_effort);
+                   },
+                   least});
   }
   for (const std::string_view option : {"existing", "avoid"}) {
     all.push_back({"siting/k/" + std::string(option), 1, max_sites, false, [=](std::size_t size) {

@@ -57,6 +57,24 @@ endforeach()
     "solver/src/twice.hpp": "inline int twice(int a) { return a + a; }\n",
     "solver/check.cpp": CHECK.replace("WEAK", "0"),
 }
+RADIUS = """int radius(int a, int b) { return a - b; }
+int spare(int a, int b) { return a + b; }
+"""
+PROBE = """#include <benchmark/benchmark.h>
+int radius(int, int), spare(int, int);
+void mock(benchmark::State& state) {
+  for (auto _ : state) state.counters["result"] = radius(5, 1) + spare(5, 1);
+  state.counters["peak_bytes"] = 0;
+  state.SetLabel("input");
+}
+BENCHMARK(mock)->Name("radius/mock");
+BENCHMARK_MAIN();
+"""
+PROBE_TARGET = """target_sources(cdcp PRIVATE src/methods/radius.cpp)
+add_executable(cdcp_probe probe.cpp)
+target_link_libraries(cdcp_probe cdcp benchmark)
+add_test(NAME runs COMMAND cdcp_probe --benchmark_min_time=1e-9)
+"""
 EQUIVALENT = """[[mutant]]
 file = "solver/src/sum.cpp"
 line = 'int unused(int a, int b) { return a * b; }'
@@ -133,6 +151,14 @@ class Campaign(unittest.TestCase):
         self.write("mutate/equivalent.toml", EQUIVALENT + 'reason = "Nothing calls it."')
         self.assertIn("3 of 4 mutants killed (75.0%); left out: 1 equivalent",
                       self.mutate(1, "solver/src"))
+
+    def test_a_mutant_that_only_worsens_radii_is_counted_apart(self):
+        self.write("solver/src/methods/radius.cpp", RADIUS)
+        self.write("solver/probe.cpp", PROBE)
+        self.write("solver/CMakeLists.txt", PROJECT["solver/CMakeLists.txt"] + PROBE_TARGET)
+        self.assertIn("1 that only worsen radii", self.mutate(1, "methods"))
+        self.assertEqual(self.outcomes(), {("radius", 1): ("worsens radii", "radius/mock"),
+                                           ("radius", 2): ("survived", "")})
 
     def test_a_killed_run_carries_on(self):
         calls = self.root / "calls"
