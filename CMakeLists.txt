@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(cdcp VERSION 1.0.0 DESCRIPTION "Connected disk covering of polygons" LANGUAGES CXX)
+project(cdcp VERSION 1.1.0 DESCRIPTION "Connected disk covering of polygons" LANGUAGES CXX)
 
 option(CDCP_HARNESS "Build the generators, properties, fuzz targets, benchmarks and tests" OFF)
 option(CDCP_TESTS "Build the tests of the library and the command, as the harness does" OFF)
@@ -24,6 +24,8 @@ if(CDCP_WERROR)
   add_compile_options(-Werror)
 endif()
 
+include(solver/cmake/batches.cmake)
+
 if(CDCP_HARNESS OR CDCP_TESTS)
   enable_testing()
   if(CDCP_GTEST_SOURCE)  # for a platform that has no GoogleTest built
@@ -46,6 +48,8 @@ if(CDCP_HARNESS)
 elseif(CDCP_LIBFUZZER)
   set(harness_folders generators props/oracle props/siting fuzz)
 endif()
+# The harness measures the library, so its own code is worth no more optimising than this.
+add_compile_options($<$<CONFIG:Release>:-O2>)
 foreach(folder IN LISTS harness_folders)
   add_subdirectory(${folder})
 endforeach()

@@ -42,29 +42,33 @@ need() {
 new_werror=OFF
 prefer_werror() { if is_debian_12; then new_werror=ON; fi; }
 
+# folder_of PRESET: as CMakePresets.json has it. build/plain is left to users' own builds.
+folder_of() { echo "$root/build/${1/#plain/fuzz-plain}"; }
+
 # cached PRESET NAME: the value of an option in that build, if it has one.
-cached() { sed -n "s/^$2:[A-Z]*=//p" "$root/build/$1/CMakeCache.txt" 2>/dev/null || true; }
+cached() { sed -n "s/^$2:[A-Z]*=//p" "$(folder_of "$1")/CMakeCache.txt" 2>/dev/null || true; }
 
 # is_configured PRESET
 is_configured() {
-  [[ -f $root/build/$1/build.ninja &&
+  [[ -f $(folder_of "$1")/build.ninja &&
     (-z ${CDCP_WERROR:-} || $CDCP_WERROR == "$(cached "$1" CDCP_WERROR)") ]]
 }
 
 # configure PRESET [CMAKE OPTION...]: quiet unless it fails.
 configure() {
   local log werror=${CDCP_WERROR:-$(cached "$1" CDCP_WERROR)}
-  say "configuring build/$1"
+  say "configuring the preset $1"
   if ! log=$(cd "$root" && cmake --preset "$@" -DCDCP_WERROR="${werror:-$new_werror}" 2>&1); then
     printf '%s\n' "$log" >&2
-    rm -f "$root/build/$1/build.ninja"
+    rm -f "$(folder_of "$1")/build.ninja"
     exit 2
   fi
 }
 
 # compile PRESET [TARGET...]: brings a configured build up to date; silent if it already is.
 compile() {
-  local folder=$root/build/$1
+  local folder
+  folder=$(folder_of "$1")
   shift
   ninja -C "$folder" -j "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" "$@" </dev/null 2>&1 |
     sed -uE '/^ninja: (Entering|no work)|Re-checking globbed/d' >&2 || exit 2

@@ -1,4 +1,4 @@
-"""Runs clang-tidy on C++ files, several to a translation unit.
+"""Checks that each C++ file compiles alone, and runs clang-tidy on several at a time.
 
     tidy.py BUILD FILE...
 
@@ -80,11 +80,22 @@ def findings(build: Path, files: list[Path], flags: list[str]) -> str:
     return findings(build, files[:half], flags) + findings(build, files[half:], flags)
 
 
+def errors_alone(build: Path, file: Path, flags: list[str]) -> str:
+    """The build compiles a folder as one, where a file may lean on another's includes, and cannot
+    warn of names that shadow others."""
+    result = subprocess.run(["c++", *flags, "-fsyntax-only", str(file)], cwd=build,
+                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    return result.stdout if result.returncode else ""
+
+
 def main(build: Path, files: list[Path]) -> int:
-    batches = batches_of(files, flags_by_file(build))
+    flags = flags_by_file(build)
+    batches = batches_of(files, flags)
     jobs = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
     with ThreadPoolExecutor(jobs) as pool:
-        report = "".join(pool.map(lambda one: findings(build, one.files, one.flags), batches))
+        report = "".join(pool.map(lambda file: errors_alone(build, file, flags[file]),
+                                  [file for file in files if file in flags]))
+        report += "".join(pool.map(lambda one: findings(build, one.files, one.flags), batches))
     sys.stdout.write(re.sub(r"^\d+ warnings? generated\.\n", "", report, flags=re.M))
     return 1 if report else 0
 

@@ -7,8 +7,11 @@ install(TARGETS cdcp EXPORT cdcp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_IN
 install(DIRECTORY include/cdcp TYPE INCLUDE)
 install(EXPORT cdcp-targets NAMESPACE cdcp:: DESTINATION ${package_folder})
 write_basic_package_version_file(cdcp-config-version.cmake COMPATIBILITY SameMajorVersion)
-install(FILES cmake/cdcp-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/cdcp-config-version.cmake
-  DESTINATION ${package_folder})
+configure_file(cmake/cdcp-config.cmake.in cdcp-config.cmake @ONLY)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/cdcp-config.cmake
+  ${CMAKE_CURRENT_BINARY_DIR}/cdcp-config-version.cmake DESTINATION ${package_folder})
+include(cmake/notices.cmake)
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/third-party-notices.txt TYPE DOC)
 if(CDCP_COMMAND)
   install(TARGETS cdcp_command)
   install(DIRECTORY examples ${PROJECT_SOURCE_DIR}/docs TYPE DOC)

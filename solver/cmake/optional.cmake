@@ -1,27 +1,32 @@
 # GDAL and GEOS are compiled against but not linked: src/gis loads each when a file needs it.
 
-# Defines CDCP_<name>_LIBRARY in `sources` as the names to give dlopen(), if the library is found.
-function(cdcp_optional_library name header library)
+# Defines CDCP_<name>_LIBRARY as the names to give dlopen(), if the library is found and is no older
+# than `least`. `version_header` defines <name>_VERSION_MAJOR and <name>_VERSION_MINOR.
+function(cdcp_optional_library name library least version_header)
   option(CDCP_${name} "Use ${name} if it is found" ON)
   if(CDCP_${name})
-    find_path(CDCP_${name}_HEADERS ${header} PATH_SUFFIXES ${library})
+    find_path(CDCP_${name}_HEADERS ${version_header} PATH_SUFFIXES ${library})
     find_library(CDCP_${name}_FILE ${library})
   endif()
   if(NOT CDCP_${name} OR NOT CDCP_${name}_HEADERS OR NOT CDCP_${name}_FILE)
     message(STATUS "cdcp: building without ${name}")
     return()
   endif()
+  file(STRINGS ${CDCP_${name}_HEADERS}/${version_header} version
+    REGEX "^# *define +${name}_VERSION_M(AJ|IN)OR +[0-9]+")
+  list(TRANSFORM version REPLACE ".*OR +([0-9]+).*" "\\1")
+  list(JOIN version . version)
+  if(NOT version VERSION_GREATER_EQUAL least)
+    message(WARNING "cdcp: building without ${name}, since ${version} is older than ${least}")
+    return()
+  endif()
   # The name that lasts across updates holds only the major version.
   file(REAL_PATH ${CDCP_${name}_FILE} path)
   string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" path ${path})
   cmake_path(GET path FILENAME file)
-  set_property(SOURCE ${ARGN} APPEND PROPERTY
-    COMPILE_DEFINITIONS "CDCP_${name}_LIBRARY=\"${file}\",\"${path}\"")
-  if(NOT CDCP_${name}_HEADERS IN_LIST CMAKE_CXX_IMPLICIT_INCLUDE_DIRECTORIES)
-    set_property(SOURCE ${ARGN} APPEND PROPERTY COMPILE_OPTIONS "-isystem${CDCP_${name}_HEADERS}")
-  endif()
+  target_compile_definitions(cdcp PRIVATE "CDCP_${name}_LIBRARY=\"${file}\",\"${path}\"")
+  target_include_directories(cdcp SYSTEM PRIVATE ${CDCP_${name}_HEADERS})
 endfunction()
 
-cdcp_optional_library(GDAL ogr_srs_api.h gdal
-  src/gis/gdal.cpp src/gis/systems.cpp src/io/gdal_reader.cpp)
-cdcp_optional_library(GEOS geos_c.h geos_c src/gis/geos.cpp src/gis/mend.cpp)
+cdcp_optional_library(GDAL gdal 3.4 gdal_version.h)
+cdcp_optional_library(GEOS geos_c 3.10 geos_c.h)

@@ -1,6 +1,5 @@
 add_subdirectory(core)
 add_subdirectory(io)
-add_subdirectory(recorded)
 
 # These drive the command and the build from outside, as a user would.
 function(add_user_test name folder)

@@ -13,9 +13,15 @@ def _is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real) and not isinstance(value, bool)
 
 
+def _plain(value: Any) -> Any:
+    """NumPy would round a limit to the type of the value that it is compared with."""
+    if not _is_number(value):
+        return value
+    return int(value) if isinstance(value, numbers.Integral) else float(value)
+
+
 def whole(name: str, value: Any, least: int, most: int) -> int:
-    if _is_number(value) and isinstance(value, numbers.Integral):
-        value = int(value)  # NumPy would round a large one on the way
+    value = _plain(value)
     if not (_is_number(value) and least <= value <= most and value == math.floor(value)):
         raise InputError(f"{name} must be a whole number from {least} to the limit of {most}, "
                          f"not {value!r}")
@@ -24,7 +30,7 @@ def whole(name: str, value: Any, least: int, most: int) -> int:
 
 def _number(name: str, value: Any) -> float:
     """The library checks the range."""
-    if not (_is_number(value) and 0 <= value < 1e300):
+    if not (_is_number(value) and 0 <= _plain(value) < 1e300):
         raise InputError(f"{name} must be a finite number that is not negative, not {value!r}")
     return float(value)
 

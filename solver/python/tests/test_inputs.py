@@ -22,6 +22,14 @@ def frame(*shapes, crs=None, **columns):
 
 
 class Kinds(PackageTest):
+    def test_numpy_scalars_meet_no_limit_that_their_type_cannot_hold(self):
+        class Narrow(float):  # as a float32 of NumPy 2 is
+            def __lt__(self, other):
+                raise OverflowError
+
+        self.assertEqual(cdcp.solve("POLYGON ((0 0, 1 0, 0 1))", k=1,
+                                    link_ratio=Narrow(2)).link_ratio, 2)
+
     def test_every_kind_of_region_gives_the_same(self):
         polygon = Polygon(FIELD)
         expected = cdcp.solve("field.wkt", 9, **STRIPS).centers

@@ -5,7 +5,6 @@
 namespace cdcp::detail {
 namespace {
 
-using Site = Delaunay::Site;
 using HalfEdge = Delaunay::HalfEdge;
 
 // Passes each corner beyond a floor to report(gap), which returns the floor from then on.
@@ -62,7 +61,7 @@ class Scan {
   }
 
   // Reports p at its distance from `site`, which is the nearest.
-  void report_if_beyond(Point p, Site site) {
+  void report_if_beyond(Point p, Delaunay::Site site) {
     const double distance2 = norm2(p - mesh_.point(site));
     if (distance2 <= floor2_) return;
     floor2_ = square(report_(Gap{p, std::sqrt(distance2), mesh_.index(site), ring_, side_}));
@@ -82,8 +81,8 @@ class Scan {
       const Point center = mesh_.point(site_);
       const Point start = a - center;
       double exit = 1;
-      Site entered = Delaunay::none;
-      mesh_.for_each_neighbor(site_, [&](Site s) {
+      Delaunay::Site entered = Delaunay::none;
+      mesh_.for_each_neighbor(site_, [&](Delaunay::Site s) {
         const Point apart = mesh_.point(s) - center;
         const double speed = dot(step, apart);
         const double room = dot(0.5 * apart - start, apart);
@@ -109,7 +108,7 @@ class Scan {
   const Delaunay& mesh_;
   double floor2_;
   Report report_;
-  Site site_ = 0;
+  Delaunay::Site site_ = 0;
   std::uint32_t ring_ = 0;
   std::uint32_t side_ = 0;
 };

@@ -6,9 +6,9 @@
 
 #include "gis/systems.hpp"
 #include "io/readers.hpp"
-#include "io/sites.hpp"
 #include "io/text.hpp"
 #include "io/units.hpp"
+#include "io/write/sites.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -19,19 +19,19 @@
 namespace cdcp::io {
 namespace {
 
-struct Kind {
+struct Driver {
   std::string_view extension, title;
   const char* driver;  // null for an archive
 };
 
-constexpr std::array kinds = {Kind{"shp", "a shapefile", "ESRI Shapefile"},
-                              Kind{"gpkg", "a GeoPackage", "GPKG"},
-                              Kind{"fgb", "a FlatGeobuf file", "FlatGeobuf"},
-                              Kind{"gpx", "GPX", "GPX"},
-                              Kind{"gml", "GML", "GML"},
-                              Kind{"topojson", "TopoJSON", "TopoJSON"},
-                              Kind{"kmz", "a KMZ file", nullptr},
-                              Kind{"zip", "a zip archive", nullptr}};
+constexpr std::array kinds = {Driver{"shp", "a shapefile", "ESRI Shapefile"},
+                              Driver{"gpkg", "a GeoPackage", "GPKG"},
+                              Driver{"fgb", "a FlatGeobuf file", "FlatGeobuf"},
+                              Driver{"gpx", "GPX", "GPX"},
+                              Driver{"gml", "GML", "GML"},
+                              Driver{"topojson", "TopoJSON", "TopoJSON"},
+                              Driver{"kmz", "a KMZ file", nullptr},
+                              Driver{"zip", "a zip archive", nullptr}};
 
 #ifdef CDCP_GDAL_LIBRARY
 using gis::gdal;
@@ -61,7 +61,7 @@ class Folder {
   std::string path_;
 };
 
-[[noreturn]] void refuse_damaged(const Kind& kind) {
+[[noreturn]] void refuse_damaged(const Driver& kind) {
   std::string cause = printable(gdal().CPLGetLastErrorMsg()).substr(0, 200);
   if (cause.find("/vsi") != std::string::npos) cause.clear();
   throw InputError(printable(fmt::format("this looks like {}, but is damaged or unusual{}{}",
@@ -133,7 +133,7 @@ void add_feature(OGRFeatureH feature, Contents& layer, OGRSpatialReferenceH syst
   layer.end_feature(properties);
 }
 
-void read_layer(OGRLayerH source, const Kind& kind, std::size_t file_size, Contents& contents) {
+void read_layer(OGRLayerH source, const Driver& kind, std::size_t file_size, Contents& contents) {
   const gis::Gdal& g = gdal();
   Contents layer({}, contents.wanted);
   layer.allow_for(file_size);
@@ -169,7 +169,7 @@ void read_layer(OGRLayerH source, const Kind& kind, std::size_t file_size, Conte
 }
 
 // GDAL holds all of a TopoJSON file as a tree.
-void charge_tree(std::string_view bytes, const Kind& kind, Contents& contents) {
+void charge_tree(std::string_view bytes, const Driver& kind, Contents& contents) {
   if (kind.extension != "topojson") return;
   constexpr std::size_t number = 90;
   constexpr std::size_t array = 200;
@@ -182,7 +182,7 @@ void charge_tree(std::string_view bytes, const Kind& kind, Contents& contents) {
       convert_it("TopoJSON, past the limit of what can be read in proportion to its size"));
 }
 
-void read_dataset(std::string_view bytes, const Kind& kind, const ReadOptions& options,
+void read_dataset(std::string_view bytes, const Driver& kind, const ReadOptions& options,
                   Contents& contents) {
   const gis::Gdal& g = gdal();
   static const bool registered = (g.GDALAllRegister(), true);
@@ -226,7 +226,7 @@ void read_dataset(std::string_view bytes, const Kind& kind, const ReadOptions& o
 // The members of a zip file, of which no more than max_file_size are ever unpacked.
 class Archive {
  public:
-  Archive(std::string_view bytes, const Kind& kind)
+  Archive(std::string_view bytes, const Driver& kind)
       : kind_(kind), root_("/vsizip/" + folder_.put("zip", bytes)) {
     const auto list = owned(gdal().VSIReadDirRecursive(root_.c_str()), gdal().CSLDestroy);
     if (!list) refuse_damaged(kind);
@@ -261,14 +261,14 @@ class Archive {
   }
 
  private:
-  const Kind& kind_;
+  const Driver& kind_;
   Folder folder_;
   std::string root_;
   std::map<std::string, std::string> names_;
   std::size_t bytes_left_ = max_file_size;
 };
 
-void read_archive(std::string_view bytes, const Kind& kind, Contents& contents) {
+void read_archive(std::string_view bytes, const Driver& kind, Contents& contents) {
   Archive archive(bytes, kind);
   // Tables and plain JSON beside a map are most often its attributes or its description.
   bool has_map = false;
@@ -313,8 +313,8 @@ void read_archive(std::string_view bytes, const Kind& kind, Contents& contents) 
 void read_with_gdal([[maybe_unused]] std::string_view bytes, std::string_view extension,
                     [[maybe_unused]] const ReadOptions& options,
                     [[maybe_unused]] Contents& contents) {
-  const Kind& kind = *std::find_if(kinds.begin(), kinds.end(),
-                                   [&](const Kind& one) { return one.extension == extension; });
+  const Driver& kind = *std::find_if(kinds.begin(), kinds.end(),
+                                     [&](const Driver& one) { return one.extension == extension; });
 #ifdef CDCP_GDAL_LIBRARY
   if (has_gdal()) {
     const gis::Confinement confined;

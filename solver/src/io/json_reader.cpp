@@ -8,9 +8,9 @@
 #include <utility>
 
 #include "io/readers.hpp"
-#include "io/table.hpp"
+#include "io/table/table.hpp"
 #include "io/text.hpp"
-#include "io/writers.hpp"
+#include "io/write/writers.hpp"
 
 namespace cdcp::io {
 namespace {
@@ -35,7 +35,7 @@ struct Cursor {
 };
 
 // Nested arrays of positions. Members come in any order, so their type may not be known yet.
-struct Coordinates {
+struct NestedPositions {
   std::size_t depth = 0;  // 1 for a Point, up to 4 for a MultiPolygon; 0 until a number is seen
   std::vector<Polygon> polygons;
   Polygon polygon;
@@ -50,7 +50,7 @@ struct Object {
   std::string type;
   Properties properties;
   std::size_t shapes_before = 0;
-  std::optional<Coordinates> coordinates;
+  std::optional<NestedPositions> coordinates;
   bool is_feature = false;  // a member of `features`, or the whole document
   bool is_answer = false;
 };
@@ -215,7 +215,7 @@ class Reader {
 
   bool number(double value) {
     if (in(Role::coordinates)) {
-      Coordinates& coordinates = *objects_.back().coordinates;
+      NestedPositions& coordinates = *objects_.back().coordinates;
       if (coordinates.depth == 0) coordinates.depth = level_;
       if (coordinates.depth != level_) fail("coordinates are nested unevenly");
       if (ordinates_ < 2) (ordinates_ == 0 ? position_.x : position_.y) = value;
@@ -233,7 +233,7 @@ class Reader {
     return in(Role::ignored) || label(fmt::format("{}", value));
   }
 
-  void end_coordinates(Coordinates& coordinates) {
+  void end_coordinates(NestedPositions& coordinates) {
     const std::size_t level = level_--;
     if (std::exchange(just_opened_, false)) {
       coordinates.deepest_empty = std::max(coordinates.deepest_empty, level);
@@ -250,7 +250,7 @@ class Reader {
     }
   }
 
-  void add_geometry(const std::string& type, Coordinates& coordinates) {
+  void add_geometry(const std::string& type, NestedPositions& coordinates) {
     const std::size_t depth = type == "point" || type == "circle"              ? 1
                               : type == "multipoint" || type == "linestring"   ? 2
                               : type == "multilinestring" || type == "polygon" ? 3

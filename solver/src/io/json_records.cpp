@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 #include <utility>
 
-#include "io/angles.hpp"
 #include "io/readers.hpp"
-#include "io/table.hpp"
+#include "io/table/angles.hpp"
+#include "io/table/table.hpp"
 #include "io/text.hpp"
 
 namespace cdcp::io {

@@ -68,9 +68,9 @@ struct Grouping {
   }
 };
 
-class Reader {
+class KmlReader {
  public:
-  explicit Reader(Contents& contents) : contents_(contents) {}
+  explicit KmlReader(Contents& contents) : contents_(contents) {}
 
   void visit(pugi::xml_node node, std::size_t depth, bool in_placemark, bool hidden) {
     if (depth > max_nesting) {
@@ -406,7 +406,7 @@ void read_kml(Contents& contents) {
   contents.source.crs = Crs::lonlat;
   contents.source.sides = Sides::straight;
   try {
-    Reader(contents).visit(document, 0, false, false);
+    KmlReader(contents).visit(document, 0, false, false);
   } catch (const Fault& fault) {
     contents.fail(fault.place, fault.cause);
   }

@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "io/readers.hpp"
-#include "io/table.hpp"
+#include "io/table/table.hpp"
 #include "io/text.hpp"
 
 namespace cdcp::io {

@@ -13,7 +13,7 @@
 #include "io/readers.hpp"
 #include "io/text.hpp"
 #include "io/units.hpp"
-#include "io/writers.hpp"
+#include "io/write/writers.hpp"
 #include "lonlat/earth.hpp"
 
 namespace cdcp::io {

@@ -92,9 +92,9 @@ class Tokens {
   std::string_view next_;
 };
 
-class Parser {
+class WktParser {
  public:
-  Parser(std::string_view text, Contents& contents) : tokens_(text), contents_(contents) {}
+  WktParser(std::string_view text, Contents& contents) : tokens_(text), contents_(contents) {}
 
   [[nodiscard]] bool done() const { return tokens_.next().empty(); }
 
@@ -281,13 +281,13 @@ bool looks_like_wkt(std::string_view text) {
 }
 
 void read_wkt_cell(std::string_view cell, Contents& contents) {
-  Parser parser(cell, contents);
+  WktParser parser(cell, contents);
   parser.statement();
   if (!parser.done()) parser.unexpected("the end of the geometry");
 }
 
 void read_wkt(Contents& contents) {
-  Parser parser(contents.text, contents);
+  WktParser parser(contents.text, contents);
   do {
     parser.statement();
     contents.end_feature("");

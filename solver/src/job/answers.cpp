@@ -8,7 +8,7 @@
 #include "certify/least_count.hpp"
 #include "gis/reproject.hpp"
 #include "io/text.hpp"
-#include "io/writers.hpp"
+#include "io/write/writers.hpp"
 #include "job/files.hpp"
 #include "job/hints.hpp"
 #include "job/region.hpp"

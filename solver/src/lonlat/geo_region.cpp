@@ -15,9 +15,6 @@ namespace cdcp {
 namespace lonlat {
 namespace {
 
-// Of the tolerance, chords may stray by this share, and joining contacts may add as much again.
-constexpr double chord_share = 0.4;
-
 double tolerance_at(double reach) { return 1e-7 * reach + 10 * geodesic_noise; }
 
 Ring projected(Point middle, std::span<const Point> points, std::size_t stride = 1) {

@@ -18,9 +18,6 @@ namespace cdcp {
 namespace lonlat {
 namespace {
 
-// Of the tolerance, the chords of the ground may stray by this share.
-constexpr double chord_share = 0.4;
-
 // Runs `call`, and gives the place of its fault in degrees.
 template <class Call>
 auto in_degrees(const GeoRegion& region, Call call) {

@@ -10,6 +10,9 @@
 
 namespace cdcp::lonlat {
 
+// Of the tolerance, chords may stray by this share, and joining contacts may add as much again.
+inline constexpr double chord_share = 0.4;
+
 // The degrees of longitude from a to b: as written up to 180, and otherwise the short way.
 double eastward(Point a, Point b);
 

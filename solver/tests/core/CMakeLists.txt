@@ -1,6 +1,6 @@
-add_executable(cdcp_core_tests bounds_test.cpp geometry_test.cpp layout_test.cpp
-  predicates_test.cpp region_test.cpp siting_test.cpp solve_test.cpp tracing_test.cpp
-  verify_test.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(cdcp_core_tests ${sources})
+cdcp_compile_by_folder(cdcp_core_tests)
 target_compile_options(cdcp_core_tests PRIVATE -O0)
 target_compile_definitions(cdcp_core_tests PRIVATE CDCP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/../data")
 target_include_directories(cdcp_core_tests PRIVATE ../../src)

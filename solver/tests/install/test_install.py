@@ -61,7 +61,21 @@ class Install(unittest.TestCase):
         self.assertIn("libgeographiclib-dev", depends)
         self.assertNotRegex(depends, "boost|gtest|benchmark|rapidcheck")
         self.run_ok("dpkg-deb", "--extract", package, "root")
+        notices = (self.folder / "root/usr/share/doc/cdcp/third-party-notices.txt").read_text()
+        for holder in ("Victor Zverovich", "Niels Lohmann", "University of Cincinnati"):
+            self.assertIn(holder, notices)
         self.check_prefix(self.folder / "root/usr")
+
+    def test_another_major_version_of_fmt_is_refused(self) -> None:
+        self.run_ok("cmake", "--install", BUILD, "--prefix", "prefix")
+        (self.folder / "fmt-config.cmake").write_text("add_library(fmt::fmt INTERFACE IMPORTED)")
+        (self.folder / "fmt-config-version.cmake").write_text(
+            "set(PACKAGE_VERSION 99.0.0)\nset(PACKAGE_VERSION_COMPATIBLE TRUE)")
+        done = subprocess.run(
+            ["cmake", "-S", Path(__file__).parent / "consumer", "-B", "build",
+             f"-DCMAKE_PREFIX_PATH={self.folder / 'prefix'}", f"-Dfmt_DIR={self.folder}"],
+            cwd=self.folder, capture_output=True, text=True)
+        self.assertIn("not link with fmt 99.0.0", " ".join(done.stderr.split()))
 
     def test_fetch_content(self) -> None:
         origin = self.folder / "origin"

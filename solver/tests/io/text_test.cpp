@@ -6,8 +6,8 @@
 #include <algorithm>
 
 #include "cdcp/io.hpp"
-#include "io/angles.hpp"
 #include "io/screen.hpp"
+#include "io/table/angles.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -8,7 +8,7 @@ namespace {
 // Separate partial sums let the compiler vectorise without reordering any arithmetic.
 constexpr std::size_t width = 8;
 
-float dot(const std::vector<float>& a, const std::vector<float>& b) {
+float inner_product(const std::vector<float>& a, const std::vector<float>& b) {
   std::array<float, width> sums = {};
   for (std::size_t i = 0; i < a.size(); i += width) {
     for (std::size_t j = 0; j < width; ++j) sums[j] += a[i + j] * b[i + j];
@@ -38,8 +38,8 @@ void Lbfgs::remember(std::span<const Point> from, std::span<const Point> to,
   Pair& pair = recent(depth);
   subtract(to, from, pair.step);
   subtract(gradient_to, gradient_from, pair.change);
-  pair.curvature = dot(pair.step, pair.change);
-  const float change2 = dot(pair.change, pair.change);
+  pair.curvature = inner_product(pair.step, pair.change);
+  const float change2 = inner_product(pair.change, pair.change);
   if (!(pair.curvature > 1e-6F * change2 && change2 > 1e-30F)) return;
   scale_ = pair.curvature / change2;
   newest_ = (newest_ + 1) % pairs_.size();
@@ -55,7 +55,7 @@ void Lbfgs::propose(std::span<const Point> gradient, std::span<Point> step) {
   std::array<float, depth> weights = {};
   for (std::size_t age = 0; age < count_; ++age) {
     const Pair& pair = recent(age);
-    weights[age] = dot(pair.step, work_) / pair.curvature;
+    weights[age] = inner_product(pair.step, work_) / pair.curvature;
     add_scaled(work_, -weights[age], pair.change);
   }
   constexpr float first_scale = 0.2F;  // a center is held by a few springs of stiffness 2
@@ -63,7 +63,7 @@ void Lbfgs::propose(std::span<const Point> gradient, std::span<Point> step) {
   for (float& x : work_) x *= scale;
   for (std::size_t age = count_; age-- > 0;) {
     const Pair& pair = recent(age);
-    add_scaled(work_, weights[age] - dot(pair.change, work_) / pair.curvature, pair.step);
+    add_scaled(work_, weights[age] - inner_product(pair.change, work_) / pair.curvature, pair.step);
   }
   for (std::size_t i = 0; i < step.size(); ++i) step[i] = {work_[2 * i], work_[2 * i + 1]};
 }

@@ -20,7 +20,7 @@ namespace {
 // triangulation, and gains nothing that shows on a larger lattice.
 constexpr std::size_t max_measured = 3000;
 
-constexpr double outline_tolerance = 0.004;  // of the radius
+constexpr double lattice_tolerance = 0.004;  // of the radius
 constexpr std::size_t max_directions = 8;
 
 // With no centers if best_fit() finds none.
@@ -119,7 +119,7 @@ Simplified lattice_outline(const Shape& shape, double radius) {
   // A coast's lattice is repaired afterwards, so it can be fitted more roughly.
   return simplify(
       shape.convex() != nullptr ? std::span(&shape.hull(), 1) : std::span(shape.outline().rings),
-      outline_tolerance * radius * (shape.convex() != nullptr ? 1 : 10));
+      lattice_tolerance * radius * (shape.convex() != nullptr ? 1 : 10));
 }
 
 std::vector<Point> main_directions(const Shape& shape, const Simplified& outline) {

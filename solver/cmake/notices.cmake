@@ -1,0 +1,20 @@
+# Gathers the notices of the libraries whose code is compiled into ours, from the packages that
+# the build used.
+set(notices "Code from these libraries is compiled into cdcp.\n")
+set(compiled_in "fmt:libfmt-dev" "JSON for Modern C++:nlohmann-json3-dev" "pugixml:libpugixml-dev"
+  "GeographicLib:libgeographiclib-dev")
+if(CDCP_COMMAND)
+  list(APPEND compiled_in "CLI11:libcli11-dev")
+endif()
+if(NOT CDCP_HAS_FROM_CHARS)
+  list(APPEND compiled_in "fast_float:libfast-float-dev")
+endif()
+foreach(entry IN LISTS compiled_in)
+  string(REGEX MATCH "(.*):(.*)" entry "${entry}")
+  set(text "Its notice was not found on the system that built this copy. See the library itself.\n")
+  if(EXISTS /usr/share/doc/${CMAKE_MATCH_2}/copyright)
+    file(READ /usr/share/doc/${CMAKE_MATCH_2}/copyright text)
+  endif()
+  string(APPEND notices "\n======== ${CMAKE_MATCH_1} ========\n\n${text}")
+endforeach()
+file(WRITE ${CMAKE_CURRENT_BINARY_DIR}/third-party-notices.txt "${notices}")

@@ -1,0 +1,38 @@
+// Works out from its first rows how a table is laid out.
+#pragma once
+
+#include <cstdint>
+#include <initializer_list>
+#include <optional>
+#include <string_view>
+
+#include "io/readers.hpp"
+#include "io/table/table.hpp"
+
+namespace cdcp::io {
+
+struct TablePlan {
+  char separator = ',';
+  std::optional<Row> header = std::nullopt;
+  std::string_view body = {};  // from the first row of data to the end
+  std::size_t width = 0;
+  std::optional<std::size_t> geometry = std::nullopt;  // its column, used instead of axes
+  Axes axes = {};
+
+  [[nodiscard]] std::string_view title(std::size_t column) const {
+    return header ? header->cell(column) : std::string_view();
+  }
+  // The column of the first of the names, in lower case and with _ for a blank, that the header
+  // has.
+  [[nodiscard]] std::optional<std::size_t> column_named(
+      std::initializer_list<std::string_view> names) const;
+  // The first row that holds a point.
+  [[nodiscard]] std::optional<Row> first_point(std::size_t most_rows = SIZE_MAX) const;
+};
+
+bool looks_like_json_geometry(std::string_view cell);
+
+// Throws if there is no table or its columns are in doubt, and notes what it assumes.
+TablePlan plan_table(Contents& contents);
+
+}  // namespace cdcp::io

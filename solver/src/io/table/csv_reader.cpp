@@ -1,0 +1,162 @@
+// Delimited text: a vertex, a site or a geometry in each row.
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/table/csv_points.hpp"
+#include "io/table/csv_roles.hpp"
+#include "io/table/csv_system.hpp"
+#include "io/text.hpp"
+#include "io/write/sites.hpp"
+
+namespace cdcp::io {
+namespace {
+
+// The columns that can say something of a row's feature.
+class Attributes {
+ public:
+  Attributes(const TablePlan& plan, std::optional<std::size_t> name) : plan_(plan), name_(name) {
+    for (std::size_t column = 0; column < plan.width; ++column) {
+      Properties probe;
+      probe.see(plan.title(column), "1");
+      if (!probe.range_key.empty() || mentions(plan.title(column), " unit units ") ||
+          (!name && probe.name_rank > 0))
+        columns_.push_back(column);
+      has_radius_ = has_radius_ || probe.radius;
+    }
+  }
+
+  [[nodiscard]] bool has_radius() const { return has_radius_; }
+
+  [[nodiscard]] Properties of(const Row& row, bool with_ranges = true) const {
+    Properties properties;
+    if (name_) properties.name = unescaped(row.cell(*name_));
+    for (const std::size_t column : columns_) {
+      if (column >= row.cells.size() || !with_ranges) break;
+      properties.see(plan_.title(column), unescaped(row.cell(column)));
+    }
+    return properties;
+  }
+
+ private:
+  const TablePlan& plan_;
+  std::optional<std::size_t> name_;
+  std::vector<std::size_t> columns_;
+  bool has_radius_ = false;
+};
+
+void read_geometries(Contents& contents, const TablePlan& plan) {
+  const Attributes attributes(plan,
+                              plan.column_named({"name", "title", "label", "site", "id", "fid"}));
+  TableSystem system(contents, plan, false);
+  Rows rows(plan.body, plan.separator);
+  for (Row row; rows.next(row);) {
+    const std::string_view cell = row.cell(*plan.geometry);
+    if (row.is_comment() && !(row.line.size() > 1 && is_digit(row.line[1]))) {
+      if (row.line.find_first_of("({") != std::string_view::npos || looks_like_hex_wkb(cell)) {
+        contents.tally("rows that start with # are skipped", row.line);
+      }
+      continue;
+    }
+    if (!row.fault.empty()) contents.fail(row.line.data(), row.fault);
+    if (is_missing(cell)) {
+      contents.tally("rows with no geometry are skipped", row.line);
+      continue;
+    }
+    system.see(row, {});
+    if (cell.starts_with('{')) {
+      read_json_cell(cell, contents);
+    } else if (is_digit(cell[0]) || cell[0] == '\\') {
+      read_wkb_cell(cell, contents);
+    } else {
+      read_wkt_cell(cell, contents);
+    }
+    contents.end_feature(attributes.of(row));
+  }
+}
+
+// The columns in which our own answers repeat their claims. A row that was added may lack them.
+class Claims {
+ public:
+  Claims(Contents& contents, const TablePlan& plan)
+      : contents_(contents),
+        radius_(plan.column_named({"radius_m", "radius"})),
+        link_ratio_(plan.column_named({"link_ratio"})),
+        sides_(plan.column_named({"sides"})),
+        unit_(plan.column_named({"unit"})),
+        networks_(plan.column_named({"networks"})),
+        status_(plan.column_named({"status"})) {
+    contents.source.is_answer = radius_ && (link_ratio_ || plan.column_named({"linked_to"}));
+  }
+
+  void see(const Row& row) {
+    if (!contents_.source.is_answer) return;
+    read(row, radius_, "radius", contents_.radius);
+    read(row, link_ratio_, "link ratio", contents_.link_ratio);
+    if (unit_ && contents_.source.unit.empty()) contents_.source.unit = printable(row.cell(*unit_));
+    if (sides_) state_sides(contents_.source, row.cell(*sides_));
+    std::optional<double> networks;
+    read(row, networks_, "number of networks", networks);
+    if (networks) contents_.claim_networks(*networks, row.line.data());
+  }
+
+  [[nodiscard]] SiteStatus status(const Row& row) const {
+    return status_ ? status_named(row.cell(*status_)).value_or(SiteStatus::added)
+                   : SiteStatus::added;
+  }
+
+ private:
+  void read(const Row& row, std::optional<std::size_t> column, std::string_view what,
+            std::optional<double>& claim) {
+    if (!column || row.cell(*column).empty()) return;
+    const std::string_view cell = row.cell(*column);
+    // We group no thousands, so a lone comma is a decimal mark.
+    std::optional<double> value = to_number(cell);
+    for (const char mark : {',', '.'}) value = value ? value : cell_number(cell, mark);
+    if (!value || !std::isfinite(*value))
+      contents_.fail(cell.data(), fmt::format("the {} {} is not a number", what, quoted(cell)));
+    if (claim && claim != value)
+      contents_.tally(fmt::format("the least {} is taken for all; rows that differ", what),
+                      row.line);
+    claim = std::min(claim.value_or(*value), *value);
+  }
+
+  Contents& contents_;
+  std::optional<std::size_t> radius_, link_ratio_, sides_, unit_, networks_, status_;
+};
+
+// Too few to be an outline.
+bool has_under_three_points(const TablePlan& plan) {
+  Rows rows(plan.body, plan.separator);
+  int count = 0;
+  for (Row row; count < 3 && rows.next(row);) count += plan.axes.has_point(row) ? 1 : 0;
+  return count < 3;
+}
+
+}  // namespace
+
+void read_csv(Contents& contents) {
+  const TablePlan plan = plan_table(contents);
+  if (plan.geometry) return read_geometries(contents, plan);
+  const Attributes attributes(plan, plan.column_named({"name", "title", "label", "site"}));
+  const bool are_circles = contents.wanted == Wanted::outlines && attributes.has_radius() &&
+                           has_under_three_points(plan);
+  if (contents.wanted != Wanted::points && !are_circles &&
+      (contents.wanted != Wanted::everything || names_polygons(plan))) {
+    if (attributes.has_radius())
+      contents.source.notes.emplace_back(
+          "the rows are read as vertices, and their radius is ignored");
+    return read_vertices(contents, plan);
+  }
+  Claims claims(contents, plan);
+  if (are_circles) contents.source.is_answer = false;
+  for_each_point(contents, plan, true, [&](const Row& row, Point point) {
+    claims.see(row);
+    contents.add_point(point);
+    Properties properties = attributes.of(row, !contents.source.is_answer);
+    properties.status = claims.status(row);
+    contents.end_feature(properties);
+  });
+}
+
+}  // namespace cdcp::io

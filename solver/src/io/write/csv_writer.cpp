@@ -1,0 +1,74 @@
+// One row for each center. The only text from a user's file is a site's name, which no spreadsheet
+// can take for a formula.
+#include "io/text.hpp"
+#include "io/write/writers.hpp"
+
+namespace cdcp::io {
+namespace {
+
+// Always quoted. A spreadsheet that parts columns by another mark starts a cell after it, so every
+// such place is guarded, and not only the first.
+std::string text_cell(std::string_view name) {
+  if (name.empty()) return {};
+  std::string cell = "\"";
+  bool at_start = true;
+  for (const char c : printable(name)) {
+    if (at_start && std::string_view("=+-@").find(c) != std::string_view::npos) cell += '\'';
+    if (c == '"') cell += '"';
+    cell += c;
+    at_start = c == ';' || c == ',' || c == '|' || (at_start && (c == ' ' || c == '"'));
+  }
+  return cell + '"';
+}
+
+}  // namespace
+
+// Peels leaves off the tree. A leaf's one remaining neighbour is the XOR of all that remain.
+std::vector<std::uint32_t> parents(const Scene& scene) {
+  std::vector<std::uint32_t> degree(scene.centers.size());
+  std::vector<std::uint32_t> parent(scene.centers.size());
+  for (const Link link : scene.links) {
+    ++degree[link.from];
+    ++degree[link.to];
+    parent[link.from] ^= link.to;
+    parent[link.to] ^= link.from;
+  }
+  std::vector<bool> peeled(degree.size());
+  for (std::uint32_t start = 1; start < degree.size(); ++start) {
+    for (std::uint32_t leaf = start; leaf != 0 && degree[leaf] == 1; leaf = parent[leaf]) {
+      degree[leaf] = 0;
+      peeled[leaf] = true;
+      --degree[parent[leaf]];
+      parent[parent[leaf]] ^= leaf;
+    }
+  }
+  for (std::uint32_t i = 0; i < degree.size(); ++i) {
+    if (!peeled[i]) parent[i] = i;
+  }
+  return parent;
+}
+
+void write_csv(Sink& out, const Scene& scene) {
+  out.print("id,{},linked_to,link_ratio,system,{}{}\n",
+            scene.ground != nullptr ? "lon,lat,radius_m" : "x,y,radius",
+            scene.ground != nullptr ? "sides" : "unit",
+            scene.sites != nullptr ? ",networks,status,name" : "");
+  const std::vector<std::uint32_t> parent = parents(scene);
+  const std::string radius = fmt::format("{}", scene.radius);
+  // Every row has the claims, so that they outlast sorting and deleting.
+  const std::string unit(trim(scene.unit()));
+  const std::string claims = fmt::format("{},{},{}", scene.link_ratio, scene.system(),
+                                         scene.ground != nullptr ? scene.sides() : unit);
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    out.print("{},{},{},{},", i, scene.centers[i].x, scene.centers[i].y, radius);
+    if (parent[i] != i) out.print("{}", parent[i]);
+    if (scene.sites == nullptr) {
+      out.print(",{}\n", claims);
+    } else {
+      out.print(",{},{},{},{}\n", claims, scene.sites->networks, word_for(scene.sites->status(i)),
+                text_cell(scene.name(i)));
+    }
+  }
+}
+
+}  // namespace cdcp::io

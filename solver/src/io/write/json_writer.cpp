@@ -1,0 +1,110 @@
+// Answers and verdicts for programs. Every number round-trips.
+#include <cmath>
+
+#include "cdcp/lonlat.hpp"
+#include "io/write/row_writer.hpp"
+#include "io/write/writers.hpp"
+
+namespace cdcp::io {
+namespace {
+
+void write_indices(Sink& out, const std::vector<std::uint32_t>& indices) {
+  out.print("[");
+  for (std::size_t i = 0; i < indices.size(); ++i)
+    out.print("{}{}", i == 0 ? "" : ", ", indices[i]);
+  out.print("]");
+}
+
+std::string text_or_null(std::string_view text) {
+  return text.empty() ? "null" : fmt::format("\"{}\"", json_escaped(text));
+}
+
+std::string number_or_null(double value) {
+  return std::isfinite(value) ? fmt::format("{}", value) : "null";
+}
+
+void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
+  out.print(R"( "ok": {}, "covered": {}, "connected": {}, "inside": {},)"
+            "\n",
+            verdict.ok(), verdict.covered, verdict.connected, verdict.inside);
+  out.print(R"( "needed_radius": {}, "cover_radius": {}, "longest_link": {},)"
+            "\n",
+            verdict.needed_radius, verdict.cover_radius, verdict.longest_link);
+  out.print(" \"worst_gap\": [{}, {}],\n \"outside\": ", verdict.worst_gap.x, verdict.worst_gap.y);
+  write_indices(out, verdict.outside);
+  out.print(", \"outside_by\": [");
+  for (std::size_t i = 0; i < verdict.outside.size(); ++i) {
+    out.print("{}{}", i == 0 ? "" : ", ", number_or_null(scene.outside_by(i)));
+  }
+  out.print("],\n \"group_count\": {}, \"cut_off\": [", verdict.group_count);
+  const char* comma = "";
+  for (const std::vector<std::uint32_t>& group : cut_off_groups(verdict)) {
+    out.print("{}", comma);
+    write_indices(out, group);
+    comma = ", ";
+  }
+  out.print("]");
+}
+
+void write_layout(Sink& out, const Scene& scene) {
+  RowWriter rows(out);
+  rows.text(" \"centers\": [");
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    if (i > 0) rows.text(",");
+    rows.text("\n  [").number(scene.centers[i].x).text(", ").number(scene.centers[i].y).text("]");
+  }
+  rows.text("],\n \"links\": [");
+  for (std::size_t i = 0; i < scene.links.size(); ++i) {
+    if (i > 0) rows.text(",");
+    if (i % 8 == 0) rows.text("\n ");
+    rows.text(" [").index(scene.links[i].from).text(", ").index(scene.links[i].to).text("]");
+  }
+  rows.text("]").finish();
+}
+
+}  // namespace
+
+void write_json_summary(Sink& out, const Scene& scene) {
+  const Cover* cover = scene.cover;
+  out.print("\"version\": {}, ", answer_version);
+  if (cover != nullptr) out.print(R"("method": "{}", )", method_info(cover->method).name);
+  out.print(R"("k": {}, "link_ratio": {}, "crs": "{}",)", scene.centers.size(), scene.link_ratio,
+            scene.ground != nullptr ? "lonlat" : "planar");
+  out.print("\n \"system\": {}, \"unit\": {},", text_or_null(scene.system()),
+            text_or_null(scene.ground != nullptr ? "m" : scene.labels.unit));
+  if (scene.ground != nullptr)
+    out.print(R"( "sides": "{}", "tolerance": {},)", scene.sides(), scene.ground->tolerance());
+  out.print(" \"area\": {},\n \"radius\": {}",
+            scene.ground != nullptr ? scene.ground->area() : scene.plane.area(), scene.radius);
+  if (const Sites* sites = scene.sites) {
+    out.print(R"(, "existing": {}, "gateways": {}, "networks": {}, "unused": )", sites->existing,
+              sites->gateways, sites->networks);
+    write_indices(out, sites->unused_indices);
+  }
+  if (cover == nullptr) return;
+  out.print(R"(, "lower_bound": {}, "ratio": {})", cover->lower_bound,
+            number_or_null(cover->ratio()));
+  if (!cover->bound.empty()) out.print(R"(, "bound": "{}")", json_escaped(cover->bound));
+  if (cover->min_disks) out.print(", \"min_disks\": {}", *cover->min_disks);
+  out.print(", \"cut_short\": {}", cover->cut_short);
+}
+
+void write_json(Sink& out, const Scene& scene) {
+  out.print("{{");
+  write_json_summary(out, scene);
+  out.print(",\n");
+  if (scene.sites != nullptr) {
+    out.print(" \"names\": [");
+    for (std::size_t i = 0; i < scene.centers.size(); ++i)
+      out.print("{}{}", i == 0 ? "" : ", ", text_or_null(scene.name(i)));
+    out.print("],\n");
+  }
+  if (scene.cover != nullptr) {
+    write_layout(out, scene);
+  } else {
+    write_findings(out, scene, *scene.verdict);
+  }
+  out.print("}}\n");
+}
+
+}  // namespace cdcp::io

@@ -1,0 +1,145 @@
+// KML 2.2, with a styled folder each for centers, links and disks.
+#include <array>
+
+#include "geometry/vec.hpp"
+#include "io/write/map_shapes.hpp"
+
+namespace cdcp::io {
+namespace {
+
+// Colours are aabbggrr. The viewer's own icon is used, so the file refers to nothing outside it.
+constexpr std::string_view styles = R"(<Style id="center">
+ <IconStyle><scale>0.7</scale></IconStyle><LabelStyle><scale>0.7</scale></LabelStyle>
+</Style>
+<Style id="link"><LineStyle><color>ff0c59e8</color><width>2.5</width></LineStyle></Style>
+<Style id="disk">
+ <LineStyle><color>c0d67e1c</color><width>1</width></LineStyle>
+ <PolyStyle><color>30d67e1c</color></PolyStyle>
+</Style>
+)";
+
+constexpr std::string_view siting_styles =
+    R"(<Style id="new"><IconStyle><color>ffff9030</color><scale>0.8</scale></IconStyle></Style>
+<Style id="existing"><IconStyle><color>ff404040</color><scale>0.8</scale></IconStyle></Style>
+<Style id="gateway"><IconStyle><color>ffff40d0</color><scale>1.1</scale></IconStyle></Style>
+<Style id="unused"><IconStyle><color>80ffffff</color><scale>0.5</scale></IconStyle></Style>
+<Style id="avoid">
+ <LineStyle><color>ff2a22d6</color><width>1.5</width></LineStyle>
+ <PolyStyle><color>602a22d6</color></PolyStyle>
+</Style>
+)";
+
+void write_coordinates(Sink& out, const Ring& points) {
+  out.print("<coordinates>");
+  for (const Point& point : points)
+    out.print("{}{},{}", &point == points.data() ? "" : " ", point.x, point.y);
+  out.print("</coordinates>");
+}
+
+// Ends a placemark with the pieces, each between `open` and `close`.
+void write_pieces(Sink& out, std::string_view open, std::string_view close,
+                  const std::vector<Ring>& pieces) {
+  if (pieces.size() != 1) out.print("<MultiGeometry>");
+  for (const Ring& piece : pieces) {
+    out.print("{}", open);
+    write_coordinates(out, piece);
+    out.print("{}", close);
+  }
+  if (pieces.size() != 1) out.print("</MultiGeometry>");
+  out.print("</Placemark>\n");
+}
+
+// Google Earth shows names and descriptions as HTML, even after XML's escapes are undone.
+std::string without_markup(std::string_view text) {
+  std::string result;
+  for (const char c : text) result += c == '<' ? "‹" : c == '>' ? "›" : std::string(1, c);
+  return xml_escaped(result);
+}
+
+void write_site(Sink& out, Point place, SiteStatus status, std::string_view name) {
+  out.print(
+      "<Placemark><name>{0}</name><styleUrl>#{1}</styleUrl><ExtendedData><Data "
+      "name=\"status\"><value>{1}</value></Data></ExtendedData>"
+      "<Point><coordinates>{2},{3}</coordinates></Point></Placemark>\n",
+      without_markup(name), word_for(status), place.x, place.y);
+}
+
+// A folder for each kind of site that there is, and one for forbidden ground. The last stays open.
+void write_siting_folders(Sink& out, const Scene& scene) {
+  const Sites& sites = *scene.sites;
+  constexpr std::array titles = {"New sites", "Existing sites", "Gateways"};
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    const SiteStatus status = sites.status(i);
+    if (i == 0 || status != sites.status(i - 1)) {
+      out.print("{}<Folder><name>{}</name>\n", i == 0 ? "" : "</Folder>\n",
+                titles.at(static_cast<std::size_t>(status)));
+    }
+    write_site(out, scene.centers[i], status,
+               scene.name(i).empty() ? std::to_string(i) : scene.name(i));
+  }
+  if (!sites.unused.empty()) out.print("</Folder>\n<Folder><name>Left out</name>\n");
+  for (const Site& site : sites.unused) write_site(out, site.place, SiteStatus::unused, site.name);
+  if (!sites.avoid.empty()) out.print("</Folder>\n<Folder><name>Forbidden ground</name>\n");
+  for (const Polygon& avoided : sites.avoid) {
+    for (const Polygon& part : map_polygons(scene, avoided)) {
+      out.print("<Placemark><styleUrl>#avoid</styleUrl><Polygon>");
+      detail::for_each_ring(part, [&](const Ring& ring) {
+        const std::string_view boundary =
+            &ring == &part.outer ? "outerBoundaryIs" : "innerBoundaryIs";
+        out.print("<{}><LinearRing>", boundary);
+        write_coordinates(out, ring);
+        out.print("</LinearRing></{}>", boundary);
+      });
+      out.print("</Polygon></Placemark>\n");
+    }
+  }
+}
+
+void write_centers(Sink& out, const Scene& scene) {
+  out.print("<Folder><name>Centers</name>\n");
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    out.print(
+        "<Placemark><name>{}</name><styleUrl>#center</styleUrl>"
+        "<Point><coordinates>{},{}</coordinates></Point></Placemark>\n",
+        i, scene.centers[i].x, scene.centers[i].y);
+  }
+}
+
+}  // namespace
+
+void write_kml(Sink& out, const Scene& scene) {
+  out.print(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<kml xmlns=\"http://www.opengis.net/kml/2.2\">\n<Document>\n");
+  if (!scene.labels.title.empty())
+    out.print("<name>{}</name>\n", without_markup(scene.labels.title));
+  out.print("<description>{} of radius {} m</description>\n{}",
+            counted(scene.centers.size(), "disk"), rounded_up(scene.radius), styles);
+  if (scene.sites != nullptr) out.print("{}", siting_styles);
+  out.print(
+      "<ExtendedData>\n <Data name=\"radius\"><value>{}</value></Data>\n"
+      " <Data name=\"link_ratio\"><value>{}</value></Data>\n",
+      scene.radius, scene.link_ratio);
+  if (scene.sites != nullptr)
+    out.print(" <Data name=\"networks\"><value>{}</value></Data>\n", scene.sites->networks);
+  if (!scene.sides().empty())
+    out.print(" <Data name=\"sides\"><value>{}</value></Data>\n", scene.sides());
+  out.print(" <Data name=\"system\"><value>EPSG:4326</value></Data>\n</ExtendedData>\n");
+
+  (scene.sites != nullptr ? write_siting_folders : write_centers)(out, scene);
+  out.print("</Folder>\n<Folder><name>Links</name>\n");
+  for (const Link link : scene.links) {
+    out.print("<Placemark><name>{}-{}</name><styleUrl>#link</styleUrl>", link.from, link.to);
+    write_pieces(out, "<LineString><tessellate>1</tessellate>", "</LineString>",
+                 link_lines(scene, link));
+  }
+  if (maps_disks(scene)) out.print("</Folder>\n<Folder><name>Disks</name>\n");
+  for (std::size_t i = 0; i < scene.centers.size() && maps_disks(scene); ++i) {
+    out.print("<Placemark><name>{}</name><styleUrl>#disk</styleUrl>", i);
+    write_pieces(out, "<Polygon><outerBoundaryIs><LinearRing>",
+                 "</LinearRing></outerBoundaryIs></Polygon>", disk_rings(scene, i));
+  }
+  out.print("</Folder>\n</Document>\n</kml>\n");
+}
+
+}  // namespace cdcp::io

@@ -1,0 +1,293 @@
+// A picture for a report: a heading, the region with its disks and links, a scale and a key.
+// It uses plain shapes and attributes only, which word processors render as browsers do.
+#include <algorithm>
+#include <cmath>
+
+#include "cdcp/lonlat.hpp"
+#include "io/write/picture_siting.hpp"
+#include "lonlat/earth.hpp"
+
+namespace cdcp::io {
+namespace svg {
+namespace {
+
+using detail::for_each_ring;
+using lonlat::halfway;
+using lonlat::plane_distance;
+
+// In pixels.
+constexpr double tallest_map = 700;
+constexpr double least_disk = 1.5;  // smaller disks would only tint the page
+
+// Viewers refuse a very long attribute, so paths are split after this many pieces.
+constexpr std::size_t pieces_per_path = 2000;
+
+class Picture {
+ public:
+  Picture(Sink& out, const Scene& scene) : out_(out), scene_(scene) {
+    centers_.reserve(scene.centers.size());
+    for (const Point center : scene.centers) centers_.push_back(in_plane(center));
+    fit();
+    for (Point& center : centers_) center = on_page(center);
+    radius_ = std::min(scene.radius * scale_, 100 * page_width);
+    dot_ = std::clamp(radius_ / 6, 0.3, 3.5);
+    if (sparse()) dot_ = std::max(dot_, 1.5);
+  }
+
+  void draw() {
+    const double height = std::ceil(heading_height + map_height_ + key_height +
+                                    (scene_.sites != nullptr ? siting_key_height : 0));
+    begin_page(out_, scene_, height);
+    // Beneath the land, the disks show only where they reach past it.
+    if (radius_ >= least_disk) {
+      out_.print("<g fill=\"{}\">\n", pale_blue);
+      draw_circles(radius_, [&](std::size_t center) { return group(center) == 0; });
+      out_.print("</g>\n");
+    }
+    const bool has_gaps = scene_.verdict != nullptr && !scene_.verdict->covered;
+    if (has_gaps && radius_ >= least_disk) {
+      // What the disks leave uncovered stays red.
+      draw_region(fmt::format(R"(fill="{}")", gap_red));
+      out_.print("<clipPath id=\"cdcp-region\">\n");
+      draw_region(R"(clip-rule="evenodd")");
+      out_.print("</clipPath>\n<g clip-path=\"url(#cdcp-region)\" fill=\"{}\">\n", land);
+      draw_circles(radius_, [](std::size_t) { return true; });
+      out_.print("</g>\n");
+    } else {
+      draw_region(fmt::format(R"(fill="{}")", land));
+    }
+    if (scene_.sites != nullptr) draw_ground(*scene_.sites);
+    for_each_colour(
+        [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
+    draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", ink,
+                            scene_.plane.kind() == Region::Kind::points ? 3 : 1.4));
+    for_each_colour(
+        [&](std::string_view colour, auto has_colour) { draw_network(colour, has_colour); });
+    if (scene_.sites != nullptr) {
+      draw_sites(*scene_.sites);
+      draw_siting_key(out_, *scene_.sites, centers_.size(), height - 20 - siting_key_height);
+    }
+    if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
+    if (scene_.verdict != nullptr || scene_.sites != nullptr) draw_labels();
+    end_page(out_, scene_, height, scale_);
+  }
+
+ private:
+  [[nodiscard]] Point in_plane(Point point) const {
+    return scene_.ground != nullptr ? scene_.ground->to_plane(point) : point;
+  }
+
+  [[nodiscard]] Point on_page(Point point) const {
+    return {page_width / 2 + (point.x - middle_.x) * scale_,
+            heading_height + map_height_ / 2 - (point.y - middle_.y) * scale_};
+  }
+
+  void fit() {
+    Box box = scene_.plane.bounds();
+    // An existing site may be in use far from the region, as a wired gateway is.
+    const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
+    const Box region = box;
+    const double far = 2 * scene_.radius;
+    for (std::size_t i = 0; i < centers_.size(); ++i) {
+      const Point center = centers_[i];
+      is_far_.push_back(i < existing && detail::distance2_to_box(center, region) > far * far);
+      if (is_far_.back()) continue;
+      box.min = {std::min(box.min.x, center.x - scene_.radius),
+                 std::min(box.min.y, center.y - scene_.radius)};
+      box.max = {std::max(box.max.x, center.x + scene_.radius),
+                 std::max(box.max.y, center.y + scene_.radius)};
+    }
+    middle_ = halfway(box.min, box.max);
+    const double height = box.max.y - box.min.y;
+    scale_ = std::min((page_width - 2 * margin) / (box.max.x - box.min.x), tallest_map / height);
+    if (!std::isfinite(scale_)) scale_ = 1;
+    map_height_ = std::max(height * scale_, 2 * margin);
+  }
+
+  [[nodiscard]] bool is_broken() const {
+    return scene_.verdict != nullptr && !scene_.verdict->connected;
+  }
+
+  [[nodiscard]] std::uint32_t group(std::size_t center) const {
+    return is_broken() ? scene_.verdict->group[center] : 0;
+  }
+
+  // Calls `draw` with each colour in use and a test for the centers that have it.
+  template <typename Draw>
+  void for_each_colour(Draw draw) const {
+    const std::size_t groups = is_broken() ? scene_.verdict->group_count : 1;
+    for (std::size_t shade = 0; shade < std::min(groups, cut_off_colours.size() + 1); ++shade) {
+      draw(shade == 0 ? blue : cut_off_colours[shade - 1], [this, shade](std::size_t center) {
+        return shade == (group(center) == 0 ? 0 : 1 + (group(center) - 1) % cut_off_colours.size());
+      });
+    }
+  }
+
+  void draw_ring(const Ring& ring) {
+    constexpr double least_step = 0.15;  // finer detail cannot be seen, even in print
+    Point last = on_page(ring[0]);
+    out_.print("M{:.2f} {:.2f}", last.x, last.y);
+    for (const Point vertex : ring) {
+      const Point next = on_page(vertex);
+      if (plane_distance(last, next) < least_step) continue;
+      out_.print("L{:.2f} {:.2f}", next.x, next.y);
+      last = next;
+    }
+    out_.print("Z");
+  }
+
+  void draw_region(std::string_view style) {
+    for (const Polygon& part : scene_.plane.parts()) {
+      out_.print(R"(<path {} fill-rule="evenodd" d=")", style);
+      for_each_ring(part, [&](const Ring& ring) { draw_ring(ring); });
+      out_.print("\"/>\n");
+    }
+  }
+
+  [[nodiscard]] bool is_on_map(Point at) const {
+    return at.x >= 0 && at.x <= page_width && at.y >= heading_height &&
+           at.y <= heading_height + map_height_;
+  }
+
+  void draw_ring_of_job(Ring ring) {
+    for (Point& vertex : ring) vertex = in_plane(vertex);
+    if (!ring.empty()) draw_ring(ring);
+  }
+
+  void draw_areas(const std::vector<Polygon>& polygons, std::string_view style) {
+    for (const Polygon& polygon : polygons) {
+      out_.print(R"(<path {} fill-rule="evenodd" d=")", style);
+      for_each_ring(polygon, [&](const Ring& ring) { draw_ring_of_job(ring); });
+      out_.print("\"/>\n");
+    }
+  }
+
+  void draw_ground(const Sites& sites) {
+    constexpr std::size_t most_points = 20'000;  // more would only tint the page
+    out_.print(
+        "<clipPath id=\"cdcp-map\"><rect y=\"{}\" width=\"{}\" height=\"{:.2f}\"/></clipPath>\n<g "
+        "clip-path=\"url(#cdcp-map)\">\n",
+        heading_height, page_width, map_height_);
+    draw_areas(sites.allowed->polygons, allowed_style);
+    for (const Line& line : sites.allowed->lines) {
+      out_.print(R"(<path fill="none" stroke="{}" stroke-width="2" stroke-opacity="0.6" d=")",
+                 allowed_ink);
+      draw_ring_of_job(detail::there_and_back(line));
+      out_.print("\"/>\n");
+    }
+    draw_areas(sites.avoid, avoided_style);
+    out_.print("<g fill=\"{}\" fill-opacity=\"0.7\">\n", allowed_ink);
+    const std::vector<Site>& points = sites.allowed->points;
+    for (std::size_t i = 0; i < points.size() && points.size() <= most_points; ++i) {
+      const Point at = on_page(in_plane(points[i].place));
+      if (is_on_map(at))
+        out_.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{}\"/>\n", at.x, at.y,
+                   points.size() > 1000 ? 1 : 2);
+    }
+    out_.print("</g>\n</g>\n");
+  }
+
+  void draw_sites(const Sites& sites) {
+    for (const Site& site : sites.unused) {
+      const Point at = on_page(in_plane(site.place));
+      if (is_on_map(at)) mark_site(out_, at, SiteStatus::unused);
+    }
+    for (std::size_t i = 0; i < sites.existing; ++i) {
+      if (!is_far_[i]) mark_site(out_, centers_[i], sites.status(i));
+    }
+  }
+
+  template <typename Test>
+  void draw_circles(double radius, Test chosen) {
+    for (std::size_t i = 0; i < centers_.size(); ++i) {
+      if (!chosen(i) || is_far_[i]) continue;
+      out_.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.2f}\"/>\n", centers_[i].x,
+                 centers_[i].y, radius);
+    }
+  }
+
+  template <typename Test>
+  void draw_disks(std::string_view colour, Test chosen) {
+    if (radius_ < least_disk) return;
+    out_.print(
+        "<g fill=\"{}\" fill-opacity=\"0.12\" stroke=\"{}\" stroke-opacity=\"0.4\" "
+        "stroke-width=\"{:.2f}\">\n",
+        colour == blue ? "none" : colour, colour, std::min(0.8, radius_ / 25));
+    draw_circles(radius_, chosen);
+    out_.print("</g>\n");
+  }
+
+  // `piece(i)` gives the ends of a stroke, or nothing.
+  template <typename Piece>
+  void draw_strokes(std::string_view style, std::size_t count, Piece piece) {
+    out_.print("<g fill=\"none\" {}>\n<path d=\"", style);
+    for (std::size_t i = 0, drawn = 0; i < count; ++i) {
+      const std::optional<Link> link = piece(i);
+      if (!link || (is_far_[link->from] && is_far_[link->to])) continue;
+      if (++drawn % pieces_per_path == 0) out_.print("\"/>\n<path d=\"");
+      const Point a = centers_[link->from];
+      const Point b = centers_[link->to];
+      out_.print("M{:.2f} {:.2f}L{:.2f} {:.2f}", a.x, a.y, b.x, b.y);
+    }
+    out_.print("\"/>\n</g>\n");
+  }
+
+  template <typename Test>
+  void draw_network(std::string_view colour, Test chosen) {
+    draw_strokes(
+        fmt::format(R"(stroke="{}" stroke-width="{:.2f}")", colour, std::min(1.5, dot_ / 2)),
+        scene_.links.size(), [&](std::size_t i) {
+          const Link link = scene_.links[i];
+          const bool holds = group(link.from) == group(link.to);
+          return holds && chosen(link.from) ? std::optional(link) : std::nullopt;
+        });
+    // Where disks are too small to draw, the links alone show the main group.
+    out_.print("<g fill=\"{}\">\n", colour);
+    draw_circles(dot_, [&](std::size_t i) {
+      return chosen(i) && (radius_ >= least_disk || sparse() || group(i) > 0);
+    });
+    out_.print("</g>\n");
+  }
+
+  [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
+
+  void draw_findings(const Verdict& verdict) {
+    draw_strokes(broken_link_style(), scene_.links.size(), [&](std::size_t i) {
+      const Link link = scene_.links[i];
+      return group(link.from) != group(link.to) ? std::optional(link) : std::nullopt;
+    });
+    for (const std::uint32_t index : verdict.outside) mark_outside(out_, centers_.at(index));
+    mark_gap(out_, on_page(in_plane(verdict.worst_gap)), verdict);
+  }
+
+  // An answer shows only the names that it has.
+  void draw_labels() {
+    constexpr std::size_t most_labels = 60;
+    for (std::size_t i = 0; i < centers_.size() && centers_.size() <= most_labels; ++i) {
+      if (is_far_[i] || (scene_.verdict == nullptr && scene_.name(i).empty())) continue;
+      const bool flip = centers_[i].x > 0.8 * page_width;
+      out_.print(
+          R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="{}">{}</text>)"
+          "\n",
+          centers_[i].x + (flip ? -7 : 7), centers_[i].y - 6, ink, flip ? "end" : "start",
+          scene_.name(i).empty() ? std::to_string(i) : shortened(scene_.name(i), 24));
+    }
+  }
+
+  Sink& out_;
+  const Scene& scene_;
+  std::vector<Point> centers_;  // on the page
+  std::vector<bool> is_far_;    // from the region, and so not drawn
+  Point middle_;
+  double scale_ = 1;  // pixels for each unit
+  double map_height_ = 0;
+  double radius_ = 0;
+  double dot_ = 0;
+};
+
+}  // namespace
+}  // namespace svg
+
+void write_svg(Sink& out, const Scene& scene) { svg::Picture(out, scene).draw(); }
+
+}  // namespace cdcp::io

@@ -1,0 +1,287 @@
+// Picks a writer, and holds what the writers share.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <ostream>
+
+#include "cdcp/lonlat.hpp"
+#include "gis/systems.hpp"
+#include "io/text.hpp"
+#include "io/units.hpp"
+#include "io/write/writers.hpp"
+#include "lonlat/earth.hpp"
+#include "problem/constraints.hpp"
+
+namespace cdcp {
+namespace io {
+namespace {
+
+void write_as_is(std::ostream& stream, Format format, const Scene& scene) {
+  Sink out(stream);
+  switch (format) {
+    case Format::text:
+      write_text(out, scene);
+      break;
+    case Format::json:
+      write_json(out, scene);
+      break;
+    case Format::geojson:
+      write_geojson(out, scene);
+      break;
+    case Format::csv:
+      write_csv(out, scene);
+      break;
+    case Format::kml:
+      write_kml(out, scene);
+      break;
+    case Format::svg:
+      write_svg(out, scene);
+      break;
+    case Format::wkt:
+      throw InputError("an answer cannot be written as WKT");
+    case Format::poly:
+    case Format::gdal:
+      throw InputError("an answer cannot be written in that format");
+  }
+  out.flush();
+}
+
+// The sites of a scene, with the places that maps draw converted.
+template <class Convert>
+Sites converted(Sites sites, Convert convert) {
+  for (Site& site : sites.unused) convert(std::span(&site.place, 1));
+  detail::for_each_ring(sites.avoid, [&](Ring& ring) { convert(std::span(ring)); });
+  return sites;
+}
+
+// The radius becomes the most that it can be on the ground.
+void write_kml_of_projection(std::ostream& stream, Scene scene) {
+  if (!can_be_placed(scene.labels))
+    throw InputError("KML needs longitude and latitude, and this region is planar");
+  const gis::Conversion conversion(scene.labels.crs_name);
+  Ring centers(scene.centers.begin(), scene.centers.end());
+  conversion.to_wgs84(centers);
+  scene.centers = scene.unconverted = centers;
+  scene.radius /= conversion.scale_in(scene.plane.bounds()).least;
+  scene.in_degrees = true;
+  Sites sites;
+  if (scene.sites != nullptr) {
+    sites = converted(*scene.sites, [&](std::span<Point> points) { conversion.to_wgs84(points); });
+    scene.sites = &sites;
+  }
+  write_as_is(stream, Format::kml, scene);
+}
+
+void write_in_datum(std::ostream& stream, Format format, Scene scene) {
+  const gis::Conversion conversion(scene.labels.datum);
+  Ring centers(scene.centers.begin(), scene.centers.end());
+  conversion.from_wgs84(centers);
+  scene.centers = centers;
+  scene.datum = &conversion;
+  Sites sites;
+  if (scene.sites != nullptr) {
+    sites =
+        converted(*scene.sites, [&](std::span<Point> points) { conversion.from_wgs84(points); });
+    scene.sites = &sites;
+  }
+  Verdict verdict;
+  if (scene.verdict != nullptr) {
+    verdict = *scene.verdict;
+    conversion.from_wgs84({&verdict.worst_gap, 1});
+    scene.verdict = &verdict;
+  }
+  write_as_is(stream, format, scene);
+}
+
+void write(std::ostream& stream, Format format, const Scene& scene) {
+  const std::size_t count = scene.centers.size();
+  const auto dangles = [&](Link link) { return std::max(link.from, link.to) >= count; };
+  if (count == 0 || std::any_of(scene.links.begin(), scene.links.end(), dangles) ||
+      (scene.verdict != nullptr && scene.verdict->group.size() != count)) {
+    throw InputError("the links or the verdict do not belong to these centers");
+  }
+  if (scene.verdict != nullptr && format != Format::text && format != Format::json &&
+      format != Format::svg) {
+    throw InputError("a verdict can be written as text, json or svg");
+  }
+  if (format == Format::kml && !scene.in_degrees) return write_kml_of_projection(stream, scene);
+  if (scene.in_degrees && !scene.labels.datum.empty() && format != Format::kml &&
+      format != Format::svg) {
+    return write_in_datum(stream, format, scene);
+  }
+  write_as_is(stream, format, scene);
+}
+
+void write_answer(std::ostream& stream, Format format, const Region& plane, const GeoRegion* ground,
+                  const Cover& cover, const Labels& labels) {
+  Scene scene = {plane,        ground,           labels, cover.centers, cover.links,
+                 cover.radius, cover.link_ratio, &cover, nullptr};
+  Sites sites;
+  if (detail::is_sited(plane, cover.siting)) {
+    sites = sites_of(cover.siting, cover.unused, cover.networks, cover.centers, {});
+    scene.sites = &sites;
+  }
+  write(stream, format, scene);
+}
+
+void write_findings(std::ostream& stream, Format format, const Region& plane,
+                    const GeoRegion* ground, std::span<const Point> centers, double link_ratio,
+                    const Verdict& verdict, const Labels& labels) {
+  std::vector<Point> all;
+  if (verdict.existing > 0 && centers.size() != verdict.group.size()) {
+    for (const Site& site : verdict.siting.sites_in_use(verdict.unused)) all.push_back(site.place);
+    all.insert(all.end(), centers.begin(), centers.end());
+    centers = all;
+  }
+  Scene scene = {plane,          ground,     labels,  centers, verdict.links,
+                 verdict.radius, link_ratio, nullptr, &verdict};
+  Sites sites;
+  if (detail::is_sited(plane, verdict.siting)) {
+    sites = sites_of(verdict.siting, verdict.unused, verdict.group_count, centers, labels.names);
+    scene.sites = &sites;
+  }
+  write(stream, format, scene);
+}
+
+}  // namespace
+
+std::string Scene::unit() const {
+  if (in_degrees) return " m";
+  const std::optional<double> metres = metres_in(labels.unit);
+  return metres ? fmt::format(" {}", unit_of(*metres)) : "";
+}
+
+std::string_view Scene::system() const {
+  const std::string& name = in_degrees ? labels.datum : labels.crs_name;
+  if (name.empty()) return in_degrees ? "EPSG:4326" : "";
+  return gis::is_code(name) ? std::string_view(name) : gis::custom_system;
+}
+
+std::string_view Scene::sides() const {
+  if (ground == nullptr) return {};
+  return ground->sides() == Sides::straight ? "straight" : "geodesic";
+}
+
+double Scene::outside_by(std::size_t nth) const {
+  if (nth < verdict->outside_by.size()) return verdict->outside_by[nth];
+  return distance_outside(plane, ground, unconverted[verdict->outside[nth]]);
+}
+
+double distance_outside(const Region& plane, const GeoRegion* ground, Point center) {
+  if (ground == nullptr) return lonlat::plane_distance(center, plane.nearest(center));
+  const Point nearest = ground->to_lonlat(plane.nearest(ground->to_plane(center)));
+  return lonlat::course(lonlat::canonical(center), nearest).length;
+}
+
+void Sink::append(fmt::string_view format, fmt::format_args arguments) {
+  constexpr std::size_t piece = 1 << 16;
+  if (!out_) return;
+  fmt::vformat_to(std::back_inserter(pending_), format, arguments);
+  if (pending_.size() >= piece) flush();
+}
+
+void Sink::flush() {
+  out_.write(pending_.data(), std::ssize(pending_));
+  pending_.clear();
+}
+
+std::string xml_escaped(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    switch (c) {
+      case '&':
+        result += "&amp;";
+        break;
+      case '<':
+        result += "&lt;";
+        break;
+      case '>':
+        result += "&gt;";
+        break;
+      case '"':
+        result += "&quot;";
+        break;
+      default:
+        result += c;
+    }
+  }
+  return result;
+}
+
+std::string json_escaped(std::string_view text) {
+  std::string result;
+  for (const char c : printable(text)) {
+    if (c == '"' || c == '\\') result += '\\';
+    result += c;
+  }
+  return result;
+}
+
+double rounded(double value) { return to_number(fmt::format("{:.5e}", value)).value_or(value); }
+
+std::string shown_ratio(const Cover& cover) {
+  // Lower bounds are shaded down for rounding, which need not show.
+  return fmt::format("{:.3f}", std::ceil(cover.ratio() * 1000 - 1e-3) / 1000);
+}
+
+std::string rounded_up(double length) {
+  double shown = rounded(length);
+  if (shown < length) shown = rounded(shown + std::pow(10, std::floor(std::log10(length)) - 5));
+  return fmt::format("{}", shown);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string outcome(const Verdict& verdict) {
+  if (verdict.ok()) return "covered and connected";
+  std::string faults;
+  if (!verdict.covered) faults += ", not covered";
+  if (!verdict.connected) faults += ", not connected";
+  if (!verdict.inside)
+    faults += fmt::format(", {} {}", counted(verdict.outside.size(), "center"),
+                          verdict.outside_by.empty() ? "outside" : "off allowed ground");
+  return faults.substr(2);
+}
+
+std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict) {
+  if (verdict.connected) return {};
+  std::vector<std::vector<std::uint32_t>> groups(std::max<std::size_t>(verdict.group_count, 1) - 1);
+  for (std::uint32_t i = 0; i < verdict.group.size(); ++i) {
+    if (verdict.group[i] > 0) groups.at(verdict.group[i] - 1).push_back(i);
+  }
+  return groups;
+}
+
+}  // namespace io
+
+bool can_be_placed(const Labels& labels) {
+  const std::optional<gis::System> system = gis::find_system(labels.crs_name);
+  return system && system->crs == Crs::planar && system->on_earth;
+}
+
+void write_cover(std::ostream& out, Format format, const Region& region, const Cover& cover,
+                 const Labels& labels) {
+  io::write_answer(out, format, region, nullptr, cover, labels);
+}
+
+void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,
+                 const Labels& labels) {
+  io::write_answer(out, format, region.plane(), &region, cover, labels);
+}
+
+void write_verdict(std::ostream& out, Format format, const Region& region,
+                   std::span<const Point> centers, double link_ratio, const Verdict& verdict,
+                   const Labels& labels) {
+  io::write_findings(out, format, region, nullptr, centers, link_ratio, verdict, labels);
+}
+
+void write_verdict(std::ostream& out, Format format, const GeoRegion& region,
+                   std::span<const Point> centers, double link_ratio, const Verdict& verdict,
+                   const Labels& labels) {
+  io::write_findings(out, format, region.plane(), &region, centers, link_ratio, verdict, labels);
+}
+
+}  // namespace cdcp
