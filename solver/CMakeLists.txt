@@ -6,33 +6,39 @@ find_package(pugixml REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(cdcp_geographiclib REQUIRED IMPORTED_TARGET GLOBAL geographiclib)
 
-file(GLOB_RECURSE solver_sources CONFIGURE_DEPENDS src/*.cpp)
-set(file_sources ${solver_sources})
-list(FILTER file_sources INCLUDE REGEX "/solver/src/(io|gis|job)/[^/]*(/[^/]*)?$")
-list(REMOVE_ITEM solver_sources ${file_sources})
-
-add_library(cdcp_solver_objects OBJECT ${solver_sources})
-add_library(cdcp STATIC ${file_sources} $<TARGET_OBJECTS:cdcp_solver_objects>)
-add_library(cdcp::cdcp ALIAS cdcp)
-foreach(target IN ITEMS cdcp_solver_objects cdcp)
-  target_compile_features(${target} PUBLIC cxx_std_20)
-  set_target_properties(${target} PROPERTIES POSITION_INDEPENDENT_CODE ON)
+# cdcp_objects(NAME FOLDER...): compiles those folders of src, but none below them.
+function(cdcp_objects name)
+  list(TRANSFORM ARGN REPLACE ".+" "src/\\0/*.cpp" OUTPUT_VARIABLE patterns)
+  file(GLOB sources CONFIGURE_DEPENDS ${patterns})
+  add_library(${name} OBJECT ${sources})
+  set_target_properties(${name} PROPERTIES POSITION_INDEPENDENT_CODE ON)
   # Without the second, GCC inlines no function with external linkage in position-independent code.
-  target_compile_options(${target} PRIVATE
+  target_compile_options(${name} PRIVATE
     -fno-math-errno $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
-  target_include_directories(${target}
-    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-    PRIVATE src)
-  target_link_libraries(${target} PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib)
-  cdcp_compile_by_folder(${target})
-endforeach()
-target_link_libraries(cdcp PRIVATE
-  Iconv::Iconv pugixml::pugixml ${CMAKE_DL_LIBS} $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
-target_compile_options(cdcp PRIVATE $<$<CONFIG:Release>:-O2>)
+  # GCC stops inlining once a unit has grown by 40%, which a whole folder soon has.
+  target_compile_options(${name} PRIVATE $<$<CXX_COMPILER_ID:GNU>:--param=inline-unit-growth=150>)
+  target_include_directories(${name} PRIVATE include src)
+  target_link_libraries(${name} PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib)
+  cdcp_compile_by_folder(${name})
+endfunction()
 
+cdcp_objects(cdcp_solving support geometry problem certify methods methods/* lonlat)
+cdcp_objects(cdcp_reading io io/table)
+cdcp_objects(cdcp_jobs gis job io/write)
+target_link_libraries(cdcp_reading PRIVATE Iconv::Iconv pugixml::pugixml nlohmann_json::nlohmann_json)
+# Its time goes to the libraries that it calls.
+target_compile_options(cdcp_jobs PRIVATE $<$<CONFIG:Release>:-O1>)
 include(cmake/optional.cmake)
 include(cmake/numbers.cmake)
-cdcp_parses_doubles(cdcp)
+cdcp_parses_doubles(cdcp_reading)
+
+add_library(cdcp STATIC
+  $<TARGET_OBJECTS:cdcp_solving> $<TARGET_OBJECTS:cdcp_reading> $<TARGET_OBJECTS:cdcp_jobs>)
+add_library(cdcp::cdcp ALIAS cdcp)
+target_compile_features(cdcp PUBLIC cxx_std_20)
+target_include_directories(cdcp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(cdcp PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib
+  Iconv::Iconv pugixml::pugixml ${CMAKE_DL_LIBS})
 
 if(CDCP_COMMAND)
   add_subdirectory(cli)

@@ -6,7 +6,7 @@ from fuzz.campaign.state import digest
 
 FRAME = re.compile(r"^\s*#(\d+) 0x[0-9a-f]+ in (.+) (\S+:\d+)(?::\d+)?$", re.MULTILINE)
 # The standard library, the sanitizers and libFuzzer say nothing about the cause.
-FOREIGN_PLACE = re.compile(r"^/usr/|^\.\.?/|/include/c\+\+/|compiler-rt")
+FOREIGN_PLACE = re.compile(r"^/usr/|^\.\.?/|/include/c\+\+/|compiler-rt|^csu/")
 FRAMES_COMPARED = 3
 
 

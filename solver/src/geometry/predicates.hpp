@@ -7,9 +7,9 @@
 
 namespace cdcp::detail {
 
-double exact_orient(Point a, Point b, Point c);
-bool exact_in_circle(Point a, Point b, Point c, Point d);
-bool exact_closer(Point p, Point a, Point b);
+[[gnu::noinline]] double exact_orient(Point a, Point b, Point c);
+[[gnu::noinline]] bool exact_in_circle(Point a, Point b, Point c, Point d);
+[[gnu::noinline]] bool exact_closer(Point p, Point a, Point b);
 
 // Twice the area of the triangle, positive if it turns left. The sign is exact.
 inline double orient(Point a, Point b, Point c) {
