@@ -46,7 +46,7 @@ set(harness_folders "")
 if(CDCP_HARNESS)
   set(harness_folders generators props fuzz bench mutate compat)
 elseif(CDCP_LIBFUZZER)
-  set(harness_folders generators props/oracle props/siting fuzz)
+  set(harness_folders generators props/oracle props/family fuzz)
 endif()
 # The harness measures the library, so its own code is worth no more optimising than this.
 add_compile_options($<$<CONFIG:Release>:-O2>)

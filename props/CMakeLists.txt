@@ -1,5 +1,5 @@
 add_subdirectory(oracle)
-add_subdirectory(siting)
+add_subdirectory(family)
 
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
@@ -15,11 +15,11 @@ target_include_directories(cdcp_properties PUBLIC src)
 # The time goes to the solver and the oracle, so this code is built to compile quickly.
 target_compile_options(cdcp_properties PUBLIC $<$<CONFIG:Release>:-O1>)
 target_link_libraries(cdcp_properties PUBLIC cdcp::cdcp cdcp_generators
-  PRIVATE cdcp_oracle cdcp_siting_properties fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
+  PRIVATE cdcp_oracle cdcp_family fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
   rapidcheck)
 
 add_executable(cdcp_props src/main.cpp)
-target_link_libraries(cdcp_props PRIVATE cdcp_properties CLI11::CLI11)
+target_link_libraries(cdcp_props PRIVATE cdcp_properties cdcp_assertions CLI11::CLI11)
 set_source_files_properties(src/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_subdirectory(tests)

@@ -22,8 +22,8 @@ function(cdcp_objects name)
   cdcp_compile_by_folder(${name})
 endfunction()
 
-cdcp_objects(cdcp_solving support geometry problem certify methods methods/* lonlat)
-cdcp_objects(cdcp_reading io io/table)
+cdcp_objects(cdcp_solving support geometry problem certify methods methods/* lonlat api)
+cdcp_objects(cdcp_reading text io io/table)
 cdcp_objects(cdcp_jobs gis job io/write)
 target_link_libraries(cdcp_reading PRIVATE Iconv::Iconv pugixml::pugixml nlohmann_json::nlohmann_json)
 # Its time goes to the libraries that it calls.
@@ -32,6 +32,15 @@ include(cmake/optional.cmake)
 include(cmake/numbers.cmake)
 cdcp_parses_doubles(cdcp_reading)
 
+# The solver alone: regions, problems, answers and verdicts, with no files or named systems.
+add_library(cdcp_solver STATIC $<TARGET_OBJECTS:cdcp_solving>)
+add_library(cdcp::solver ALIAS cdcp_solver)
+set_target_properties(cdcp_solver PROPERTIES EXPORT_NAME solver)
+target_compile_features(cdcp_solver PUBLIC cxx_std_20)
+target_include_directories(cdcp_solver PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
+target_link_libraries(cdcp_solver PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib)
+
+# All of it, in one archive, since programs link with -lcdcp.
 add_library(cdcp STATIC
   $<TARGET_OBJECTS:cdcp_solving> $<TARGET_OBJECTS:cdcp_reading> $<TARGET_OBJECTS:cdcp_jobs>)
 add_library(cdcp::cdcp ALIAS cdcp)
@@ -39,6 +48,8 @@ target_compile_features(cdcp PUBLIC cxx_std_20)
 target_include_directories(cdcp PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
 target_link_libraries(cdcp PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib
   Iconv::Iconv pugixml::pugixml ${CMAKE_DL_LIBS})
+
+add_library(cdcp_assertions OBJECT EXCLUDE_FROM_ALL tests/assertions.cpp)
 
 if(CDCP_COMMAND)
   add_subdirectory(cli)

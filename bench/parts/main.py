@@ -10,8 +10,8 @@ from typing import Callable
 
 from bench.common.files import BenchError, say, stamp
 from bench.common.tables import cell
-from bench.parts import (effort, layouts, million, pictures, proofs, quality, records, scaling,
-                         siting, speed, targets)
+from bench.parts import (effort, layouts, million, options as costs, pictures, proofs, quality,
+                         records, scaling, siting, speed, targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -37,6 +37,10 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "points-high": (siting.points_high, "the proven optima among them, at high effort"),
     "dented": (siting.dented, "centers anywhere, against published radii (needs --polygons)"),
     "many-points": (siting.many_points, "time and memory on 100,000 points"),
+    "far-ground": (costs.far_ground, "what forbidden ground far away costs"),
+    "few-points": (costs.few_points, "up to 20 allowed points, against trying every choice"),
+    "crowds": (costs.crowds, "clustered sites, many avoided polygons, and two networks at K = 10⁵"),
+    "stopping": (costs.stopping, "how late a time limit is met"),
     "effort": (effort.run, "radius against time"),
     "pictures": (pictures.run, "sample layouts, drawn in the page"),
     "improve": (records.improve, "try to beat the best layouts found (only when named)"),

@@ -3,7 +3,9 @@
 // It reads a JSON request on standard input:
 //   what to cover   wkt; or points, a list of [x, y]
 //   what to find    k; or max_radius, for fewest_disks
-//   the options     link_ratio, effort, seed, existing, allowed (points), anywhere, any_networks
+//   the options     method, link_ratio, effort, seed, time_limit, existing, gateways, allowed
+//                   (points), anywhere, avoid (WKT), networks, any_networks, need_gateways
+//   by_trial        also tries every choice of allowed points, and says whether one is `better`
 // and prints radius, lower_bound, the new centers, seconds, cpu_seconds and peak_bytes, or a fault.
 #include "cdcp_oracle/sited.hpp"
 
@@ -33,7 +35,14 @@ Options options_of(const Json& request) {
   Options options{.link_ratio = request.value("link_ratio", 1.0),
                   .seed = request.value("seed", std::uint64_t{0}),
                   .effort = request.value("effort", 1.0)};
+  options.method = method_named(request.value("method", "search")).value();
+  if (request.contains("time_limit"))
+    options.time_limit = std::chrono::duration<double>(request["time_limit"].get<double>());
   Siting& siting = options.siting;
+  for (const Point place : points_of(request, "gateways")) siting.gateways.push_back({place});
+  if (request.contains("avoid")) siting.avoid = parse_wkt(request["avoid"].get<std::string>());
+  siting.networks = request.value("networks", siting.networks);
+  siting.need_gateways = request.value("need_gateways", false);
   for (const Point place : points_of(request, "existing")) siting.existing.push_back({place});
   for (const Point place : points_of(request, "allowed")) siting.allowed.points.push_back({place});
   siting.allowed.anywhere = request.value("anywhere", false);
@@ -61,14 +70,24 @@ Json answer(const Json& request) {
   getrusage(RUSAGE_SELF, &usage);
 
   if (cover.radius > most) return {{"fault", "the radius is above the one that was asked for"}};
-  const auto faults = oracle::sited::judge({parts, options.siting, options.link_ratio}, k, cover);
+  const oracle::sited::Task task = {parts, options.siting, options.link_ratio, {},
+                                    0,     region.kind()};
+  const auto faults = oracle::sited::judge(task, k, cover);
   if (!faults.empty()) return {{"fault", faults[0].message}};
+  const bool better = request.value("by_trial", false) &&
+                      oracle::sited::fewest_by_trial(task, {}, points_of(request, "allowed"),
+                                                     cover.radius * (1 - 1e-6))
+                              .value_or(max_sites) <= k.value();
   Json centers = Json::array();
   for (const Point center : std::span(cover.centers).subspan(cover.existing))
     centers.push_back({center.x, center.y});
-  return {{"radius", cover.radius},     {"lower_bound", cover.lower_bound},
-          {"centers", centers},         {"seconds", spent.count()},
-          {"cpu_seconds", cpu_seconds}, {"peak_bytes", 1024 * usage.ru_maxrss}};
+  return {{"radius", cover.radius},
+          {"lower_bound", cover.lower_bound},
+          {"centers", centers},
+          {"seconds", spent.count()},
+          {"cpu_seconds", cpu_seconds},
+          {"peak_bytes", 1024 * usage.ru_maxrss},
+          {"better", better}};
 }
 
 }  // namespace

@@ -45,7 +45,8 @@ class OutsideSolver(FolderTest):
     def test_a_right_answer_gets_a_column(self) -> None:
         status, output = self.with_solver(f"print('{TWO_DISKS % OPTIMUM}')", "--details")
         self.assertEqual(status, 0, self.errors.getvalue())
-        self.assertRegex(output, r"your solver +\| 1 +\| 1\.1576 +\| 1\.0000")
+        # Two corners share a disk, so the bound is 1/2, and the radius is √5/4.
+        self.assertRegex(output, r"your solver +\| 1 +\| 1\.1180 +\| 1\.0000")
         self.assertRegex(output, r"polygon/K .*\| your solver")
 
     def test_wrong_answers_fail_with_their_cause(self) -> None:

@@ -29,3 +29,9 @@ class SitingParts(FolderTest):
     def test_half_of_a_layout_is_completed(self) -> None:
         self.assertEqual(self.bench("half", "--filter", "square/20/2", "--effort", "0.002")[0], 0)
         self.assertAlmostEqual(float(self.rows("half")[0][1]), 1, delta=0.2)
+
+    def test_costs_of_options_are_measured(self) -> None:
+        status, output = self.bench("few-points", "crowds", "--quick", "--filter", "^[0-3]$|apart")
+        self.assertEqual(status, 0)
+        self.assertRegex(output, r"4 of 4 +\| met")
+        self.assertEqual([row[0] for row in self.rows("crowds")], ["apart/1", "apart/2"])

@@ -1,9 +1,9 @@
 // Reads a fuzzer's input from front to back. Past the end every byte is zero, and zero always
 // decodes to the plainest choice, so minimising an input simplifies its case.
 //
-// Stored corpora depend on what each byte means, so no decoder may change. To decode more, raise
-// newest_layout and branch on Bytes::layout(). Inputs of a later layout are ignored, which keeps
-// them out of today's corpora.
+// Stored corpora depend on what each byte means, so no decoder may change. To decode more, give the
+// target a layout past newest_layout, and branch on Bytes::layout(). Inputs of a later layout are
+// ignored, which keeps them out of today's corpora.
 #pragma once
 
 #include <array>

@@ -1,12 +1,13 @@
-// Every siting option on a coarse grid, in the plane or on the Earth, under the properties of
-// props/siting. Sites coincide, sides are shared, and polygons collapse to lines and points.
+// Every siting option, or none, on a coarse grid, in the plane or on the Earth, under the
+// properties of props/family. Sites coincide, sides are shared, and polygons collapse to lines and
+// points.
 #include <algorithm>
 #include <cmath>
 
 #include "cdcp/io.hpp"
 #include "cdcp_generators/globe.hpp"
 #include "cdcp_generators/transforms.hpp"
-#include "siting/trial.hpp"
+#include "family/trial.hpp"
 #include "support/ration.hpp"
 #include "support/request.hpp"
 #include "support/target.hpp"
@@ -19,6 +20,7 @@ using namespace props;
 
 constexpr std::size_t most_disks = 20;
 constexpr int most_records = 40;
+constexpr int rules_layout = 1;  // adds the rules of the network
 
 // Takes 3 bytes, and then records of 5 to the end of the input: what to add, and two places.
 Scene decode_scene(Bytes& bytes) {
@@ -28,6 +30,7 @@ Scene decode_scene(Bytes& bytes) {
               .cover = bytes.pick(std::array{Kind::area, Kind::area, Kind::lines, Kind::points})};
   Siting& siting = scene.siting;
   siting.networks = bytes.pick(std::array<std::size_t, 5>{1, 1, 2, 3, any_networks});
+  if (bytes.layout() >= rules_layout) siting.need_gateways = bytes.byte() % 2 == 1;
   const auto place = [&] {
     return Point{static_cast<double>(bytes.byte() % lines),
                  static_cast<double>(bytes.byte() % lines)};
@@ -82,7 +85,9 @@ std::string to_text(const Scene& scene) {
   const Siting& siting = scene.siting;
   constexpr const char* kinds[] = {"area ", "lines ", "points "};
   std::string text = kinds[static_cast<int>(scene.cover)] + to_wkt(scene.region) + "\nnetworks " +
-                     std::to_string(siting.networks) + (siting.allowed.anywhere ? " anywhere" : "");
+                     std::to_string(siting.networks) +
+                     (siting.allowed.anywhere ? " anywhere" : "") +
+                     (siting.need_gateways ? " need-gateways" : "");
   const auto add = [&](const std::string& name, Point point) {
     text += "\n" + name + " " + fuzz::to_text(point.x) + " " + fuzz::to_text(point.y);
   };
@@ -97,18 +102,9 @@ std::string to_text(const Scene& scene) {
   return siting.avoid.empty() ? text : text + "\navoid " + to_wkt(siting.avoid);
 }
 
-constexpr std::pair<const char*, SitedCheck*> checks[] = {
-    {"siting-promises", sited_promises},       {"siting-bound", sited_bound},
-    {"siting-monotone", sited_bound_falls},    {"siting-verify", sited_verify_layout},
-    {"siting-answer", sited_verify_answer},    {"siting-fewest", sited_fewest},
-    {"siting-refusal", sited_refusal},         {"siting-trial", sited_by_trial},
-    {"siting-strips", sited_never_worse},      {"siting-threads", sited_repeatable},
-    {"siting-stop", sited_stops_early},        {"siting-paper", sited_paper_refuses},
-    {"siting-certificate", sited_certificates}};
-
 void run(std::string_view input) {
   Bytes bytes(input);
-  if (bytes.layout() > newest_layout) return;
+  if (bytes.layout() > rules_layout) return;
   Request request = decode_request(bytes);
   request.k %= most_disks;
   request.options = {.method = request.runs(Method::search) ? Method::search : Method::strips,
@@ -124,21 +120,20 @@ void run(std::string_view input) {
            std::string(method_info(request.options.method).name) + sides;
   });
 
-  const char* property = "accepted";
+  std::string property = "accepted";
   try {
-    const auto trial = start_sited_trial(scene, placing.sides(), request.k, request.options);
+    const auto trial = start_trial(scene, placing.sides(), request.k, request.options);
     if (!trial) return;
-    for (const auto& check : checks) {
-      property = check.first;
-      Random random(Random(request.options.seed).bits() +
-                    static_cast<std::size_t>(&check - checks));
-      const auto step = [&] { check.second(*trial, random); };
-      &check == checks ? step() : ration().run(property, request.k + 1, step);
+    for (std::size_t i = 0; i < family().size(); ++i) {
+      property = family()[i].name;
+      Random random(Random(request.options.seed).bits() + i);
+      const auto step = [&] { family()[i].check(*trial, random); };
+      i < promise_count ? step() : ration().run(property, request.k + 1, step);
     }
   } catch (const Violation& violation) {
     fail(property, violation.message);
   } catch (const InputError& error) {
-    fail(std::string(property) + ": valid input is refused", error.what());
+    fail(property + ": valid input is refused", error.what());
   }
 }
 

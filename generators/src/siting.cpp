@@ -93,6 +93,12 @@ class Planner {
       const std::size_t y = i / cells;
       if (!random_.chance(share) && i > 0) continue;
       Ring ring{corner(x, y), corner(x + 1, y), corner(x + 1, y + 1), corner(x, y + 1)};
+      // Neighbours seldom have the same vertices along the side that they share.
+      if (random_.chance(0.4)) {
+        const double t = random_.uniform(0.1, 0.9);
+        ring.push_back(
+            {ring[3].x + t * (ring[0].x - ring[3].x), ring[3].y + t * (ring[0].y - ring[3].y)});
+      }
       if (random_.chance(0.3)) std::reverse(ring.begin(), ring.end());
       drawn.push_back({ring});
     }
@@ -169,8 +175,9 @@ Scene draw_scene(Parts region, double farthest, Random& random) {
                                    : planner.parcels(kind < 0.96 ? 1.5 : 4, 1);
       planner.remember(vertices(siting.avoid));
     }
-    if (random.chance(0.5)) siting.existing = planner.sites(random.chance(0.8) ? 4 : 30);
-    if (random.chance(0.25)) siting.gateways = planner.sites(4);
+    if (random.chance(0.5)) siting.existing = planner.sites(random.chance(0.7) ? 4 : 30);
+    if (random.chance(0.3)) siting.gateways = planner.sites(4);
+    siting.need_gateways = !siting.gateways.empty() && random.chance(0.4);
     if (random.chance(0.45))
       siting.networks = random.chance(0.5) ? any_networks : 2 + random.below(3);
     siting.allowed = draw_allowed(planner, random);

@@ -25,7 +25,9 @@ Scene displaced(Scene scene, Random& random) {
 
 Scene on_earth(Scene scene, Sides sides, Random& random) {
   // Long sides take thousands of chords.
-  const double reach = random.log_uniform(5, random.chance(0.1) ? 2'000'000 : 30'000);
+  const double reach = random.chance(scene.cover == Region::Kind::points ? 0.4 : 0.03)
+                           ? random.log_uniform(30'000, 2'000'000)
+                           : random.log_uniform(5, 30'000);
   const double longitude = random.chance(0.2) ? 180 : random.uniform(-180, 180);
   const double highest = sides == Sides::geodesic ? 90 : 80;
   const Point middle{longitude, random.chance(0.1) ? highest : random.uniform(-highest, highest)};

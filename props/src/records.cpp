@@ -30,7 +30,7 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::ordered_json;
 
-constexpr int case_version = 3;
+constexpr int case_version = 4;
 constexpr int results_version = 1;
 
 std::string read_file(const fs::path& file) {
@@ -165,6 +165,7 @@ SavedFailure save_failure(const fs::path& parent, const Simplified& failure, boo
     saved[key] = *member;
     saved["version"] = std::max(saved["version"].get<int>(), since);
   });
+  if (input.siting && input.siting->need_gateways) saved["version"] = 4;
   const auto digest = static_cast<std::uint32_t>(std::hash<std::string>()(wkt + dump(saved)));
   saved["shrunk"] = failure.shrunk;
   saved["repeats"] = failure.repeats;

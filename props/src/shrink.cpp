@@ -122,6 +122,7 @@ Cases plainer_siting(const Case& input) {
   if (!input.siting) return {};
   std::vector<Case> plainer;
   if (input.siting->networks != 1) plainer.emplace_back(input).siting->networks = 1;
+  if (input.siting->need_gateways) plainer.emplace_back(input).siting->need_gateways = false;
   if (input.siting->allowed != Allowed{}) plainer.emplace_back(input).siting->allowed = {};
   return rc::seq::concat(rc::seq::fromContainer(std::move(plainer)),
                          without_some(

@@ -69,6 +69,7 @@ struct adl_serializer<cdcp::Siting> {
     object["networks"] = siting.networks;
     if (siting.networks == cdcp::any_networks) object["networks"] = "any";
     if (siting.allowed.anywhere) object["anywhere"] = true;
+    if (siting.need_gateways) object["need_gateways"] = true;
     visit_lists(siting, [&](const char* key, const auto& list) {
       if (!list.empty()) object[key] = list;
     });
@@ -77,6 +78,7 @@ struct adl_serializer<cdcp::Siting> {
     const ordered_json networks = object.value("networks", ordered_json(1));
     siting.networks = networks == "any" ? cdcp::any_networks : networks.get<std::size_t>();
     siting.allowed.anywhere = object.value("anywhere", false);
+    siting.need_gateways = object.value("need_gateways", false);
     visit_lists(siting, [&](const char* key, auto& list) {
       if (object.contains(key)) object[key].get_to(list);
     });

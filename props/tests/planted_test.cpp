@@ -64,9 +64,9 @@ TEST(Planted, VerifyOverlooksCentersOutside) {
 
 TEST(Planted, AnAnswerOnTheGroundIsWrong) {
   EXPECT_EQ(failed(Crs::lonlat, {.answer = [](Cover& cover) { cover.radius *= 0.99999; }}),
-            "lonlat-promises");
+            "connectivity coverage lower-bound");
   EXPECT_TRUE(failures(Crs::lonlat, {.answer = [](Cover& cover) { cover.lower_bound *= 1.001; }})
-                  .contains("lonlat-bound"));
+                  .contains("sound-bound"));
 }
 
 TEST(Planted, OneWriterDrawsTheDisksTooSmall) {
@@ -113,13 +113,17 @@ bool fails_with_siting(std::string_view property, const Tampering& tampering,
 }
 
 TEST(Planted, AnAnswerIgnoresItsSiting) {
-  const std::function<void(Cover&)> faults[] = {
-      [](Cover& cover) { cover.radius *= 1 - 1e-6; },
-      [](Cover& cover) { cover.centers[0].x += cover.existing > 0 ? 1e-12 * cover.radius : 0; },
-      [](Cover& cover) { cover.unused.clear(); }, [](Cover& cover) { cover.networks = 1; },
-      [](Cover& cover) { cover.lower_bound *= 1.001; }};
+  const std::pair<const char*, std::function<void(Cover&)>> faults[] = {
+      {"coverage", [](Cover& cover) { cover.radius *= 1 - 1e-6; }},
+      {"measured", [](Cover& cover) { cover.radius *= 1.001; }},
+      {"count",
+       [](Cover& cover) { cover.centers[0].x += cover.existing > 0 ? 1e-12 * cover.radius : 0; }},
+      {"count", [](Cover& cover) { cover.unused.clear(); }},
+      {"connectivity", [](Cover& cover) { cover.networks = 1; }},
+      {"connectivity", [](Cover& cover) { std::reverse(cover.hops.begin(), cover.hops.end()); }},
+      {"lower-bound", [](Cover& cover) { cover.lower_bound *= 1.001; }}};
   for (const auto& fault : faults)
-    EXPECT_TRUE(fails_with_siting("siting-promises", {.answer = fault})) << &fault - faults;
+    EXPECT_TRUE(fails_with_siting(fault.first, {.answer = fault.second})) << &fault - faults;
 }
 
 TEST(Planted, ACertificateProvesLessThanIsClaimed) {
@@ -128,10 +132,10 @@ TEST(Planted, ACertificateProvesLessThanIsClaimed) {
     witnesses.resize(std::min<std::size_t>(witnesses.size(), 1));
   };
   const auto raised = [](Cover& cover) { cover.lower_bound *= 1.05; };
-  EXPECT_TRUE(fails_with_siting("siting-certificate", {.proof = weightless}));
-  EXPECT_TRUE(fails_with_siting("siting-certificate", {.proof = raised},
+  EXPECT_TRUE(fails_with_siting("certificate", {.proof = weightless}));
+  EXPECT_TRUE(fails_with_siting("certificate", {.proof = raised},
                                 {.max_k = 4, .crs = Crs::lonlat, .sited = true}));
-  EXPECT_TRUE(fails_with_siting("lonlat-certificate", {.proof = raised},
+  EXPECT_TRUE(fails_with_siting("certificate", {.proof = raised},
                                 {.max_k = 6, .crs = Crs::lonlat, .sited = false}));
 }
 
@@ -144,7 +148,7 @@ TEST(Planted, VerifyIgnoresTheSiting) {
       [](Verdict& verdict) { verdict.connected = true; },
       [](Verdict& verdict) { verdict.cover_radius *= 0.99999; }};
   for (const auto& fault : faults)
-    EXPECT_TRUE(fails_with_siting("siting-verify", {.verdict = fault})) << &fault - faults;
+    EXPECT_TRUE(fails_with_siting("verify-layout", {.verdict = fault})) << &fault - faults;
 }
 
 }  // namespace

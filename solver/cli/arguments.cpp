@@ -152,6 +152,8 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
   flags.add(command, "--link-ratio", "RATIO", "Links may be this many radii long (default 1)");
   flags.add(command, "--existing", "FILE", "Sites that are built already, and cost nothing");
   flags.add(command, "--gateways", "FILE", "Existing sites that are joined to each other by wire");
+  command.add_flag("--need-gateways", arguments.job.need_gateways,
+                   "Links must lead from every site to a gateway");
   flags.add(command, "--networks", "N|any", "Up to so many separate networks (default 1)");
   flags.add(command, "--allowed", "FILE|anywhere",
             "Polygons, lines or points for new centers (default: the region)");

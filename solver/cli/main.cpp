@@ -29,6 +29,9 @@ Cover find_cover(const Arguments& arguments, const Job& job, const JobRegion& re
 
 Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& region) {
   const Cover cover = find_cover(arguments, job, region);
+  Notes notes;
+  note_answer(job, arguments.k, cover, notes);
+  for (const std::string& text : notes) note(text);
   if (cover.cut_short) note("the search was cut short; this is its best answer so far");
   if (!cover.unused.empty() && arguments.format != Format::text) {
     note(fmt::format("existing sites that no link reaches are left out: {}", cover.unused.size()));
@@ -38,7 +41,10 @@ Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& re
                region);
     if (arguments.format == Format::text) {
       out << "\nverified: covered and connected, with every "
-          << (job.siting.is_default() ? "center inside\n" : "new center on allowed ground\n");
+          << (job.siting.is_default() ? "center inside" : "new center on allowed ground")
+          << (cover.unused.empty()
+                  ? "\n"
+                  : fmt::format(", but with existing sites left out: {}\n", cover.unused.size()));
     }
   });
   if (arguments.output != "-" && !arguments.quiet) {

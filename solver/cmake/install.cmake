@@ -3,7 +3,7 @@ include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/cdcp)
-install(TARGETS cdcp EXPORT cdcp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
+install(TARGETS cdcp cdcp_solver EXPORT cdcp-targets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(DIRECTORY include/cdcp TYPE INCLUDE)
 install(EXPORT cdcp-targets NAMESPACE cdcp:: DESTINATION ${package_folder})
 write_basic_package_version_file(cdcp-config-version.cmake COMPATIBILITY SameMajorVersion)

@@ -30,6 +30,7 @@ class Work : public std::enable_shared_from_this<Work> {
     load(region, job);
     const py::gil_scoped_release released;
     cover_ = solve_job(job_, *region_, count, options);
+    note_answer(job_, count, *cover_, notes_);
   }
 
   void verify(const py::object& region, const py::object& job, unsigned threads) {
@@ -164,8 +165,8 @@ void translate(std::exception_ptr thrown) {
     const py::object raised =
         py::module_::import("cdcp._errors")
             .attr("from_library")(owned(std::string(error.what())), owned(error.kind()),
-                                  owned(error.place()),
-                                  owned(choice ? choice->choices() : Notes()));
+                                  owned(error.place()), owned(choice ? choice->choices() : Notes()),
+                                  owned(error.remedy()));
     PyErr_SetObject(py::type::handle_of(raised).ptr(), raised.ptr());
   }
 }

@@ -29,7 +29,7 @@ CDCP_FIELDS(Input, F(path), F(shapes));
 CDCP_FIELDS(Length, F(value), F(in_metres), F(text));
 CDCP_FIELDS(JobOptions, F(crs), F(sides), F(feature), F(cover), F(hull), F(repair), F(layout),
             F(radius), F(link_ratio), F(existing), F(gateways), F(allowed), F(avoid), F(anywhere),
-            F(networks));
+            F(networks), F(need_gateways));
 CDCP_FIELDS(Labels, F(title), F(crs_name), F(names), F(datum), F(unit));
 CDCP_FIELDS(Job, F(path), F(options), F(crs), F(sides), F(labels), F(parts), F(cover),
             F(link_ratio), F(centers));
@@ -37,12 +37,14 @@ CDCP_FIELDS(Options, F(method), F(seed), F(effort), F(time_limit), F(threads));
 CDCP_FIELDS(Progress, F(fraction), F(k), F(radius));
 CDCP_FIELDS(Site, F(place), F(name));
 CDCP_FIELDS(Allowed, F(polygons), F(lines), F(points), F(anywhere));
-CDCP_FIELDS(Siting, F(existing), F(gateways), F(networks), F(allowed), F(avoid));
+CDCP_FIELDS(Siting, F(existing), F(gateways), F(networks), F(allowed), F(avoid), F(need_gateways));
+CDCP_FIELDS(InputError::Remedy, F(radius), F(networks));
 CDCP_FIELDS(Cover, F(radius), F(lower_bound), F(centers), F(links), F(method), F(link_ratio),
-            F(min_disks), F(cut_short), F(bound), F(siting), F(existing), F(unused), F(networks));
+            F(min_disks), F(cut_short), F(bound), F(siting), F(existing), F(unused), F(networks),
+            F(hops));
 CDCP_FIELDS(Verdict, F(radius), F(covered), F(connected), F(inside), F(cover_radius), F(worst_gap),
             F(longest_link), F(needed_radius), F(links), F(outside), F(group), F(group_count),
-            F(siting), F(existing), F(unused), F(outside_by));
+            F(siting), F(existing), F(unused), F(outside_by), F(hops), F(best_choice));
 
 #undef F
 #undef CDCP_FIELDS

@@ -2,6 +2,7 @@
 #include <numeric>
 #include <sstream>
 
+#include "cdcp_oracle/sited.hpp"
 #include "index.hpp"
 #include "text.hpp"
 
@@ -65,35 +66,6 @@ Finding check_connected(const Parts& region, const Layout& layout) {
                layout.centers[*cut_off]};
 }
 
-Finding check_links(const Parts& region, const Layout& layout, const std::vector<Link>& links) {
-  const std::size_t count = layout.centers.size();
-  if (links.size() + 1 != count) {
-    return Fault{Promise::connectivity, text(links.size(), " links join ", count, " centers")};
-  }
-  std::vector<std::size_t> leader(count);
-  std::iota(leader.begin(), leader.end(), 0);
-  const auto leader_of = [&](std::size_t i) {
-    while (leader[i] != i) i = leader[i] = leader[leader[i]];
-    return i;
-  };
-  const Real reach = link_reach(region, layout);
-  for (const Link link : links) {
-    const auto fault = [&](const std::string& what) {
-      return Fault{Promise::connectivity, text("link ", link.from, "-", link.to, " ", what)};
-    };
-    if (link.from >= count || link.to >= count) return fault("names no center");
-    const Real apart = length(widen(layout.centers[link.from]) - widen(layout.centers[link.to]));
-    if (apart > reach) {
-      return fault(text("is ", apart, " long, past ", layout.link_ratio * layout.radius));
-    }
-    const std::size_t from = leader_of(link.from);
-    const std::size_t to = leader_of(link.to);
-    if (from == to) return fault("closes a loop");
-    leader[from] = to;
-  }
-  return std::nullopt;
-}
-
 Finding check_bound(const Parts& region, std::size_t k, const Layout& layout, double bound) {
   const double least = lower_bound(region, k, layout.link_ratio);
   if (layout.radius <= bound * least + slack(region, layout.radius)) return std::nullopt;
@@ -101,14 +73,6 @@ Finding check_bound(const Parts& region, std::size_t k, const Layout& layout, do
   factor << bound;
   return Fault{Promise::bound, text("the radius ", layout.radius, " is more than ", factor.str(),
                                     " times the lower bound ", least)};
-}
-
-Finding check_own_bound(const Parts& region, const Cover& cover) {
-  if (cover.lower_bound >= 0 && cover.lower_bound <= cover.radius + slack(region, cover.radius)) {
-    return std::nullopt;
-  }
-  return Fault{Promise::lower_bound, text("the lower bound is ", cover.lower_bound,
-                                          ", and the radius is ", cover.radius)};
 }
 
 std::vector<Fault> found(std::initializer_list<Finding> findings) {
@@ -208,14 +172,7 @@ std::vector<Fault> judge(const Parts& region, std::size_t k, const Layout& layou
 }
 
 std::vector<Fault> judge(const Parts& region, std::size_t k, const Cover& cover) {
-  const Layout layout{cover.centers, cover.radius, cover.link_ratio};
-  if (const Finding fault = check_finite(layout)) return {*fault};
-  // The paper's figure, not the solver's constant, which is among the things being checked.
-  Finding bound = cover.link_ratio == 1 ? check_bound(region, k, layout, 2.81) : std::nullopt;
-  if (bound && !is_convex(region)) bound.reset();
-  return found({check_count(k, layout), check_inside(region, layout),
-                check_coverage(region, layout), check_links(region, layout, cover.links), bound,
-                check_own_bound(region, cover)});
+  return sited::judge({region, {}, cover.link_ratio}, k, cover);
 }
 
 }  // namespace cdcp::oracle

@@ -5,7 +5,7 @@
 
 #include "cdcp_oracle/ground.hpp"
 #include "drawings/drawings.hpp"
-#include "properties/violation.hpp"
+#include "family/violation.hpp"
 
 namespace cdcp::props {
 namespace {

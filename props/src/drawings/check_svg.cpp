@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "drawings/drawings.hpp"
-#include "properties/violation.hpp"
+#include "family/violation.hpp"
 
 namespace cdcp::props {
 namespace {

@@ -4,7 +4,7 @@
 #include <sstream>
 
 #include "drawings/drawings.hpp"
-#include "properties/violation.hpp"
+#include "family/violation.hpp"
 
 namespace cdcp::props {
 namespace {

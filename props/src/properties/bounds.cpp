@@ -3,7 +3,8 @@
 #include <cmath>
 
 #include "cdcp_oracle/proofs.hpp"
-#include "trial.hpp"
+#include "cdcp_oracle/sited.hpp"
+#include "views.hpp"
 
 namespace cdcp::props {
 namespace {
@@ -33,7 +34,7 @@ bool is_searched(const Cover& cover) {
 }
 
 // The twin of the bound that the answer names must prove it.
-void require_proof(const Trial& trial, const Cover& cover, Random& random) {
+void require_proof(const PlaneView& trial, const Cover& cover, Random& random) {
   const oracle::Parts& region = trial.input.region;
   const std::size_t k = cover.centers.size();
   const double claimed = cover.lower_bound;
@@ -41,6 +42,9 @@ void require_proof(const Trial& trial, const Cover& cover, Random& random) {
   if (is_searched(cover) || name == "widened area") {
     return require_none(oracle::check_certificate(region, cover));
   }
+  if (name == "packing")
+    return require_none(
+        oracle::sited::check_bound({region, {}, cover.link_ratio}, k, name, claimed));
   double most = 0;
   if (name == "strait") {
     most = oracle::strait_bound(region, cover.link_ratio);
@@ -63,7 +67,7 @@ void require_proof(const Trial& trial, const Cover& cover, Random& random) {
 
 }  // namespace
 
-bool proven_bound(const Trial& trial, Random& random) {
+bool proven_bound(const PlaneView& trial, Random& random) {
   const Case& input = trial.input;
   const double claimed = trial.cover.lower_bound;
   const double proven = std::max(oracle::lower_bound(input.region, input.k, input.link_ratio),
@@ -75,44 +79,6 @@ bool proven_bound(const Trial& trial, Random& random) {
   require(quick >= proven - 2 * slack, "the lower bound {} is weaker than the oracle's {}", quick,
           proven);
   require_proof(trial, trial.cover, random);
-  return true;
-}
-
-bool bound_never_grows(const Trial& trial, Random& random) {
-  const Case& input = trial.input;
-  // A fresh region has measured nothing yet, and must come to the same.
-  const Region fresh(input.region);
-  const std::size_t more = input.k + (random.chance(0.5) ? 1 : random.log_count(1, 100));
-  const double with_more = lower_bound(fresh, more, input.link_ratio);
-  const double bound = lower_bound(trial.region, input.k, input.link_ratio);
-  require(with_more <= bound, "the lower bound is {} for {} disks, and {} for {}", bound, input.k,
-          with_more, more);
-  require(lower_bound(fresh, input.k, input.link_ratio) == bound,
-          "the lower bound depends on what was asked before");
-  return true;
-}
-
-bool searched_bounds(const Trial& trial, Random& random) {
-  const Case& input = trial.input;
-  if (!method_info(input.method).uses_effort || input.k > 8) return false;
-  Options options = trial.options;
-  options.effort = 0.06;  // just enough for weights to be sought
-  const Cover cover = solve(trial.region, input.k, options);
-  require_proof(trial, cover, random);
-  const double reached = std::min(cover.radius, trial.cover.radius);
-  require(cover.lower_bound <= reached + trial.slack(reached),
-          "the lower bound by {} is {}, and a layout reaches {}", cover.bound, cover.lower_bound,
-          reached);
-  if (reached < roomy_ulps * trial.ulp || random.chance(0.7)) return is_searched(cover);
-
-  const double asked = reached * random.log_uniform(1.001, 1.2);
-  const Cover few = fewest_disks(trial.region, asked, options);
-  const std::size_t least = few.min_disks.value_or(0);
-  require(least <= input.k, "{} disks are said to be needed at radius {}, but {} do", least, asked,
-          input.k);
-  if (few.count_certificate == Certificate{}) return is_searched(cover);
-  require_none(oracle::check_certificate(input.region, few.count_certificate, least - 1, asked,
-                                         input.link_ratio));
   return true;
 }
 

@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "cdcp_generators/transforms.hpp"
-#include "trial.hpp"
+#include "views.hpp"
 
 namespace cdcp::props {
 namespace {
@@ -21,7 +21,7 @@ void require_scaled_radius(std::string_view change, const Parts& image, std::siz
 }
 
 // The hull of the region after rounding to integers, about 2^bits across.
-Parts on_grid(const Trial& trial, int bits) {
+Parts on_grid(const PlaneView& trial, int bits) {
   const Point origin = trial.input.region[0].outer[0];
   const int shift = bits - std::ilogb(trial.measures.diameter) - 1;
   return {{convex_hull(vertices(mapped(trial.input.region, [&](Point p) {
@@ -32,7 +32,7 @@ Parts on_grid(const Trial& trial, int bits) {
 
 }  // namespace
 
-bool plain_equals_paper(const Trial& trial, Random& /*random*/) {
+bool plain_equals_paper(const PlaneView& trial, Random& /*random*/) {
   if (!trial.convex) return false;
   const Cover fast = solve(trial.region, trial.input.k, trial.with(Method::paper));
   const Cover plain = solve(trial.region, trial.input.k, trial.with(Method::paper_plain));
@@ -53,7 +53,7 @@ bool plain_equals_paper(const Trial& trial, Random& /*random*/) {
   return true;
 }
 
-bool radius_never_grows(const Trial& trial, Random& random) {
+bool radius_never_grows(const PlaneView& trial, Random& random) {
   if (!trial.convex) return false;
   const std::size_t k = trial.input.k;
   // From one disk, whose radius is that of the enclosing circle at every link ratio.
@@ -70,7 +70,7 @@ bool radius_never_grows(const Trial& trial, Random& random) {
 
 // The radius jumps where one more column of flowers fits and where rectangles begin to tie, so no
 // tolerance is right for a transform that rounds. Every transform here is exact.
-bool invariant(const Trial& trial, Random& random) {
+bool invariant(const PlaneView& trial, Random& random) {
   if (!trial.convex || trial.measures.diameter == 0) return false;
   const std::size_t k = trial.input.k;
   const Parts& region = trial.input.region;

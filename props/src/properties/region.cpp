@@ -4,12 +4,12 @@
 #include <limits>
 
 #include "cdcp_generators/families.hpp"
-#include "trial.hpp"
+#include "views.hpp"
 
 namespace cdcp::props {
 namespace {
 
-void check_extent(const Trial& trial, const std::vector<Point>& corners) {
+void check_extent(const PlaneView& trial, const std::vector<Point>& corners) {
   const Region& region = trial.region;
   const double diameter = trial.measures.diameter;
   require_near("the diameter", region.diameter(), diameter, trial.slack(diameter));
@@ -30,7 +30,7 @@ void check_extent(const Trial& trial, const std::vector<Point>& corners) {
   require(region.bounds() == box, "the bounds are wrong");
 }
 
-void check_convexity(const Trial& trial, const std::vector<Point>& corners) {
+void check_convexity(const PlaneView& trial, const std::vector<Point>& corners) {
   const Region& region = trial.region;
   require(region.is_convex() || !trial.convex, "a convex region is taken not to be");
   const Parts hull = region.hull().parts();
@@ -62,7 +62,7 @@ void check_convexity(const Trial& trial, const std::vector<Point>& corners) {
   }
 }
 
-void check_nearest(const Trial& trial, Random& random) {
+void check_nearest(const PlaneView& trial, Random& random) {
   const Parts& parts = trial.input.region;
   for (const Point point : draw_layout(parts, 3, random.bits())) {
     const Point nearest = trial.region.nearest(point);
@@ -78,7 +78,7 @@ void check_nearest(const Trial& trial, Random& random) {
 
 }  // namespace
 
-bool region_measures(const Trial& trial, Random& random) {
+bool region_measures(const PlaneView& trial, Random& random) {
   const std::vector<Point> corners = generators::vertices(trial.input.region);
   check_extent(trial, corners);
   check_convexity(trial, corners);

@@ -6,7 +6,7 @@
 #include <map>
 #include <numeric>
 
-#include "trial.hpp"
+#include "views.hpp"
 
 namespace cdcp::props {
 namespace {
@@ -14,7 +14,7 @@ namespace {
 double apart(Point a, Point b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
 // From above, since the disks cover; from below, since one point of the region is that far out.
-void check_cover_radius(const Trial& trial, const Verdict& verdict) {
+void check_cover_radius(const PlaneView& trial, const Verdict& verdict) {
   const Case& input = trial.input;
   const double radius = verdict.cover_radius;
   require(std::isfinite(radius) && radius >= 0, "the cover radius is {}", radius);
@@ -56,7 +56,7 @@ std::vector<double> shortest_links(std::vector<Point> centers) {
   return lengths;
 }
 
-void check_tree(const Trial& trial, const Verdict& verdict) {
+void check_tree(const PlaneView& trial, const Verdict& verdict) {
   const std::vector<Point>& layout = trial.input.layout;
   require(verdict.links.size() + 1 == layout.size(), "{} links join {} centers",
           verdict.links.size(), layout.size());
@@ -101,7 +101,7 @@ bool refines(const Fine& fine, const Coarse& coarse) {
 }
 
 // The slack itself is rounded, so verdicts are pinned at half of it and at one and a half.
-void check_judgement(const Trial& trial, const Verdict& verdict) {
+void check_judgement(const PlaneView& trial, const Verdict& verdict) {
   const Case& input = trial.input;
   const double slack = trial.slack(verdict.radius);
   const double excess = verdict.cover_radius - verdict.radius;
@@ -136,7 +136,7 @@ void check_judgement(const Trial& trial, const Verdict& verdict) {
 
 }  // namespace
 
-bool verify_layout(const Trial& trial, Random& random) {
+bool verify_any_layout(const PlaneView& trial, Random& random) {
   const Case& input = trial.input;
   if (input.layout.empty()) return false;
   const Verdict free = verify(trial.region, input.layout, std::nullopt, input.link_ratio, 1);
@@ -164,26 +164,6 @@ bool verify_layout(const Trial& trial, Random& random) {
               judged.longest_link == free.longest_link,
           "the measures change with the radius, or with threads = {}", threads);
   check_judgement(trial, judged);
-  return true;
-}
-
-bool verify_answer(const Trial& trial, Random& random) {
-  const Verdict verdict = verify(trial.region, trial.cover, 1);
-  require(verdict.ok(),
-          "the oracle accepts the answer, but covered = {}, connected = {}, inside = {}",
-          verdict.covered, verdict.connected, verdict.inside);
-  if (trial.cover.links.empty()) return true;
-
-  // A link is dropped, names no center, or is moved, which may or may not spoil the tree.
-  Cover spoiled = trial.cover;
-  const std::size_t k = spoiled.centers.size();
-  Link& link = spoiled.links[random.below(k - 1)];
-  const std::size_t kind = random.below(6);
-  link.to = static_cast<std::uint32_t>(kind == 0 ? k : random.below(k));
-  if (kind == 1) spoiled.links.pop_back();
-  const auto faults = oracle::judge(trial.input.region, k, spoiled);
-  const bool connected = verify(trial.region, spoiled, 1).connected;
-  require(connected == faults.empty(), "with a link changed, connected is {}", connected);
   return true;
 }
 

@@ -3,7 +3,7 @@
 
 #include "cdcp/io.hpp"
 #include "drawings/drawings.hpp"
-#include "trial.hpp"
+#include "views.hpp"
 
 namespace cdcp::props {
 namespace {
@@ -24,30 +24,30 @@ std::string written(const AnyTrial& trial, Format format) {
 
 }  // namespace
 
-bool draws_geojson(const Trial& trial, Random& /*random*/) {
+bool draws_geojson(const PlaneView& trial, Random& /*random*/) {
   if (trial.input.k > most_mapped) return false;
   check_planar_map(parse_geojson(written(trial, Format::geojson), trial.cover), trial.cover);
   return true;
 }
 
-bool draws_svg(const Trial& trial, Random& /*random*/) {
+bool draws_svg(const PlaneView& trial, Random& /*random*/) {
   // A picture that is a few ulp across is mostly rounding.
   if (trial.input.k > most_dots || trial.measures.diameter < roomy_ulps * trial.ulp) return false;
   check_svg(written(trial, Format::svg), trial.cover, trial.region.bounds());
   return true;
 }
 
-bool ground_draws_geojson(const GroundTrial& trial, Random& /*random*/) {
+bool ground_draws_geojson(const GroundView& trial, Random& /*random*/) {
   check_ground_map(parse_geojson(written(trial, Format::geojson), trial.cover), trial.cover);
   return true;
 }
 
-bool ground_draws_kml(const GroundTrial& trial, Random& /*random*/) {
+bool ground_draws_kml(const GroundView& trial, Random& /*random*/) {
   check_ground_map(parse_kml(written(trial, Format::kml)), trial.cover);
   return true;
 }
 
-bool ground_draws_svg(const GroundTrial& trial, Random& /*random*/) {
+bool ground_draws_svg(const GroundView& trial, Random& /*random*/) {
   const GeoRegion& region = trial.region;
   if (region.plane().diameter() < roomy_ulps * region.tolerance()) return false;
   const oracle::ground::Chart chart{region.to_lonlat({})};

@@ -6,6 +6,7 @@
 #include "cdcp/job.hpp"
 #include "cdcp/lonlat.hpp"
 #include "cdcp/point.hpp"
+#include "cdcp/prepared.hpp"
 #include "cdcp/region.hpp"
 #include "cdcp/siting.hpp"
 #include "cdcp/solve.hpp"

@@ -37,6 +37,12 @@ class InputError : public std::invalid_argument {
     system,          // a coordinate system is unknown or in doubt, or two do not go together
   };
 
+  // What would mend the fault, for callers that act on it. The message says the same in words.
+  struct Remedy {
+    std::optional<double> radius = std::nullopt;         // that would do
+    std::optional<std::size_t> networks = std::nullopt;  // so many would do
+  };
+
   explicit InputError(const std::string& cause, std::optional<Point> place = std::nullopt);
   InputError(Kind kind, const std::string& cause, std::optional<Point> place = std::nullopt);
 
@@ -45,13 +51,26 @@ class InputError : public std::invalid_argument {
   // what() without the place, for callers that show places in other coordinates.
   [[nodiscard]] std::string cause() const { return {what(), cause_length_}; }
   [[nodiscard]] std::optional<Point> place() const { return place_; }
-  // The same fault, with its place in other coordinates.
-  [[nodiscard]] InputError at(std::optional<Point> place) const { return {kind_, cause(), place}; }
+  [[nodiscard]] const Remedy& remedy() const { return remedy_; }
+
+  // The same fault: with its place in other coordinates, in other words, or with a remedy.
+  [[nodiscard]] InputError at(std::optional<Point> place) const {
+    return InputError(kind_, cause(), place).with(remedy_);
+  }
+  [[nodiscard]] InputError saying(const std::string& cause) const {
+    return InputError(kind_, cause, place_).with(remedy_);
+  }
+  [[nodiscard]] InputError with(const Remedy& remedy) const {
+    InputError error = *this;
+    error.remedy_ = remedy;
+    return error;
+  }
 
  private:
   Kind kind_;
   std::size_t cause_length_;
   std::optional<Point> place_;
+  Remedy remedy_;
 };
 
 }  // namespace cdcp

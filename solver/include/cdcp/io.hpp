@@ -63,6 +63,8 @@ struct ReadOptions {
   std::optional<Crs> prefer = std::nullopt;
   // The bytes of the file beside a shapefile that has an extension such as "prj", if there is one.
   std::function<std::optional<std::string>(std::string_view)> sidecar = nullptr;
+  // How a command that a message suggests is to spell the file.
+  std::string name = "FILE";
 };
 
 // What a file says about itself.

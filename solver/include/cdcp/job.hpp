@@ -78,6 +78,7 @@ struct JobOptions {
   bool anywhere = false;
   std::optional<Input> avoid = std::nullopt;
   std::optional<std::size_t> networks = std::nullopt;  // by default 1, or what the layout claims
+  bool need_gateways = false;
 };
 
 // The least and the most units of a job's coordinates that a metre of its ground takes.
@@ -114,7 +115,8 @@ struct Job {
 // Any further input, such as existing sites, in the job's system and with the job's kind of sides.
 [[nodiscard]] Shapes load_shapes(const Input& input, Wanted wanted, const Job& job, Notes& notes);
 
-// 1 for lon/lat. Coordinates of an unknown unit are taken to be metres, with a note.
+// Over the region, its layout, and the sites and ground within reach. 1 for lon/lat. Coordinates of
+// an unknown unit are taken to be metres, with a note.
 [[nodiscard]] Scale scale_of(const Job& job, Notes& notes);
 
 // The job's points as its region's file would give them, which differs only for another datum.
@@ -133,6 +135,9 @@ using JobRegion = std::variant<Region, GeoRegion>;
 // answer is verified, and std::logic_error is thrown if it fails.
 [[nodiscard]] Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size_t> k,
                               Options options);
+
+// What its user should know of an answer, such as that no site reaches a gateway.
+void note_answer(const Job& job, std::optional<std::size_t> k, const Cover& cover, Notes& notes);
 
 // Judges the job's layout. Unlike verify(), it forgives with a note what the rounding of the
 // written centers explains, up to 0.1% of the radius.

@@ -107,8 +107,8 @@ class GeoRegion {
                              std::optional<double> radius, double link_ratio, const Siting& siting,
                              unsigned threads = 0);
 
-// With no siting, an answer that holds in the projection holds on the ground, and is not measured
-// again. The verdict's lengths may then be too long by up to max_scale().
+// An answer that holds in the projection holds on the ground. One of over 2,000 centers is then not
+// measured again, and the verdict's lengths may be too long by up to max_scale().
 [[nodiscard]] Verdict verify(const GeoRegion& region, const Cover& cover, unsigned threads = 0);
 
 }  // namespace cdcp

@@ -24,6 +24,9 @@ inline constexpr std::size_t any_networks = std::numeric_limits<std::size_t>::ma
 // With a Siting, or lines or points to cover: the most existing sites, and the most new ones.
 inline constexpr std::size_t max_sites = 100'000;
 
+// Among the hops of a layout: no links lead from this center to a gateway.
+inline constexpr std::uint32_t no_gateway = std::numeric_limits<std::uint32_t>::max();
+
 struct Site {
   Point place;
   std::string name = {};
@@ -49,6 +52,8 @@ struct Siting {
   Allowed allowed = {};      // for new centers
   // No new center stands inside these, though it may on their outline. They are still covered.
   std::vector<Polygon> avoid = {};
+  // The gateways are in use, and links lead from every center to one, by relays if need be.
+  bool need_gateways = false;
 
   [[nodiscard]] bool is_default() const;
 

@@ -124,6 +124,8 @@ struct Cover {
   // That min_disks − 1 disks of the radius asked for are too few, if lower_bound() does not show
   // it.
   Certificate count_certificate = {};
+  // With gateways: for each center, the fewest links to one. `links` leads there by so many.
+  std::vector<std::uint32_t> hops = {};
 
   // A proven bound on radius / optimum.
   [[nodiscard]] double ratio() const { return radius > lower_bound ? radius / lower_bound : 1; }

@@ -26,10 +26,11 @@ struct Verdict {
   bool connected = false;
   bool inside = false;
 
-  double cover_radius = 0;   // the least radius that covers the region
-  Point worst_gap = {};      // a point of the region that is that far from every center
-  double longest_link = 0;   // of `links`; no spanning tree has a shorter longest link
-  double needed_radius = 0;  // max(cover_radius, longest_link / link_ratio)
+  double cover_radius = 0;  // the least radius that covers the region
+  Point worst_gap = {};     // a point of the region that is that far from every center
+  double longest_link = 0;  // of `links`; no spanning tree has a shorter longest link
+  double needed_radius =
+      0;  // max(cover_radius, longest_link / link_ratio), by the best choice of sites
 
   std::vector<Link> links = {};             // a minimum spanning tree
   std::vector<std::uint32_t> outside = {};  // the centers that are not in the region, ascending
@@ -43,7 +44,10 @@ struct Verdict {
   Siting siting = {};
   std::size_t existing = 0;
   std::vector<std::uint32_t> unused = {};
-  std::vector<double> outside_by = {};  // how far each of `outside` is from where it may stand
+  std::vector<double> outside_by = {};   // how far each of `outside` is from where it may stand
+  std::vector<std::uint32_t> hops = {};  // with gateways: each center's fewest links to one
+  // False if there were too many choices of existing sites to try, and another may do better.
+  bool best_choice = true;
 
   [[nodiscard]] bool ok() const { return covered && connected && inside; }
   friend bool operator==(const Verdict&, const Verdict&) = default;
@@ -57,7 +61,7 @@ struct Verdict {
 // Judges new centers together with the existing sites. Those that no link reaches are left out,
 // unless they can be networks of their own. Only new centers have to be on allowed ground, and
 // there need be none. Among very many such networks the search for the best choice is cut short,
-// and a no holds for the choice in Verdict::unused.
+// as Verdict::best_choice then says.
 [[nodiscard]] Verdict verify(const Region& region, std::span<const Point> centers,
                              std::optional<double> radius, double link_ratio, const Siting& siting,
                              unsigned threads = 0);

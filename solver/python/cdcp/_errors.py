@@ -16,6 +16,7 @@ class InputError(ValueError):
             "crossing", "misplaced_hole", "not_convex", "limit", "unreachable", "foreign_format",
             "file", "choice", "system" or "other".
         place: The (x, y) of the fault, or None.
+        remedy: The keywords that would mend it, such as {"radius": 310.0}. It may be empty.
     """
 
     def __init__(self, message: str, kind: str = "argument",
@@ -23,6 +24,7 @@ class InputError(ValueError):
         super().__init__(message)
         self.kind = kind
         self.place = place
+        self.remedy: dict[str, float | str] = {}
 
 
 class Note(UserWarning):
@@ -31,7 +33,7 @@ class Note(UserWarning):
 
 _FLAGS = re.compile(r"""(?<![^\s(]) (?:
       -(?P<count>k)
-    | --(?P<switch>hull|repair)
+    | --(?P<switch>hull|repair|need-gateways)
     | --(?P<option>crs|sides|feature|cover|allowed|networks|method|radius|existing|gateways|avoid
                    |effort|link-ratio|time-limit)
       (?:[ ](?P<word>planar|lonlat|latlon|EPSG:\w+|straight|geodesic|all|area|lines|points|anywhere
@@ -43,7 +45,7 @@ def in_keywords(message: str) -> str:
     """Rewords the remedies, which the library gives as the command's flags."""
     def keyword(flag: re.Match[str]) -> str:
         if flag["switch"]:
-            return f"{flag['switch']}=True"
+            return f"{flag['switch'].replace('-', '_')}=True"
         name = (flag["count"] or flag["option"]).replace("-", "_")
         word = flag["word"]
         if word is None:
@@ -54,10 +56,13 @@ def in_keywords(message: str) -> str:
 
 
 def from_library(message: str, kind: int, place: tuple[float, float] | None,
-                 choices: Sequence[str]) -> InputError:
+                 choices: Sequence[str], remedy: dict[str, float | None]) -> InputError:
     """Called by the binding, for each cdcp::InputError."""
     names = {number: name for name, number in _core.KINDS.items()}
-    return InputError("\n".join([in_keywords(message), *choices]), names.get(kind, "other"), place)
+    error = InputError("\n".join([in_keywords(message), *choices]), names.get(kind, "other"), place)
+    error.remedy = {name: "any" if value == _core.ANY_NETWORKS else value
+                    for name, value in remedy.items() if value is not None}
+    return error
 
 
 def warn(notes: Iterable[str]) -> None:

@@ -62,6 +62,8 @@ def _siting(given: Mapping[str, Any]) -> dict[str, Any]:
             siting["anywhere"] = True
         elif given[name] is not None:
             siting[name] = input_of(given[name], name, wanted)
+    if given["need_gateways"]:
+        siting["need_gateways"] = True
     if given["networks"] is not None:
         siting["networks"] = (_core.ANY_NETWORKS if str(given["networks"]) == "any" else
                               whole('networks, unless "any",', given["networks"], 1,

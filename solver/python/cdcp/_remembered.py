@@ -34,6 +34,7 @@ def add_answer(answer: Cover, job: dict[str, Any]) -> None:
         "statuses": [_core.STATUSES[status] for status in statuses],
         "radius": cover["radius"], "link_ratio": cover["link_ratio"]}}
     job.setdefault("networks", siting["networks"])
+    job.setdefault("need_gateways", siting["need_gateways"])
     if siting["avoid"]:
         job.setdefault("avoid", {"path": "avoid", "shapes": {
             "source": source, "features": features(siting["avoid"])}})

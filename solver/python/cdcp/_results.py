@@ -21,6 +21,10 @@ class Origin(NamedTuple):
     files: list[str]  # as absolute paths
 
 
+def _hops(counts: NDArray[np.uint32]) -> list[int | None]:
+    return [None if count == 2**32 - 1 else count for count in counts.tolist()]
+
+
 def _replace(path: Path, content: bytes) -> None:
     """A failed write leaves the old file whole."""
     if path.exists() and not path.is_file():
@@ -110,6 +114,7 @@ class Cover(Result):
         existing: This many of the first centers are gateways and existing sites.
         unused: The indices of the sites that were left out, counting gateways first.
         networks: The number of separate networks.
+        hops: With gateways, the fewest links from each center to one, or None if none lead there.
         cut_short: Whether time_limit, stop or Ctrl-C ended the search.
         method, link_ratio: As they were given.
         crs, unit: The system of the centers or None, and the unit of the lengths or "".
@@ -133,6 +138,7 @@ class Cover(Result):
         self.existing: int = cover["existing"]
         self.unused: NDArray[np.uint32] = cover["unused"]
         self.networks: int = cover["networks"]
+        self.hops: list[int | None] = _hops(cover["hops"])
         self.cut_short: bool = cover["cut_short"]
         self.method: str = next(name for name, number in _core.METHODS.items()
                                 if number == cover["method"])
@@ -189,7 +195,8 @@ class Verdict(Result):
         cover_radius: The least radius that covers the region.
         worst_gap: An (x, y) of the region that is that far from every center.
         longest_link: No spanning tree has a shorter longest link.
-        needed_radius: max(cover_radius, longest_link / link_ratio).
+        needed_radius: max(cover_radius, longest_link / link_ratio), by the best choice of sites.
+        hops: As in Cover.
         links: A minimum spanning tree, as pairs of indices.
         outside: The indices of the centers that are not inside.
         outside_by: How far each of those is from where it may stand.
@@ -221,6 +228,7 @@ class Verdict(Result):
         self.group: NDArray[np.uint32] = verdict["group"]
         self.existing: int = verdict["existing"]
         self.unused: NDArray[np.uint32] = verdict["unused"]
+        self.hops: list[int | None] = _hops(verdict["hops"])
 
     def __bool__(self) -> bool:
         return self.ok

@@ -64,7 +64,8 @@ def solve(region: Geometry, k: int | None = None, *, radius: float | str | None 
           avoid: Geometry | None = None, cover: Kind | None = None, crs: Any = None,
           sides: Sides | None = None, feature: int | str | None = None, hull: bool = False,
           repair: bool = False, progress: Watcher | None = None,
-          stop: Callable[[], object] | None = None) -> Cover:
+          stop: Callable[[], object] | None = None,
+          need_gateways: bool = False) -> Cover:
     """Places k new centers, with as small a radius as the method finds.
 
     Args:
@@ -81,6 +82,7 @@ def solve(region: Geometry, k: int | None = None, *, radius: float | str | None 
         threads: 0 is one for each core. The answer does not depend on it.
         existing: Sites that are already built. They never move, and they cover and relay.
         gateways: Existing sites that are already joined to each other, as by wire.
+        need_gateways: Links must lead from every site to a gateway.
         networks: The most separate networks, 1 by default. "any" is plain covering.
         allowed: The polygons, lines or points where new centers may stand, or "anywhere". By
             default it is the region.
@@ -112,7 +114,8 @@ def fewest_disks(region: Geometry, radius: float | str, *,
                  avoid: Geometry | None = None, cover: Kind | None = None, crs: Any = None,
                  sides: Sides | None = None, feature: int | str | None = None, hull: bool = False,
                  repair: bool = False, progress: Watcher | None = None,
-                 stop: Callable[[], object] | None = None) -> Cover:
+                 stop: Callable[[], object] | None = None,
+                 need_gateways: bool = False) -> Cover:
     """Places as few new centers as the method finds, with disks no larger than `radius`.
 
     Args:
@@ -130,7 +133,7 @@ def verify(region: Geometry, layout: Cover | Geometry | None = None,
            networks: Networks | None = None, allowed: Geometry | None = None,
            avoid: Geometry | None = None, cover: Kind | None = None, crs: Any = None,
            sides: Sides | None = None, feature: int | str | None = None, hull: bool = False,
-           repair: bool = False) -> Verdict:
+           repair: bool = False, need_gateways: bool = False) -> Verdict:
     """Measures a layout exactly. A layout that fails is a Verdict too, and raises nothing.
 
     Args:

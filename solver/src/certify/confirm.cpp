@@ -2,21 +2,18 @@
 #include <algorithm>
 #include <atomic>
 
-#include "cdcp/verify.hpp"
 #include "certify/arguments.hpp"
+#include "certify/evaluation.hpp"
 #include "certify/links.hpp"
 #include "certify/local_cover.hpp"
-#include "certify/verify_sited.hpp"
 #include "geometry/tolerance.hpp"
 #include "support/large_vector.hpp"
 #include "support/parallel.hpp"
 
-namespace cdcp {
+namespace cdcp::detail {
 namespace {
 
-using namespace detail;
-
-constexpr std::size_t least_count = 2'000;  // below it, too many centers are near the outline
+constexpr std::size_t least_confirmed = 2'000;  // below it, too many centers are near the outline
 
 bool surely_inside(const Region& region, std::span<const Point> centers, double radius) {
   const Shape& shape = Shape::of(region);
@@ -56,14 +53,17 @@ bool surely_holds(const Region& region, const Cover& cover, unsigned threads) {
 
 }  // namespace
 
-bool confirm(const Region& region, const Cover& cover, unsigned threads) {
-  if (cover.centers.size() >= least_count && !is_sited(region, cover) && region.area() > 0) {
+bool confirm(const Model& model, const Cover& cover, unsigned threads) {
+  const Region& region = model.surface().plane();
+  if (cover.centers.size() >= least_confirmed && model.surface().is_plane() && region.area() > 0 &&
+      model.problem(0, 1, threads).suits_patterns() && cover.existing + cover.unused.size() == 0 &&
+      cover.networks == 1) {
     check_count(cover.centers.size());
     check_link_ratio(cover.link_ratio);
     check_radius(cover.radius);
     if (surely_holds(region, cover, threads)) return true;
   }
-  return verify(region, cover, threads).ok();
+  return verify(model, cover, threads, true).ok();
 }
 
-}  // namespace cdcp
+}  // namespace cdcp::detail

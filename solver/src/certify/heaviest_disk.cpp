@@ -53,11 +53,10 @@ const PointRows::Entry* PointRows::first_from(double row, double x) const {
   });
 }
 
-DiskSweep::DiskSweep(const Problem& problem, std::size_t most_edges) : shape_(problem.shape) {
+DiskSweep::DiskSweep(const Problem& problem, std::size_t most_edges) : ground_(problem.ground) {
   // In a convex region, the nearest place inside holds all that a center outside does.
-  if (problem.projection_is_safe()) return;
-  if (problem.is_constrained()) ground_ = problem.constraints->ground.get();
-  const auto edges = ground_ != nullptr ? ground_->edges() : shape_.sides().sides();
+  if (ground_.is_region() && problem.shape.convex() != nullptr) return;
+  const auto edges = ground_.edges();
   const auto is_far = [](const SideTree::Side& edge) {
     return std::max(norm2(edge.from), norm2(edge.to)) > square(max_edge_reach) &&
            edge.from != edge.to;
@@ -69,7 +68,7 @@ DiskSweep::DiskSweep(const Problem& problem, std::size_t most_edges) : shape_(pr
 bool DiskSweep::is_inside(Point center) {
   if (anywhere_) return true;
   work_ += inside_work;
-  return ground_ != nullptr ? ground_->is_inside(center) : shape_.sides().winding(center) > 0;
+  return ground_.is_inside(center);
 }
 
 void DiskSweep::sort_events() {
@@ -85,7 +84,7 @@ void DiskSweep::sort_events() {
 template <class Visit>
 void DiskSweep::round_points(std::span<const Point> points, std::span<const std::uint64_t> keys,
                              const PointRows& rows, double radius, Visit visit) {
-  if (!anywhere_ && ground_ != nullptr && !ground_->has_area()) return;
+  if (!anywhere_ && !ground_.has_area()) return;
   // The two ends of a shorter arc could be swapped by rounding.
   const double reach2 = square(2 * radius) * (1 - margin / 1000);
   for (std::uint32_t i = 0; i < points.size(); ++i) {

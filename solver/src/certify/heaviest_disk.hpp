@@ -48,10 +48,6 @@ class PointRows {
   std::vector<Entry> entries_;
 };
 
-inline Box box_round(Point center, double reach) {
-  return {center - Point{reach, reach}, center + Point{reach, reach}};
-}
-
 // Disks, each with the indices of the points in it.
 struct DiskFamily {
   std::vector<Point> centers;
@@ -100,8 +96,7 @@ class DiskSweep {
   void along_edges(std::span<const std::uint64_t> keys, const PointRows& rows, double radius,
                    Visit visit);
 
-  const Shape& shape_;
-  const Ground* ground_ = nullptr;  // null for the region itself
+  Ground ground_;
   bool anywhere_ = true;
   std::span<const SideTree::Side> edges_;
   std::vector<Event> events_;

@@ -150,7 +150,7 @@ class Layers {
 };
 
 bool holds_for(const Problem& problem) {
-  return problem.centers_stay_inside() && problem.link_rule().networks == 1;
+  return problem.centers_stay_inside() && problem.rule.networks == 1;
 }
 
 }  // namespace

@@ -4,10 +4,25 @@
 #include <cmath>
 #include <utility>
 
+#include "geometry/spanning_tree.hpp"
 #include "geometry/vec.hpp"
 #include "support/large_vector.hpp"
 
 namespace cdcp::detail {
+
+LinkLength lengths_in(const Metric& metric, std::span<const Point> centers) {
+  return
+      [&metric, centers](Link link) { return metric.length(centers[link.from], centers[link.to]); };
+}
+
+std::vector<Link> candidate_links(const Delaunay& mesh, const Metric& metric) {
+  std::vector<Link> links = minimum_spanning_tree(mesh);
+  for (Delaunay::HalfEdge a = 0; metric.stretch > 1 && a < mesh.half_edge_count(); a += 2) {
+    if (mesh.origin(a) != Delaunay::none)
+      links.push_back({mesh.index(mesh.origin(a)), mesh.index(mesh.target(a))});
+  }
+  return links;
+}
 
 DisjointSets wired_sets(std::size_t count, std::size_t gateways) {
   DisjointSets sets(count);
@@ -29,9 +44,9 @@ std::vector<Link> without_wired(std::vector<Link> tree, std::size_t count, std::
   return needed;
 }
 
-void measure_links(std::size_t count, LinkRule rule, double link_ratio, const LinkLength& length,
+void measure_links(std::size_t count, NetworkRule rule, double link_ratio, const LinkLength& length,
                    Verdict& verdict) {
-  if (rule.gateways > 1 || rule.networks > 1) {
+  if (rule.gateways > 1 || rule.networks > 1 || verdict.links.size() >= count) {
     verdict.links = without_wired(std::move(verdict.links), count, rule.gateways, length);
   }
   // Each further network spares the longest link.
@@ -45,7 +60,7 @@ void measure_links(std::size_t count, LinkRule rule, double link_ratio, const Li
   verdict.needed_radius = std::max(verdict.cover_radius, linking);
 }
 
-void judge_groups(std::size_t count, LinkRule rule, double limit, const LinkLength& length,
+void judge_groups(std::size_t count, NetworkRule rule, double limit, const LinkLength& length,
                   Verdict& verdict) {
   verdict.group = large_vector(count, 0U);
   verdict.group_count = 1;
@@ -61,8 +76,8 @@ void judge_groups(std::size_t count, LinkRule rule, double limit, const LinkLeng
   verdict.connected = verdict.group_count <= rule.networks;
 }
 
-bool is_spanning_forest(std::span<const Link> links, std::size_t count, LinkRule rule, double limit,
-                        const LinkLength& length) {
+bool is_spanning_forest(std::span<const Link> links, std::size_t count, NetworkRule rule,
+                        double limit, const LinkLength& length) {
   DisjointSets sets = wired_sets(count, rule.gateways);
   const auto joins = [&](Link link) {
     return std::max(link.from, link.to) < count && length(link) <= limit &&

@@ -5,8 +5,10 @@
 #include <numbers>
 #include <optional>
 
+#include "certify/least_count.hpp"
 #include "certify/widened_bound.hpp"
 #include "geometry/linked_area.hpp"
+#include "geometry/point_grid.hpp"
 #include "geometry/predicates.hpp"
 #include "geometry/tolerance.hpp"
 
@@ -48,12 +50,15 @@ double tree_length(const Problem& problem) {
   return static_cast<double>(problem.disk_count() - 1) * (one_piece ? std::min(link, 2.0) : link);
 }
 
-double by_area(const Problem& problem) {
+// Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
+double radius_for_area(const Problem& problem, double area) {
   const std::size_t trees = problem.tree_count();
-  // Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
-  const double most = linked_area(problem.disk_count() - trees + 1, problem.link_ratio) +
-                      static_cast<double>(trees - 1) * pi;
-  return std::sqrt(problem.shape.area() * long_sum(problem.shape) / most);
+  return std::sqrt(area / (linked_area(problem.disk_count() - trees + 1, problem.link_ratio) +
+                           static_cast<double>(trees - 1) * pi));
+}
+
+double by_area(const Problem& problem) {
+  return radius_for_area(problem, problem.shape.area() * long_sum(problem.shape));
 }
 
 double by_diameter(const Problem& problem) {
@@ -97,6 +102,64 @@ double by_hexagons(const Problem& problem) {
                    (static_cast<double>(problem.disk_count()) * hexagon));
 }
 
+// What a bound is asked. It need not find a radius that is below `floor`.
+struct Question {
+  const Problem& problem;
+  Remoteness* remoteness;  // null if there is no time for it
+  double floor;
+};
+
+LowerBound best_of_table(const Problem& problem, Remoteness* remoteness);
+
+template <double (*radius)(const Problem&)>
+LowerBound quick(const Question& question) {
+  return {radius(question.problem) * round_down};
+}
+
+LowerBound by_widening(const Question& question) {
+  const WidenedBound widened = widened_bound(question.problem, question.floor);
+  return {widened.radius, {}, widened.widening};
+}
+
+// Two of any n + 1 points share one of n disks.
+LowerBound by_packing(const Question& question) {
+  return {question.remoteness->between(question.problem.disk_count() + 1, 2 * question.floor) / 2};
+}
+
+LowerBound by_reach(const Question& question) {
+  return {question.problem.k == 0 ? question.remoteness->from_fixed()
+                                  : question.remoteness->from_all()};
+}
+
+// A disk covers the place that is farthest from the gateways, and links lead from it to one.
+LowerBound by_gateways(const Question& question) {
+  const Problem& problem = question.problem;
+  const auto relays = static_cast<double>(problem.disk_count() - problem.rule.gateways);
+  return {question.remoteness->from_gateways() / (1 + relays * problem.link_ratio) * round_down};
+}
+
+// A radius below the distance of the j-th nearest site from the region leaves only j of them to
+// help. They and the new centers then do no better than as many that stand anywhere, unlinked.
+LowerBound by_nearby_sites(const Question& question) {
+  const std::vector<double>& distances = question.remoteness->of_fixed();
+  const auto with = [&](std::size_t near) {
+    Problem looser(question.problem.shape, question.problem.k + near, question.problem.link_ratio,
+                   1);
+    if (looser.k == 0) return LowerBound{infinity};
+    looser.ground = Ground(looser.shape, {Ground::Parts::anywhere});
+    looser.rule.networks = any_networks;
+    const LowerBound bound = best_of_table(looser, nullptr);
+    const LowerBound packed = by_packing({looser, question.remoteness, bound.radius});
+    return packed.radius > bound.radius ? LowerBound{packed.radius, "packing"}
+                                        : LowerBound{bound.radius};
+  };
+  const std::size_t near = least_count(
+      0, distances.size(), [&](std::size_t j) { return with(j).radius <= distances[j]; });
+  const LowerBound bound = with(near);
+  return near > 0 && distances[near - 1] > bound.radius ? LowerBound{distances[near - 1], "reach"}
+                                                        : bound;
+}
+
 bool always(const Problem& /*problem*/) { return true; }
 bool has_one_tree(const Problem& problem) {
   return problem.tree_count() == 1 || problem.shape.straits().empty();
@@ -105,29 +168,49 @@ bool has_one_disk_inside(const Problem& problem) {
   return problem.disk_count() == 1 && problem.centers_stay_inside();
 }
 bool is_convex(const Problem& problem) { return problem.shape.convex() != nullptr; }
+bool has_sites(const Problem& problem) { return !problem.fixed.empty(); }
+bool is_rooted(const Problem& problem) { return problem.rule.rooted; }
 
 struct Bound {
   std::string_view name;
   bool (*holds_for)(const Problem&);
-  double (*radius)(const Problem&);
+  LowerBound (*find)(const Question&);
+  bool is_quick = true;
 };
 
-// The one list of quick bounds. The first wins a tie.
-constexpr std::array bounds = {
-    Bound{"area", always, by_area},
-    Bound{"diameter", has_one_tree, by_diameter},
-    Bound{"perimeter", has_one_tree, by_perimeter},
-    Bound{"strait", always, strait_bound},
-    Bound{"one disk", has_one_disk_inside, by_one_disk},
-    Bound{"hexagons", is_convex, by_hexagons},
+// The one table of bounds. One that holds for a problem holds for every tighter one. The first wins
+// a tie, and the dear ones come last, as they measure only what could beat the others.
+constexpr std::array table = {
+    Bound{"area", always, quick<by_area>},
+    Bound{"diameter", has_one_tree, quick<by_diameter>},
+    Bound{"perimeter", has_one_tree, quick<by_perimeter>},
+    Bound{"strait", always, quick<strait_bound>},
+    Bound{"one disk", has_one_disk_inside, quick<by_one_disk>},
+    Bound{"hexagons", is_convex, quick<by_hexagons>},
+    Bound{"widened area", always, by_widening},
+    Bound{"packing", always, by_packing, false},
+    Bound{"nearby sites", has_sites, by_nearby_sites, false},
+    Bound{"reach", always, by_reach, false},
+    Bound{"gateways", is_rooted, by_gateways, false},
 };
+
+LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
+  LowerBound best = {0, table[0].name};
+  for (const Bound& bound : table) {
+    if ((!bound.is_quick && remoteness == nullptr) || !bound.holds_for(problem)) continue;
+    const LowerBound found = bound.find({problem, remoteness, best.radius});
+    if (found.radius > best.radius)
+      best = {found.radius, found.name.empty() ? bound.name : found.name, found.widening};
+  }
+  return best;
+}
 
 }  // namespace
 
 double strait_bound(const Problem& problem) {
   // Each further network spares the widest strait.
   const Shape& shape = problem.shape;
-  const std::size_t spared = problem.link_rule().networks - 1;
+  const std::size_t spared = problem.rule.networks - 1;
   if (!problem.centers_stay_inside() || spared >= shape.straits().size()) return 0;
   // Either a link crosses a strait, or one shore has no center and a disk reaches across.
   const double width = shape.straits()[spared].width - construction_error * shape.size();
@@ -166,16 +249,58 @@ EnclosingCircle best_single_disk(const Shape& shape) {
   return best;
 }
 
-LowerBound lower_bound(const Problem& problem) {
-  LowerBound best = {0, bounds[0].name};
-  for (const Bound& bound : bounds) {
-    const double radius = bound.holds_for(problem) ? bound.radius(problem) * round_down : 0;
-    if (radius > best.radius) best = {radius, bound.name};
-  }
-  // Last, since it measures only what could beat the others.
-  const WidenedBound widened = widened_bound(problem, best.radius);
-  if (widened.radius > best.radius) best = {widened.radius, "widened area", widened.widening};
-  return best;
+LowerBound lower_bound(const Problem& problem) { return best_of_table(problem, nullptr); }
+
+Bounds::Bounds(const Problem& problem) : problem_(problem), remoteness_(problem_) {
+  problem_.rule.gateways = merge_repeats(problem.fixed, problem.rule.gateways, fixed_);
+  problem_.fixed = fixed_;
+  problem_.metric.stretch = 1;
+}
+
+LowerBound Bounds::in_plane(std::size_t k) {
+  return best_of_table(problem_.with_count(k), &remoteness_);
+}
+
+LowerBound Bounds::unlinked(std::size_t k) {
+  Problem looser = problem_.with_count(k);
+  looser.rule = {any_networks, looser.rule.gateways};
+  return best_of_table(looser, &remoteness_);
+}
+
+// A true layout projects to one with at most the scale of its farthest center times its radius,
+// once its centers have moved onto the projected ground and its disks have grown to reach the
+// projected sides. The centers that matter are within a chain of links of the region. Nor need any
+// be farther out than everything that was given: drawing them in shortens every distance.
+double Bounds::scale(double radius, std::size_t k) const {
+  const Metric& metric = problem_.metric;
+  const Frame& frame = problem_.shape.frame();
+  double reach = 0;
+  for (const Point p : problem_.shape.hull()) reach = std::max(reach, norm(frame.to_world(p)));
+  const auto disks = static_cast<double>(k + fixed_.size());
+  const double links = problem_.rule.networks == any_networks ? 0 : disks * problem_.link_ratio;
+  return metric.surface->scale_within(
+      std::min(metric.traced.reach, reach + frame.to_world(radius) * (1 + links)));
+}
+
+double Bounds::moves() const {
+  const Metric& metric = problem_.metric;
+  const double error =
+      metric.surface->side_error() + metric.traced.side_error + metric.surface->noise();
+  return problem_.shape.frame().to_local(2 * error / std::min(problem_.link_ratio, 1.0));
+}
+
+LowerBound Bounds::on_surface(LowerBound bound, std::size_t k) {
+  if (problem_.metric.surface == nullptr) return bound;
+  bound.radius = std::max(0.0, (bound.radius - moves()) / scale(bound.radius, k));
+  if (!least_area_) least_area_ = problem_.metric.surface->least_area();
+  // The bound by area needs no correction for scale.
+  const double area =
+      problem_.shape.frame().to_local(radius_for_area(problem_.with_count(k), *least_area_));
+  return area >= bound.radius ? LowerBound{area, "area"} : bound;
+}
+
+double Bounds::plane_radius(double radius, std::size_t k) const {
+  return problem_.metric.surface == nullptr ? radius : radius * scale(radius, k) + moves();
 }
 
 }  // namespace cdcp::detail

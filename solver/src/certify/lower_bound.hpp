@@ -6,6 +6,7 @@
 
 #include <string_view>
 
+#include "certify/remoteness.hpp"
 #include "problem/problem.hpp"
 
 namespace cdcp::detail {
@@ -16,8 +17,40 @@ struct LowerBound {
   double widening = 0;         // if that is the widened area
 };
 
-// The best of the quick bounds. It never grows with k, nor with one more existing site.
+// The best of the bounds that need no preparing, in the plane.
 LowerBound lower_bound(const Problem& problem);
+
+// All the bounds that need no search, for any number of new centers. None grows with k, nor with
+// one more existing site. For k = 0 there must be such a site. One thread at a time may use it.
+class Bounds {
+ public:
+  // Does not look at problem.k.
+  explicit Bounds(const Problem& problem);
+  Bounds(const Bounds&) = delete;
+  Bounds& operator=(const Bounds&) = delete;
+
+  // With each place among the fixed centers once, since repeats do not help.
+  [[nodiscard]] const Problem& problem() const { return problem_; }
+
+  [[nodiscard]] LowerBound at(std::size_t k) { return on_surface(in_plane(k), k); }
+  [[nodiscard]] LowerBound in_plane(std::size_t k);
+  // As if links did not matter.
+  [[nodiscard]] LowerBound unlinked(std::size_t k);
+
+  // What a bound in the plane proves of true lengths.
+  [[nodiscard]] LowerBound on_surface(LowerBound bound, std::size_t k);
+  // A layout of this true radius has one of at most so much in the plane.
+  [[nodiscard]] double plane_radius(double radius, std::size_t k) const;
+
+ private:
+  [[nodiscard]] double scale(double radius, std::size_t k) const;
+  [[nodiscard]] double moves() const;
+
+  std::vector<Point> fixed_;
+  Problem problem_;
+  Remoteness remoteness_;
+  std::optional<double> least_area_;
+};
 
 // What the straits need, whatever the number of disks; 0 if that argument does not hold.
 double strait_bound(const Problem& problem);

@@ -18,60 +18,69 @@ double work_of(const Problem& problem, const ProofEffort& effort) {
   return effort.effort * work_per_disk * static_cast<double>(disks);
 }
 
+Certificate in_user_coordinates(const Problem& problem, Certificate certificate) {
+  const auto convert = [&](Point& p) {
+    p = problem.metric.surface != nullptr ? problem.metric.to_user(p)
+                                          : problem.shape.frame().to_world(p);
+  };
+  for (Witness& witness : certificate.witnesses) convert(witness.place);
+  if (certificate.layering.cells > 0) convert(certificate.layering.root);
+  return certificate;
+}
+
 }  // namespace
 
-void prove_radius(const Problem& problem, double reached, const ProofEffort& effort, Cover& cover) {
+void prove_radius(Bounds& bounds, std::size_t k, double reached, const ProofEffort& effort,
+                  Cover& cover) {
+  const Problem problem = bounds.problem().with_count(k);
   const Frame& frame = problem.shape.frame();
-  const std::string known = cover.bound;
-  LowerBound best = lower_bound(problem);
-  if (const double radius = frame.to_local(cover.lower_bound); radius > best.radius) {
-    best = {radius, known};
-  }
-  cover.certificate = {.widening = frame.to_world(best.widening)};
+  LowerBound best = bounds.in_plane(k);
+  Certificate certificate = {.widening = frame.to_world(best.widening)};
   constexpr double close_enough = 1.002;
-  if (const double work = reached > close_enough * best.radius ? work_of(problem, effort) : 0;
+  if (const double work =
+          k > 0 && reached > close_enough * best.radius ? work_of(problem, effort) : 0;
       work > 0) {
     const LayerBound layered = layer_bound(problem, best.radius, reached, work);
     if (layered.radius > best.radius) {
       best = {layered.radius, "layers"};
-      cover.certificate = {.layering = layered.layering};
+      certificate = {.layering = layered.layering};
     }
-    WitnessBound weighed = witness_bound(problem, best.radius, reached, {work, effort.stop});
+    // Witnesses know no links. Sought as if there were none, they prove as much as they then would.
+    WitnessBound weighed = witness_bound(problem, bounds.unlinked(k).radius, reached,
+                                         {work, effort.stop}, best.radius);
     if (weighed.radius > best.radius) {
       best = {weighed.radius, "witnesses"};
-      cover.certificate = {.witnesses = std::move(weighed.witnesses)};
+      certificate = {.witnesses = std::move(weighed.witnesses)};
     }
   }
+  best = bounds.on_surface(best, k);
   cover.lower_bound = frame.to_world(best.radius);
   cover.bound = best.name;
-  map_places(cover.certificate, [&](Point p) { return frame.to_world(p); });
+  cover.certificate =
+      best.name == "area" ? Certificate{} : in_user_coordinates(problem, std::move(certificate));
 }
 
-void prove_count(const Problem& problem, double radius, const ProofEffort& effort, Cover& cover) {
+void prove_count(Bounds& bounds, std::size_t k, double radius, const ProofEffort& effort,
+                 Cover& cover) {
+  const Problem problem = bounds.problem().with_count(k);
   std::size_t& least = cover.min_disks.value();
-  const double work = least < problem.k ? work_of(problem, effort) : 0;
+  radius = bounds.plane_radius(radius, k);
+  const double work = least < k && radius < infinity ? work_of(problem, effort) : 0;
   if (work == 0) return;
+  Certificate certificate;
   const Layering layering = affordable_layering(problem.with_count(least), radius, work / 2);
   // A layout may reach the radius only by its slack, and then no count is worth stating.
   if (const std::size_t needed = disks_needed(problem, layering, radius);
-      needed > least && needed <= problem.k) {
+      needed > least && needed <= k) {
     least = needed;
-    cover.count_certificate = {.layering = layering};
+    certificate = {.layering = layering};
   }
   WitnessCount weighed = witness_count(problem, least, radius, {work, effort.stop});
   if (weighed.disks > least) {
     least = weighed.disks;
-    cover.count_certificate = {.witnesses = std::move(weighed.witnesses)};
+    certificate = {.witnesses = std::move(weighed.witnesses)};
   }
-  map_places(cover.count_certificate, [&](Point p) { return problem.shape.frame().to_world(p); });
-}
-
-std::size_t certified_count(const Problem& problem, Certificate certificate, double radius) {
-  const Frame& frame = problem.shape.frame();
-  map_places(certificate, [&](Point p) { return frame.to_local(p); });
-  return certificate.witnesses.empty()
-             ? disks_needed(problem, certificate.layering, frame.to_local(radius))
-             : disks_needed(problem, certificate.witnesses, frame.to_local(radius));
+  cover.count_certificate = in_user_coordinates(problem, std::move(certificate));
 }
 
 }  // namespace cdcp::detail

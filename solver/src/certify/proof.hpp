@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "cdcp/solve.hpp"
+#include "certify/lower_bound.hpp"
 #include "problem/problem.hpp"
 
 namespace cdcp::detail {
@@ -14,23 +15,14 @@ struct ProofEffort {
   std::function<bool()> stop = nullptr;  // polled now and then
 };
 
-// Sets lower_bound, bound and certificate, for problem.k new centers. `reached` is the layout's
-// radius in the local frame. If the cover has a bound already, it stays unless it is beaten.
-void prove_radius(const Problem& problem, double reached, const ProofEffort& effort, Cover& cover);
+// Sets lower_bound, bound and certificate, for k new centers. `reached` is the layout's radius in
+// the local frame.
+void prove_radius(Bounds& bounds, std::size_t k, double reached, const ProofEffort& effort,
+                  Cover& cover);
 
 // Raises min_disks, which must be set, if it can, and then sets count_certificate. `radius` is the
-// one that was asked for, in the local frame, and problem.k new centers reach it.
-void prove_count(const Problem& problem, double radius, const ProofEffort& effort, Cover& cover);
-
-// The number of new centers that a count_certificate proves a radius to need. Both are in world
-// coordinates, and the certificate may have been made for another radius.
-std::size_t certified_count(const Problem& problem, Certificate certificate, double radius);
-
-// Changes the coordinates of a certificate's places.
-template <class Map>
-void map_places(Certificate& certificate, Map map) {
-  for (Witness& witness : certificate.witnesses) witness.place = map(witness.place);
-  if (certificate.layering.cells > 0) certificate.layering.root = map(certificate.layering.root);
-}
+// one that was asked for, in the local frame, and k new centers reach it.
+void prove_count(Bounds& bounds, std::size_t k, double radius, const ProofEffort& effort,
+                 Cover& cover);
 
 }  // namespace cdcp::detail

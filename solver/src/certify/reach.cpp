@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "certify/gaps.hpp"
+#include "certify/coverage.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -35,16 +35,18 @@ Reach close_in(const Shape& shape, const Ground& ground, std::vector<Point> site
 }  // namespace
 
 Reach farthest_from_sites(const Problem& problem, double floor) {
-  const Ground& ground = *problem.constraints->ground;
+  const Ground& ground = problem.ground;
   if (ground.holds_region()) return {problem.shape.hull()[0], 0};
-  std::vector<Point> sites(problem.fixed().begin(), problem.fixed().end());
+  std::vector<Point> sites(problem.fixed.begin(), problem.fixed.end());
   if (ground.is_empty() || ground.is_discrete()) {
     for (const SideTree::Side& point : ground.edges()) sites.push_back(point.from);
-    const Gap gap = widest_gap(problem.shape, Delaunay(sites, problem.threads));
+    const Gap gap = widest_gap(problem, sites, Delaunay(sites, problem.threads));
     return {gap.place, gap.distance};
   }
   std::vector<Point> visited;
-  return close_in(problem.shape, ground, std::move(sites), floor, 2 * max_sites, visited);
+  Reach reach = close_in(problem.shape, ground, std::move(sites), floor, 2 * max_sites, visited);
+  reach.distance /= problem.metric.stretch;
+  return reach;
 }
 
 std::vector<Point> remote_places(const Shape& shape, const Ground& ground) {

@@ -1,5 +1,5 @@
 // How far the region is from every place where a center may stand. No number of disks does with
-// less. The problem must be constrained, and have some ground or a fixed center.
+// less. The problem must have some ground or a fixed center.
 #pragma once
 
 #include <vector>

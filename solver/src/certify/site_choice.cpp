@@ -1,112 +1,112 @@
 #include "certify/site_choice.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <optional>
 
-#include "certify/gaps.hpp"
+#include "certify/coverage.hpp"
+#include "certify/hitting_set.hpp"
 #include "certify/least_count.hpp"
-#include "geometry/spanning_tree.hpp"
 
 namespace cdcp::detail {
 namespace {
 
-std::vector<Point> fixed_and_new(const Problem& problem, std::span<const Point> new_centers) {
-  std::vector<Point> all(problem.fixed().begin(), problem.fixed().end());
-  for (const Point p : new_centers) all.push_back(snap(p));
-  return all;
-}
-
-// Chooses which networks to add to those in use, for the least covering radius. A better choice
-// must hold a site that is nearer to the widest gap, so it branches on the networks that have one.
+// Chooses which networks to add to those in use. Each gap that a choice leaves becomes a witness,
+// and the next choice must hold a network near every witness.
 class NetworkSearch {
  public:
   using Used = std::vector<bool>;  // by network
 
   NetworkSearch(const Problem& problem, std::span<const Point> centers,
-                std::span<const std::uint32_t> network, std::size_t max_work)
-      : shape_(problem.shape),
+                std::span<const std::uint32_t> network, Used used, std::size_t room)
+      : problem_(problem),
         centers_(centers),
         network_(network),
-        trials_(max_work / (centers.size() + shape_.vertex_count())) {}
+        used_(std::move(used)),
+        room_(room) {}
 
-  // Adds as many networks as `guess` has. It is the best choice unless the trials run out. A radius
-  // that is `enough` prunes far more than the guess does, so the search starts from it.
-  Used best(Used used, std::span<const std::uint32_t> guess, double enough) && {
-    best_ = used;
-    for (const std::uint32_t added : guess) best_[added] = true;
-    if (trials_ <= guess.size()) return best_;
-    const Gap gap = widest_gap_with(best_);
-    const auto finds_less_than = [&](double radius) {
-      radius_ = radius;
-      trials_left_ = trials_;
-      if (!networks_near(gap.place, best_).empty()) extend(used, used, guess.size());
-      return radius_ < radius;
+  // Better than `guess` if it can. None covers within less than `low`.
+  Used best(Used guess, double low, double enough, double work) {
+    double high = radius_of(guess);
+    const auto improves = [&](double radius) {
+      std::optional<Used> found = cover_within(radius);
+      if (!found) return false;
+      guess = std::move(*found);
+      high = std::min(radius, radius_of(guess));
+      return true;
     };
-    if (enough == 0 || enough >= gap.distance || !finds_less_than(enough))
-      finds_less_than(gap.distance);
-    for (const std::uint32_t added : guess) {
-      if (spare_ == 0 || best_[added]) continue;
-      best_[added] = true;
-      --spare_;
+    work_ = work;
+    if (enough > 0 && enough < high && enough >= low && !improves(enough)) low = enough;
+    while (work_ > 0 && high > low) {
+      const bool bold = high > 1.02 * low && high - low > relative_slack;
+      const double radius = bold ? (low + high) / 2 : high * (1 - relative_slack / 10);
+      if (!improves(radius)) low = bold ? radius : high;
     }
-    return best_;
+    return guess;
   }
 
+  [[nodiscard]] bool ran_out() const { return work_ <= 0; }
+
  private:
-  [[nodiscard]] Gap widest_gap_with(const Used& used) const {
+  std::vector<Point> centers_of(const Used& used) {
+    constexpr double point_work = 500;
+    work_ -= point_work * static_cast<double>(centers_.size() + problem_.shape.vertex_count());
     std::vector<Point> in_use;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       if (used[network_[i]]) in_use.push_back(centers_[i]);
     }
-    return in_use.empty() ? Gap{shape_.hull()[0], infinity} : widest_gap(shape_, Delaunay(in_use));
+    return in_use;
   }
 
-  // Those not `taken` that have a site within the best radius so far, nearest first.
-  [[nodiscard]] std::vector<std::uint32_t> networks_near(Point place, Used taken) const {
-    std::vector<std::pair<double, std::uint32_t>> near;
-    for (std::size_t i = 0; i < centers_.size(); ++i) {
-      const double distance = norm(centers_[i] - place);
-      if (distance < radius_) near.emplace_back(distance, network_[i]);
-    }
-    std::sort(near.begin(), near.end());
-    std::vector<std::uint32_t> networks;
-    for (const auto& entry : near) {
-      if (!taken[entry.second]) networks.push_back(entry.second);
-      taken[entry.second] = true;
-    }
-    return networks;
+  double radius_of(const Used& used) {
+    const std::vector<Point> in_use = centers_of(used);
+    return widest_gap(problem_, in_use, Delaunay(in_use)).distance;
   }
 
-  // `tried` has the networks in use, and those with which every choice has been seen.
-  void extend(Used& used, Used tried, std::size_t room) {
-    if (trials_left_ == 0) return;
-    --trials_left_;
-    const Gap gap = widest_gap_with(used);
-    if (gap.distance < radius_) {
-      radius_ = gap.distance;
-      best_ = used;
-      spare_ = room;
+  std::optional<Used> cover_within(double radius) {
+    Lists lists;
+    for (std::size_t listed = 0; work_ > 0;) {
+      for (; listed < witnesses_.size() && work_ > 0; ++listed) {
+        std::vector<std::uint32_t> near;
+        work_ -= 2 * static_cast<double>(centers_.size());
+        for (std::size_t i = 0; i < centers_.size(); ++i) {
+          if (problem_.metric.within(centers_[i], witnesses_[listed], radius))
+            near.push_back(network_[i]);
+        }
+        if (near.empty()) return std::nullopt;
+        if (std::any_of(near.begin(), near.end(), [&](std::uint32_t n) { return used_[n]; }))
+          continue;
+        std::sort(near.begin(), near.end());
+        lists.emplace_back(near.begin(), std::unique(near.begin(), near.end()));
+      }
+      const std::vector<std::uint32_t> added = hitting_set(lists, centers_.size(), room_, work_);
+      if (added.size() > room_) return std::nullopt;
+      Used used = used_;
+      for (const std::uint32_t network : added) used[network] = true;
+      const std::vector<Point> in_use = centers_of(used);
+      if (in_use.empty()) return std::nullopt;
+      const std::vector<Gap> gaps = widest_of_each_center(uncovered(problem_, in_use, radius));
+      if (gaps.empty()) return used;
+      for (const Gap& gap : gaps) witnesses_.push_back(gap.place);
     }
-    if (room == 0) return;
-    for (const std::uint32_t added : networks_near(gap.place, tried)) {
-      used[added] = true;
-      tried[added] = true;
-      extend(used, tried, room - 1);
-      used[added] = false;
-    }
+    return std::nullopt;
   }
 
-  const Shape& shape_;
+  const Problem& problem_;
   std::span<const Point> centers_;
   std::span<const std::uint32_t> network_;  // of each center
-  std::size_t trials_;
-  std::size_t trials_left_ = 0;
-  Used best_;
-  double radius_ = infinity;
-  std::size_t spare_ = 0;  // networks that best_ has room for
+  Used used_;
+  std::size_t room_;
+  std::vector<Point> witnesses_ = {problem_.shape.hull()[0]};
+  double work_ = 0;
 };
 
 }  // namespace
+
+std::vector<Point> after_fixed(const Problem& problem, std::span<const Point> new_centers) {
+  std::vector<Point> all(problem.fixed.begin(), problem.fixed.end());
+  for (const Point p : new_centers) all.push_back(snap(p));
+  return all;
+}
 
 std::vector<Point> without(std::span<const Point> items, std::span<const std::uint32_t> indices) {
   std::vector<Point> rest;
@@ -121,12 +121,7 @@ std::vector<Point> without(std::span<const Point> items, std::span<const std::ui
   return rest;
 }
 
-Constraints without(const Constraints& constraints, std::span<const std::uint32_t> unused) {
-  return {without(constraints.fixed, unused), without(constraints.rule, unused),
-          constraints.ground};
-}
-
-LinkRule without(LinkRule rule, std::span<const std::uint32_t> unused) {
+NetworkRule without(NetworkRule rule, std::span<const std::uint32_t> unused) {
   std::vector<std::uint32_t> gone(unused.begin(), unused.end());
   std::sort(gone.begin(), gone.end());
   const auto end = std::unique(gone.begin(), gone.end());
@@ -136,17 +131,14 @@ LinkRule without(LinkRule rule, std::span<const std::uint32_t> unused) {
 }
 
 SiteChoice::SiteChoice(const Problem& problem, std::span<const Point> new_centers,
-                       const LinkLength& length, std::size_t max_work)
+                       const LinkLength& length, double max_work)
     : problem_(problem),
       max_work_(max_work),
-      centers_(fixed_and_new(problem, new_centers)),
+      centers_(after_fixed(problem, new_centers)),
       mesh_(centers_, problem.threads) {
-  const LinkLength straight = [&](Link link) {
-    return norm(centers_[link.from] - centers_[link.to]);
-  };
-  const LinkLength& measured = length ? length : straight;
-  links_ = without_wired(minimum_spanning_tree(mesh_), centers_.size(),
-                         problem.link_rule().gateways, measured);
+  const LinkLength measured = length ? length : lengths_in(problem.metric, centers_);
+  links_ = without_wired(candidate_links(mesh_, problem.metric), centers_.size(),
+                         problem.rule.gateways, measured);
   for (const Link link : links_) lengths_.push_back(measured(link));
 }
 
@@ -156,68 +148,74 @@ std::size_t SiteChoice::links_within(double limit) const {
 }
 
 DisjointSets SiteChoice::joined_by(std::size_t links) const {
-  DisjointSets sets = wired_sets(centers_.size(), problem_.link_rule().gateways);
+  DisjointSets sets = wired_sets(centers_.size(), problem_.rule.gateways);
   for (const Link link : std::span(links_).first(links)) sets.unite(link.from, link.to);
   return sets;
 }
 
-std::size_t SiteChoice::links_that_new_centers_need() const {
-  const LinkRule rule = problem_.link_rule();
-  DisjointSets sets = wired_sets(centers_.size(), rule.gateways);
-  std::vector<bool> has_new(problem_.fixed().size(), false);
-  has_new.resize(centers_.size(), true);
+std::size_t SiteChoice::links_that_are_needed() const {
+  DisjointSets sets = wired_sets(centers_.size(), problem_.rule.gateways);
+  std::vector<bool> in_use;
+  for (std::size_t i = 0; i < centers_.size(); ++i) in_use.push_back(must_be_used(i));
   std::size_t used = 0;
-  for (std::size_t networks = centers_.size() - problem_.fixed().size();
-       networks > rule.networks;) {
+  for (auto networks = static_cast<std::size_t>(std::count(in_use.begin(), in_use.end(), true));
+       networks > problem_.rule.networks;) {
     const Link link = links_[used++];
-    const bool from = has_new[sets.find(link.from)];
-    const bool to = has_new[sets.find(link.to)];
+    const bool from = in_use[sets.find(link.from)];
+    const bool to = in_use[sets.find(link.to)];
     sets.unite(link.from, link.to);
-    has_new[sets.find(link.from)] = from || to;
+    in_use[sets.find(link.from)] = from || to;
     if (from && to) --networks;
   }
   return used;
 }
 
-std::vector<std::uint32_t> SiteChoice::unused_with(std::size_t links, double enough) const {
-  const LinkRule rule = problem_.link_rule();
-  const auto fixed = static_cast<std::uint32_t>(problem_.fixed().size());
+Choice SiteChoice::with(std::size_t links, double enough) const {
+  const std::size_t most = problem_.rule.networks;
   DisjointSets sets = joined_by(links);
-  if (sets.count() <= rule.networks) return {};
-
+  if (sets.count() <= most) return {};
+  std::vector<std::uint32_t> network;
   std::vector<bool> used(centers_.size());
-  std::size_t networks = 0;
-  for (std::uint32_t i = fixed; i < centers_.size(); ++i) {
-    if (!used[sets.find(i)]) ++networks;
-    used[sets.find(i)] = true;
+  for (std::uint32_t i = 0; i < centers_.size(); ++i) {
+    network.push_back(sets.find(i));
+    if (must_be_used(i)) used[network[i]] = true;
   }
-  if (networks < rule.networks) {
-    std::vector<std::size_t> corners(centers_.size());  // of the cells of each network
-    for (const Gap& gap : gaps_wider_than(0, problem_.shape, mesh_))
-      ++corners[sets.find(gap.center)];
-    for (const Ring& ring : problem_.shape.outline().rings) {
-      ++corners[sets.find(mesh_.index(mesh_.nearest(ring[0], 0)))];
+  Choice choice;
+  const auto count = [&] {
+    return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
+  };
+  if (count() < most) {
+    // The first guess, and what fills any room that is left: the networks that serve the most.
+    std::vector<std::size_t> corners(centers_.size());
+    for (const Gap& gap : gaps_wider_than(0, problem_.shape, mesh_)) ++corners[network[gap.center]];
+    for (const Ring& ring : problem_.shape.outline().rings)
+      ++corners[network[mesh_.index(mesh_.nearest(ring[0], 0))]];
+    std::vector<std::uint32_t> order;
+    for (std::uint32_t i = 0; i < centers_.size(); ++i) {
+      if (network[i] == i) order.push_back(i);
     }
-    std::vector<std::uint32_t> others;
-    for (std::uint32_t i = 0; i < fixed; ++i) {
-      if (sets.find(i) == i && !used[i]) others.push_back(i);
-    }
-    std::stable_sort(others.begin(), others.end(),
-                     [&](std::uint32_t a, std::uint32_t b) { return corners[a] > corners[b]; });
-    std::vector<std::uint32_t> network(centers_.size());
-    for (std::uint32_t i = 0; i < centers_.size(); ++i) network[i] = sets.find(i);
-    others.resize(rule.networks - networks);
-    used = NetworkSearch(problem_, centers_, network, max_work_).best(used, others, enough);
+    std::stable_sort(order.begin(), order.end(),
+                     [&](auto a, auto b) { return corners[a] > corners[b]; });
+    const auto fill_up = [&] {
+      for (std::size_t i = 0, room = most - count(); room > 0; ++i) {
+        room -= used[order[i]] ? 0 : 1;
+        used[order[i]] = true;
+      }
+    };
+    NetworkSearch search(problem_, centers_, network, used, most - count());
+    fill_up();
+    used = search.best(used, widest_gap(problem_, centers_, mesh_).distance, enough, max_work_);
+    fill_up();
+    choice.is_best = !search.ran_out();
   }
-  std::vector<std::uint32_t> unused;
-  for (std::uint32_t i = 0; i < fixed; ++i) {
-    if (!used[sets.find(i)]) unused.push_back(i);
+  for (std::uint32_t i = 0; i < problem_.fixed.size(); ++i) {
+    if (!used[network[i]]) choice.unused.push_back(i);
   }
-  return unused;
+  return choice;
 }
 
-std::vector<std::uint32_t> SiteChoice::unused_within(double limit, double enough) const {
-  return unused_with(links_within(limit), enough);
+Choice SiteChoice::within(double limit, double enough) const {
+  return with(links_within(limit), enough);
 }
 
 std::vector<std::uint32_t> SiteChoice::still_unused(std::vector<std::uint32_t> unused,
@@ -231,32 +229,30 @@ std::vector<std::uint32_t> SiteChoice::still_unused(std::vector<std::uint32_t> u
   return unused;
 }
 
-double SiteChoice::cover_radius_without(std::span<const std::uint32_t> unused) const {
-  return widest_gap(problem_.shape, Delaunay(without(centers_, unused), problem_.threads)).distance;
-}
-
-double SiteChoice::radius_with_all() const {
-  const std::size_t spared = problem_.link_rule().networks - 1;
-  const double link = spared < lengths_.size() ? lengths_[lengths_.size() - 1 - spared] : 0;
-  return std::max(widest_gap(problem_.shape, mesh_).distance, link / problem_.link_ratio);
-}
-
 // Longer links take in more sites, which cover more. The answer is where the two needs cross.
-SiteChoice::Least SiteChoice::least_radius() const {
+Choice SiteChoice::least_radius() const {
   const double ratio = problem_.link_ratio;
-  const double with_all = widest_gap(problem_.shape, mesh_).distance;
-  const auto with = [&](std::size_t links) {
-    std::vector<std::uint32_t> unused = unused_with(links);
-    const double cover = unused.empty() ? with_all : cover_radius_without(unused);
-    return Least{std::max(cover, links > 0 ? lengths_[links - 1] / ratio : 0), std::move(unused)};
+  const double with_all = widest_gap(problem_, centers_, mesh_).distance;
+  bool is_best = true;
+  const auto measured = [&](std::size_t links) {
+    Choice choice = with(links);
+    const std::vector<Point> in_use = without(centers_, choice.unused);
+    const double cover =
+        choice.unused.empty()
+            ? with_all
+            : widest_gap(problem_, in_use, Delaunay(in_use, problem_.threads)).distance;
+    choice.radius = std::max(cover, links > 0 ? lengths_[links - 1] / ratio : 0);
+    choice.is_best = is_best = is_best && choice.is_best;
+    return choice;
   };
-  const auto needs_no_more = [&](const Least& least, std::size_t links) {
-    return links == lengths_.size() || least.radius < lengths_[links] / ratio;
+  const auto needs_no_more = [&](const Choice& choice, std::size_t links) {
+    return links == lengths_.size() || choice.radius < lengths_[links] / ratio;
   };
-  const std::size_t first = std::max(links_that_new_centers_need(), links_within(ratio * with_all));
-  if (Least least = with(first); needs_no_more(least, first)) return least;
-  return with(least_count(first + 1, lengths_.size(),
-                          [&](std::size_t links) { return needs_no_more(with(links), links); }));
+  const std::size_t first = std::max(links_that_are_needed(), links_within(ratio * with_all));
+  if (Choice choice = measured(first); needs_no_more(choice, first)) return choice;
+  return measured(least_count(first + 1, lengths_.size(), [&](std::size_t links) {
+    return needs_no_more(measured(links), links);
+  }));
 }
 
 }  // namespace cdcp::detail

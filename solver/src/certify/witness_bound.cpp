@@ -24,7 +24,9 @@ constexpr double newcomer_spacing = 0.7;
 constexpr double badly_served = 0.9;  // by the fractional cover
 constexpr int packing_steps = 100;
 constexpr double close_enough = 1.002;  // to the radius reached
-constexpr double least_step = 0.002;    // of the radius reached
+constexpr double first_step = 0.12;     // of the floor
+constexpr double useless_floor = 16;    // is one that is so many times too low
+constexpr double least_step = 0.002;    // of the radius
 constexpr double retreat = 0.6;         // of a step that failed
 constexpr int first_rounds = 3;
 constexpr double hopeless = 0.95;  // of what is proven: where the rounds after those seem to lead
@@ -44,9 +46,9 @@ double budget_of(const Problem& problem, double work) {
 // How far each point is from the nearest existing site, less the margin for rounding.
 std::vector<double> clearances(const Problem& problem, std::span<const Point> points) {
   std::vector<double> clearance(points.size(), infinity);
-  if (problem.fixed().empty()) return clearance;
+  if (problem.fixed.empty()) return clearance;
   std::vector<SideTree::Side> sites;
-  for (const Point site : problem.fixed()) sites.push_back({site, site, 0, 0});
+  for (const Point site : problem.fixed) sites.push_back({site, site, 0, 0});
   const SideTree tree(std::move(sites));
   for (std::size_t i = 0; i < points.size(); ++i) {
     clearance[i] = std::sqrt(tree.nearest_side(points[i]).distance2) * (1 - DiskSweep::margin);
@@ -210,7 +212,7 @@ bool must_stop(const WitnessEffort& effort) { return effort.stop && effort.stop(
 }  // namespace
 
 WitnessBound witness_bound(const Problem& problem, double floor, double reached,
-                           const WitnessEffort& effort) {
+                           const WitnessEffort& effort, double known) {
   const double budget = budget_of(problem, effort.work);
   if (budget == 0 || reached <= close_enough * floor || reached < DiskSweep::least_radius ||
       reached == infinity || must_stop(effort)) {
@@ -218,14 +220,14 @@ WitnessBound witness_bound(const Problem& problem, double floor, double reached,
   }
   const auto k = static_cast<double>(problem.k);
   double proven = floor;
-  double step = (reached - floor) / 2;
+  double step = reached < useless_floor * floor ? first_step * floor : reached / 2;
   Weigher weigher(problem, floor + step, budget);
   Jury best;
   double last_total = 0;
   int stalls = 0;
   for (int round = 0; weigher.can_go_on() && reached > close_enough * proven; ++round) {
     if (must_stop(effort)) break;
-    const double radius = proven + std::min(step, (reached - proven) / 2);
+    const double radius = proven + step;
     const double total = weigher.weigh(radius);
     // The number of disks falls about as the square of the radius, or more slowly.
     const double guess = k > 0 && total > 0 ? radius * std::sqrt(total / k) : radius;
@@ -237,17 +239,19 @@ WitnessBound witness_bound(const Problem& problem, double floor, double reached,
     } else {
       // The radius has come down as far as it will, and the total creeps up too slowly.
       const bool stalled =
-          step == least_step * reached && (total - last_total) * patience < k - total;
+          step <= least_step * radius && (total - last_total) * patience < k - total;
       stalls = stalled ? stalls + 1 : 0;
-      if (stalls == max_stalls || (round >= first_rounds && guess < hopeless * proven)) break;
+      if (stalls == max_stalls ||
+          (round >= first_rounds && guess < hopeless * std::max(proven, hopeless * known)))
+        break;
       step = std::min((radius - proven) * retreat, guess / hopeless - proven);
     }
-    step = std::max(step, least_step * reached);
+    step = std::max(step, least_step * std::max(proven, radius / 2));
     last_total = total;
   }
   if (best.points.empty()) return {};
   // The same weights hold until a disk takes in one point more.
-  step = std::min(reached - proven, 4 * step);
+  step *= 4;
   for (int i = 0; i < final_halvings; ++i) {
     step /= 2;
     if (best.disks_needed(weigher.sweep(), proven + step) > problem.k) proven += step;

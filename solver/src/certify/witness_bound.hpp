@@ -26,10 +26,10 @@ struct WitnessBound {
   std::vector<Witness> witnesses = {};  // in the local frame
 };
 
-// Looks for a bound between `floor`, which is proven, and `reached`, which some layout has. Zero,
-// with no witnesses, if it finds none.
+// Looks for a bound above `floor`, which is proven. Zero, with no witnesses, if it finds none. The
+// radius that some layout has `reached`, and what is `known` by other means, only end it sooner.
 WitnessBound witness_bound(const Problem& problem, double floor, double reached,
-                           const WitnessEffort& effort);
+                           const WitnessEffort& effort, double known = 0);
 
 struct WitnessCount {
   std::size_t disks = 0;

@@ -22,7 +22,9 @@ std::int64_t PointGrid::row_of(double y) const {
   return static_cast<std::int64_t>(std::clamp(row, -last_row, last_row));
 }
 
-std::vector<Point> one_per_cell(std::span<const Point> points, double spacing) {
+namespace {
+
+std::vector<std::size_t> first_of_cells(std::span<const Point> points, double spacing) {
   std::vector<std::pair<Point, std::size_t>> cells;
   cells.reserve(points.size());
   for (std::size_t i = 0; i < points.size(); ++i) {
@@ -33,11 +35,28 @@ std::vector<Point> one_per_cell(std::span<const Point> points, double spacing) {
   std::sort(cells.begin(), cells.end(), [](const auto& a, const auto& b) {
     return a.first == b.first ? a.second < b.second : xy_less(a.first, b.first);
   });
-  std::vector<Point> kept;
+  std::vector<std::size_t> kept;
   for (std::size_t i = 0; i < cells.size(); ++i) {
-    if (i == 0 || cells[i].first != cells[i - 1].first) kept.push_back(points[cells[i].second]);
+    if (i == 0 || cells[i].first != cells[i - 1].first) kept.push_back(cells[i].second);
   }
   return kept;
+}
+
+}  // namespace
+
+std::vector<Point> one_per_cell(std::span<const Point> points, double spacing) {
+  std::vector<Point> kept;
+  for (const std::size_t i : first_of_cells(points, spacing)) kept.push_back(points[i]);
+  return kept;
+}
+
+std::size_t merge_repeats(std::span<const Point> points, std::size_t leading,
+                          std::vector<Point>& merged, double spacing) {
+  std::vector<std::size_t> kept = first_of_cells(points, spacing);
+  std::sort(kept.begin(), kept.end());
+  for (const std::size_t i : kept) merged.push_back(points[i]);
+  return static_cast<std::size_t>(std::lower_bound(kept.begin(), kept.end(), leading) -
+                                  kept.begin());
 }
 
 }  // namespace cdcp::detail

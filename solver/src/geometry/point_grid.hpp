@@ -50,4 +50,9 @@ class PointGrid {
 // The first point in each square of a grid, in rows. With no spacing it only drops repeats.
 std::vector<Point> one_per_cell(std::span<const Point> points, double spacing);
 
+// Fills `merged` with the first point of each cell, in their order. Returns how many of those are
+// among the first `leading` points.
+std::size_t merge_repeats(std::span<const Point> points, std::size_t leading,
+                          std::vector<Point>& merged, double spacing = 0);
+
 }  // namespace cdcp::detail

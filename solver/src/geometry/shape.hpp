@@ -18,7 +18,6 @@
 #include "geometry/outline.hpp"
 #include "geometry/side_tree.hpp"
 #include "geometry/straits.hpp"
-#include "support/last_results.hpp"
 
 namespace cdcp::detail {
 
@@ -54,9 +53,6 @@ class Shape {
   [[nodiscard]] double widest_strait() const { return straits_.empty() ? 0 : straits_[0].width; }
   [[nodiscard]] const SideTree& sides() const;
   [[nodiscard]] const WidenedArea& widened() const;
-  // Solving, verifying and bounding take the same siting in turn, whose ground may be large.
-  [[nodiscard]] LastResults& last_results() const { return last_results_; }
-
   // The hull if the region is convex, which it then stands in for; otherwise null.
   [[nodiscard]] const ConvexPolygon* convex() const { return convex_ ? &*convex_ : nullptr; }
   // Whether a convex region may fall short of its hull, by rounding.
@@ -80,7 +76,6 @@ class Shape {
   mutable std::optional<SideTree> sides_;
   mutable std::once_flag widened_built_;
   mutable std::shared_ptr<const WidenedArea> widened_;
-  mutable LastResults last_results_;
 };
 
 // Finds nearest points of a shape, fastest when each query is close to the one before.

@@ -69,6 +69,10 @@ inline double extent(const Box& box) {
   return std::max(box.max.x - box.min.x, box.max.y - box.min.y);
 }
 
+inline Box grown(const Box& box, double margin) {
+  return {box.min - Point{margin, margin}, box.max + Point{margin, margin}};
+}
+inline Box box_round(Point center, double reach) { return grown({center, center}, reach); }
 inline bool overlap(const Box& a, const Box& b) {
   return a.min.x <= b.max.x && b.min.x <= a.max.x && a.min.y <= b.max.y && b.min.y <= a.max.y;
 }

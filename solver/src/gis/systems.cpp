@@ -6,8 +6,8 @@
 #include <array>
 #include <cmath>
 
-#include "io/text.hpp"
 #include "lonlat/earth.hpp"
+#include "text/text.hpp"
 
 #ifdef CDCP_GDAL_LIBRARY
 #include "gis/gdal.hpp"

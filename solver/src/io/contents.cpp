@@ -6,9 +6,9 @@
 
 #include "gis/systems.hpp"
 #include "io/readers.hpp"
-#include "io/text.hpp"
-#include "io/units.hpp"
 #include "io/write/sites.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace cdcp::io {
 namespace {

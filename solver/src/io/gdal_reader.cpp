@@ -10,7 +10,7 @@
 
 #include "io/readers.hpp"
 #include "io/screen.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 #ifdef CDCP_GDAL_LIBRARY
 #include "gis/gdal.hpp"
@@ -179,7 +179,8 @@ void charge_tree(std::string_view bytes, const Driver& kind, Contents& contents)
   if (size <= std::max(contents.allowance(), std::size_t{256} << 20)) return;
   throw InputError(
       InputError::Kind::foreign_format,
-      convert_it("TopoJSON, past the limit of what can be read in proportion to its size"));
+      convert_it("TopoJSON, past the limit of what can be read in proportion to its size",
+                 contents.file_name));
 }
 
 void read_dataset(std::string_view bytes, const Driver& kind, const ReadOptions& options,
@@ -324,10 +325,10 @@ void read_with_gdal([[maybe_unused]] std::string_view bytes, std::string_view ex
 #endif
   const std::string title = fmt::format("{}, which needs GDAL, and this cdcp lacks it", kind.title);
   // ogr2ogr writes one layer of a GPX file at a time.
-  const std::string_view source = extension == "zip"   ? "/vsizip/FILE"
-                                  : extension == "gpx" ? "-sql 'SELECT * FROM tracks' FILE"
-                                                       : "FILE";
-  throw InputError(InputError::Kind::foreign_format, convert_it(title, source));
+  const std::string way = extension == "zip"   ? "/vsizip/"
+                          : extension == "gpx" ? "-sql 'SELECT * FROM tracks' "
+                                               : "";
+  throw InputError(InputError::Kind::foreign_format, convert_it(title, way + options.name));
 }
 
 }  // namespace cdcp::io

@@ -9,8 +9,8 @@
 
 #include "io/readers.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
 #include "io/write/writers.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {
@@ -389,7 +389,7 @@ void read_json(Contents& contents) {
     rest = trim({reached, end});
   }
   if (has_esri_members && contents.shape_count() == 0) {
-    throw InputError(InputError::Kind::foreign_format, convert_it("Esri JSON"));
+    throw InputError(InputError::Kind::foreign_format, convert_it("Esri JSON", contents.file_name));
   }
   if (contents.source.format == Format::geojson && !has_crs) contents.source.crs = Crs::lonlat;
 }

@@ -10,7 +10,7 @@
 #include "io/readers.hpp"
 #include "io/table/angles.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -5,7 +5,7 @@
 
 #include "io/readers.hpp"
 #include "io/table/table.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "io/readers.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp {
 namespace io {
@@ -98,6 +98,7 @@ Contents read_text(std::string_view bytes, Wanted wanted, const ReadOptions& opt
   }
 
   Contents contents(decoded.text(), wanted, options.prefer);
+  contents.file_name = options.name;
   contents.source.format = options.format ? *options.format : format_of(text);
   try {
     run_reader(contents);
@@ -139,6 +140,7 @@ Contents read_layers(std::string_view bytes, Wanted wanted, const ReadOptions& o
     extension = found.extension;
   }
   Contents contents({}, wanted, options.prefer);
+  contents.file_name = options.name;
   contents.source.format = Format::gdal;
   read_with_gdal(bytes, extension, options, contents);
   return contents;

@@ -82,6 +82,7 @@ class Contents : public Shapes {
 
   const std::string_view text;
   const Wanted wanted;
+  std::string_view file_name = "FILE";  // as ReadOptions::name
   const std::optional<Crs> prefer;
 
   std::size_t polygon_count = 0;
@@ -130,7 +131,7 @@ struct ForGdal {
 void state_sides(Source& source, std::string_view sides);
 
 // The refusal of a format that GDAL reads, with the command that converts it.
-std::string convert_it(std::string_view kind, std::string_view source = "FILE");
+std::string convert_it(std::string_view kind, std::string_view source);
 
 bool looks_like_wkt(std::string_view text);
 bool looks_like_hex_wkb(std::string_view text);

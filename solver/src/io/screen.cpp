@@ -7,7 +7,7 @@
 #include <string>
 
 #include "cdcp/error.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

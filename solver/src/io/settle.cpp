@@ -11,10 +11,10 @@
 #include "gis/reproject.hpp"
 #include "gis/systems.hpp"
 #include "io/readers.hpp"
-#include "io/text.hpp"
-#include "io/units.hpp"
 #include "io/write/writers.hpp"
 #include "lonlat/earth.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace cdcp::io {
 namespace {

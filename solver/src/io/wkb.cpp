@@ -9,7 +9,7 @@
 #include <utility>
 
 #include "io/readers.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

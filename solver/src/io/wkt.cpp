@@ -9,7 +9,7 @@
 
 #include "gis/systems.hpp"
 #include "io/readers.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp {
 namespace io {

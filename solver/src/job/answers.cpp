@@ -5,14 +5,11 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "certify/least_count.hpp"
-#include "gis/reproject.hpp"
-#include "io/text.hpp"
-#include "io/write/writers.hpp"
+#include "job/bowed_sides.hpp"
 #include "job/files.hpp"
+#include "job/ground.hpp"
 #include "job/hints.hpp"
 #include "job/region.hpp"
-#include "lonlat/bowed_sides.hpp"
 
 namespace cdcp {
 namespace {
@@ -22,83 +19,82 @@ using job::about;
 // What rounding explains is forgiven only below this share of the radius.
 constexpr double most_forgiven = 1e-3;
 
-Cover find_cover(const Region& region, std::optional<std::size_t> k, double radius,
-                 const Options& options) {
-  return k ? solve(region, *k, options) : fewest_disks(region, radius, options);
+PreparedProblem prepare(const Job& job, const JobRegion& region) {
+  return std::visit([&](const auto& any) { return PreparedProblem(any, job.siting); }, region);
 }
 
-Cover find_cover(const GeoRegion& region, std::optional<std::size_t> k, double radius,
-                 const Options& options) {
-  return k ? lonlat::solve_bowed(region, *k, options)
-           : lonlat::fewest_bowed(region, radius, options);
+// The solver is given the job's unit, and its messages are to have the user's own words.
+detail::Asked asked_in(const Job& job) {
+  detail::Asked asked = {.radius = job.radius.value_or(0), .ample = job.ample_radius.value_or(0)};
+  if (const std::optional<Length>& given = job.options.radius) {
+    const auto words = [&](double factor) {
+      return factor == 1 && !given->text.empty()
+                 ? given->text
+                 : fmt::format("{:.9g}{}", factor * given->value, given->in_metres ? " m" : "");
+    };
+    asked.text = words(1);
+    asked.link_text = words(job.link_ratio);
+  }
+  return asked;
 }
 
-// The solver quotes the radius and the link that it was given, which are in the job's unit and less
-// a margin.
-InputError in_own_numbers(const Job& job, const InputError& error) {
-  if (!job.options.radius) return error;
-  const Length& asked = *job.options.radius;
-  std::string cause = error.cause();
-  const auto restate = [&](std::string_view lead, double factor) {
-    if (cause.find(lead) == std::string::npos) return;
-    const std::size_t start = cause.find(lead) + lead.size();
-    const std::size_t length = cause.substr(start).find_first_not_of("0123456789.e+-");
-    if (!io::to_number(cause.substr(start, length))) return;
-    cause.replace(start, length,
-                  factor == 1 && !asked.text.empty()
-                      ? asked.text
-                      : fmt::format("{:.9g}{}", factor * asked.value, asked.in_metres ? " m" : ""));
-  };
-  restate("radius of ", 1);
-  restate("of radius ", 1);
-  restate("links of ", job.link_ratio);
-  return {error.kind(), cause, error.place()};
-}
-
-template <typename AnyRegion>
-Cover solve_checked(const Job& job, const AnyRegion& region, std::optional<std::size_t> k,
+// A map is solved at its least scale, which is safe. In the few cases where that would cost a first
+// site or the whole answer, the ground itself is asked.
+Cover fewest_on_map(Job job, const Region& region, const PreparedProblem& problem,
                     const Options& options) {
-  Cover cover;
-  try {
-    cover = find_cover(region, k, job.radius.value_or(0), options);
-  } catch (const InputError& error) {
-    const bool dented = error.kind() == InputError::Kind::not_convex;
-    throw job::about_region(
-        job, job.parts, job.path, in_own_numbers(job, error),
-        dented ? "; leave out --method, or cover the convex hull with --hull" : "");
+  detail::Asked asked = asked_in(job);
+  const auto holds = [&](const Cover& cover) {
+    return cover.radius <= asked.ample &&
+           job::holds_on_ground(job, region, std::span(cover.centers).subspan(cover.existing),
+                                options.threads);
+  };
+  std::size_t least = 0;
+  if (!job.siting.existing.empty() || !job.siting.gateways.empty()) {
+    Cover none = problem.solve(0, options);
+    none.min_disks = 0;
+    if (none.radius <= asked.radius || holds(none)) return none;
+    least = 1;
   }
-  // Where the map's scale varies, the proof has to hold for the largest disk on it.
-  if (cover.min_disks && job.ample_radius > job.radius) {
-    const std::size_t first = cover.existing + cover.unused.size() > 0 ? 0 : 1;
-    cover.min_disks = detail::least_count(
-        std::min(first, *cover.min_disks), *cover.min_disks, [&](std::size_t n) {
-          return lower_bound(region, n, cover.link_ratio, job.siting) <= *job.ample_radius;
-        });
+  while (true) {
+    Cover cover;
+    try {
+      cover = detail::fewest_disks(detail::Model::of(problem), asked, options);
+    } catch (const InputError& error) {
+      // A remedy is rounded up by less than this.
+      if (!(error.remedy().radius.value_or(detail::infinity) <= 1.01 * asked.ample)) throw;
+      asked.radius = std::min(error.remedy().radius.value_or(0), asked.ample);
+      cover = detail::fewest_disks(detail::Model::of(problem), asked, options);
+      if (!holds(cover)) throw;
+      return cover;
+    }
+    cover.min_disks = std::max(least, cover.min_disks.value_or(0));
+    // Relays may have gone beyond the box that the scale was taken over.
+    job.centers = cover.centers;
+    Notes ignored;
+    asked.radius = job.options.radius.value().value * scale_of(job, ignored).least;
+    if (cover.radius <= asked.radius) return cover;
   }
-  const std::size_t added = cover.centers.size() - cover.existing;
-  const bool may_be_fewer = !job.siting.is_default() || job.cover != Wanted::outlines;
-  const bool as_asked =
-      k ? added == *k || (may_be_fewer && added < *k) : cover.radius <= *job.radius;
-  if constexpr (std::is_same_v<AnyRegion, Region>) {
-    if (as_asked && confirm(region, cover, options.threads)) return cover;
-  }
-  const Verdict verdict = verify(region, cover, options.threads);
-  if (verdict.ok() && as_asked) return cover;
-  throw std::logic_error(fmt::format(
-      "the answer failed its check (covered: {}, connected: {}, inside: {}, as asked: {})",
-      verdict.covered, verdict.connected, verdict.inside, as_asked));
 }
 
-double distance_outside(const Region& region, const Verdict& verdict, std::size_t nth,
-                        Point center) {
-  return verdict.outside_by.empty() ? io::distance_outside(region, nullptr, center)
-                                    : verdict.outside_by[nth];
+Cover find_cover(const Job& job, const JobRegion& region, const PreparedProblem& problem,
+                 std::optional<std::size_t> k, const Options& options) {
+  if (const auto* ground = std::get_if<GeoRegion>(&region);
+      ground != nullptr && job::needs_hull(*ground, options))
+    return job::solve_bowed(*ground, k, asked_in(job), options);
+  if (k) return problem.solve(*k, options);
+  if (job.ample_radius > job.radius && !job.siting.is_default())
+    return fewest_on_map(job, std::get<Region>(region), problem, options);
+  return detail::fewest_disks(detail::Model::of(problem), asked_in(job), options);
 }
 
-double distance_outside(const GeoRegion& region, const Verdict& verdict, std::size_t nth,
-                        Point center) {
-  return verdict.outside_by.empty() ? io::distance_outside(region.plane(), &region, center)
-                                    : verdict.outside_by[nth];
+void note_gateways(const Siting& siting, std::span<const std::uint32_t> hops, Notes& notes) {
+  const auto gateways = static_cast<std::size_t>(std::count(hops.begin(), hops.end(), 0U));
+  const auto stranded = static_cast<std::size_t>(std::count(hops.begin(), hops.end(), no_gateway));
+  if (siting.need_gateways || stranded == 0) return;
+  notes.push_back(fmt::format("{}; --need-gateways would require it of all",
+                              stranded + gateways == hops.size()
+                                  ? "no site reaches a gateway"
+                                  : fmt::format("{} of the sites reach no gateway", stranded)));
 }
 
 // What messages about the layout name.
@@ -124,40 +120,25 @@ bool rounding_explains_radius(const Job& job, const Verdict& verdict) {
   return excess <= explained && excess < most_forgiven * verdict.radius;
 }
 
-// A projection's least scale is too strict for most of the region, so ask the ground itself.
-bool holds_on_ground(const Job& job, const Region& region, const Verdict& verdict,
-                     unsigned threads) {
-  if (!(job.ample_radius > job.radius) || verdict.needed_radius > *job.ample_radius) return false;
-  if (!job.siting.is_default() || job.cover != Wanted::outlines) return false;
-  Shapes shapes = {.features = {{region.parts()}}, .points = job.centers};
-  gis::reproject(shapes, {Crs::planar, job.labels.crs_name, job.sides},
-                 {Crs::lonlat, "", Sides::geodesic});
-  const Verdict on_ground = verify(GeoRegion(shapes.features[0].parts), shapes.points,
-                                   job.options.radius->value, job.link_ratio, threads);
-  return on_ground.covered && on_ground.connected;
-}
-
-bool holds_on_ground(const Job& /*job*/, const GeoRegion& /*region*/, const Verdict& /*verdict*/,
-                     unsigned /*threads*/) {
-  return false;  // it has been judged there already
-}
-
-template <typename AnyRegion>
-Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& notes) {
+Verdict judge(const Job& job, const JobRegion& region, unsigned threads, Notes& notes) {
+  const PreparedProblem problem = prepare(job, region);
   const std::string& path = layout_path(job);
-  Verdict verdict = verify(region, job.centers, job.radius, job.link_ratio, job.siting, threads);
+  Verdict verdict = problem.verify(job.centers, job.radius, job.link_ratio, threads);
   if (!(verdict.covered && verdict.connected) && rounding_explains_radius(job, verdict)) {
     notes.push_back(
         about(path, fmt::format("the layout is judged at {} more than its stated radius, which the "
                                 "rounding of its numbers explains",
                                 with_unit(job, verdict.needed_radius - verdict.radius))));
-    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, job.siting, threads);
+    verdict = problem.verify(job.centers, std::nullopt, job.link_ratio, threads);
   }
-  if (!(verdict.covered && verdict.connected) && holds_on_ground(job, region, verdict, threads)) {
+  // A projection's least scale is too strict for most of the region, so ask the ground itself.
+  if (!(verdict.covered && verdict.connected) && job.ample_radius > job.radius &&
+      verdict.needed_radius <= job.ample_radius &&
+      job::holds_on_ground(job, std::get<Region>(region), job.centers, threads)) {
     notes.push_back(about(path,
                           "the layout reaches on the ground, so it is judged at the radius that it "
                           "needs on the map"));
-    verdict = verify(region, job.centers, std::nullopt, job.link_ratio, job.siting, threads);
+    verdict = problem.verify(job.centers, std::nullopt, job.link_ratio, threads);
   }
   double farthest = 0;
   std::uint32_t which = 0;
@@ -165,10 +146,9 @@ Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& 
   std::size_t kept = 0;
   for (std::size_t i = 0; i < faults && job.rounding > 0; ++i) {
     const std::uint32_t index = verdict.outside[i];
-    const double distance =
-        distance_outside(region, verdict, i, job.centers.at(index - verdict.existing));
+    const double distance = verdict.outside_by[i];
     if (distance > job.rounding || distance >= most_forgiven * verdict.radius) {
-      if (!verdict.outside_by.empty()) verdict.outside_by[kept] = distance;
+      verdict.outside_by[kept] = distance;
       verdict.outside[kept++] = index;
     } else if (distance >= farthest) {
       which = index;
@@ -177,7 +157,7 @@ Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& 
   }
   const std::size_t forgiven = job.rounding > 0 ? faults - kept : 0;
   verdict.outside.resize(faults - forgiven);
-  if (!verdict.outside_by.empty()) verdict.outside_by.resize(faults - forgiven);
+  verdict.outside_by.resize(faults - forgiven);
   verdict.inside = verdict.outside.empty();
   if (forgiven > 0) {
     notes.push_back(
@@ -191,6 +171,12 @@ Verdict judge(const Job& job, const AnyRegion& region, unsigned threads, Notes& 
 
 void explain_failure(const Job& job, const Verdict& verdict, Notes& notes) {
   const std::string& path = layout_path(job);
+  note_gateways(job.siting, verdict.hops, notes);
+  if (!verdict.ok() && !verdict.best_choice) {
+    notes.push_back(about(
+        path,
+        "there are too many choices of existing sites to try them all, and another may pass"));
+  }
   if (job.layout.is_answer && job.claims_networks && !verdict.inside &&
       job.siting.allowed == Allowed{}) {
     notes.push_back(about(path,
@@ -215,15 +201,39 @@ Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size
                      "give either -k, the number of disks, or --radius");
   options.link_ratio = job.link_ratio;
   options.siting = job.siting;
-  return std::visit([&](const auto& any) { return solve_checked(job, any, k, options); }, region);
+  std::optional<PreparedProblem> problem;
+  Cover cover;
+  try {
+    cover = find_cover(job, region, problem.emplace(prepare(job, region)), k, options);
+  } catch (const InputError& error) {
+    const bool dented = error.kind() == InputError::Kind::not_convex;
+    throw job::about_region(
+        job, job.parts, job.path, error,
+        dented ? "; leave out --method, or cover the convex hull with --hull" : "");
+  }
+  const std::size_t added = cover.centers.size() - cover.existing;
+  const bool may_be_fewer = !job.siting.is_default() || job.cover != Wanted::outlines;
+  const bool as_asked = k ? added == *k || (may_be_fewer && added < *k)
+                          : cover.radius <= std::max(job.radius, job.ample_radius);
+  if (as_asked && problem->confirm(cover, options.threads)) return cover;
+  const Verdict verdict = problem->verify(cover, options.threads);
+  throw std::logic_error(fmt::format(
+      "the answer failed its check (covered: {}, connected: {}, inside: {}, as asked: {})",
+      verdict.covered, verdict.connected, verdict.inside, as_asked));
+}
+
+void note_answer(const Job& job, std::optional<std::size_t> k, const Cover& cover, Notes& notes) {
+  note_gateways(job.siting, cover.hops, notes);
+  if (const std::size_t added = cover.centers.size() - cover.existing; k && added < *k)
+    notes.push_back(fmt::format(
+        "{} of the {} new sites are enough: more would not bring the radius down", added, *k));
 }
 
 Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads, Notes& notes) {
   if (!job.options.layout && !job.options.existing && !job.options.gateways)
     throw InputError(InputError::Kind::argument, "there is no layout to verify");
   try {
-    Verdict verdict =
-        std::visit([&](const auto& any) { return judge(job, any, threads, notes); }, region);
+    Verdict verdict = judge(job, region, threads, notes);
     explain_failure(job, verdict, notes);
     return verdict;
   } catch (const InputError& error) {

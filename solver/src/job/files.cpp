@@ -12,9 +12,8 @@
 #include "cdcp/io.hpp"
 
 namespace cdcp::job {
-namespace {
-
 std::string shell_word(const std::string& path) {
+  if (path.empty() || path == "-") return "FILE";
   constexpr std::string_view plain =
       "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./";
   if (path.find_first_not_of(plain) == std::string::npos) return path;
@@ -22,8 +21,6 @@ std::string shell_word(const std::string& path) {
   for (const char c : path) word += c == '\'' ? std::string("'\\''") : std::string(1, c);
   return word + "'";
 }
-
-}  // namespace
 
 std::string read_bytes(const std::string& path) {
   const auto close = [](std::FILE* file) { std::fclose(file); };
@@ -68,13 +65,7 @@ std::string about(std::string_view path, std::string_view text) {
 }
 
 InputError about(const std::string& path, const InputError& error) {
-  std::string cause = error.cause();
-  constexpr std::string_view blank = "FILE";
-  if (error.kind() == InputError::Kind::foreign_format && cause.ends_with(blank) && !path.empty() &&
-      path != "-") {
-    cause.replace(cause.size() - blank.size(), blank.size(), shell_word(path));
-  }
-  return {error.kind(), about(path, cause), error.place()};
+  return error.saying(about(path, error.cause()));
 }
 
 }  // namespace cdcp::job

@@ -22,4 +22,7 @@ std::string about(std::string_view path, std::string_view text);
 // The error with the file's name before it, and with any command in it ready to paste.
 InputError about(const std::string& path, const InputError& error);
 
+// As a command spells it.
+std::string shell_word(const std::string& path);
+
 }  // namespace cdcp::job

@@ -8,11 +8,12 @@
 
 #include "gis/reproject.hpp"
 #include "gis/systems.hpp"
-#include "io/text.hpp"
-#include "io/units.hpp"
 #include "job/files.hpp"
+#include "job/ground.hpp"
 #include "job/hints.hpp"
 #include "lonlat/earth.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace cdcp {
 namespace job {
@@ -310,8 +311,9 @@ Shapes read_input(const Input& input, Wanted wanted, std::optional<Crs> prefer, 
         return read_sidecar(input.path, extension);
       };
       const std::string read = bytes == nullptr ? read_bytes(input.path) : "";
-      Shapes shapes = read_shapes(bytes != nullptr ? *bytes : read, wanted,
-                                  {.prefer = prefer, .sidecar = sidecar});
+      Shapes shapes =
+          read_shapes(bytes != nullptr ? *bytes : read, wanted,
+                      {.prefer = prefer, .sidecar = sidecar, .name = shell_word(input.path)});
       for (const std::string& text : shapes.source.notes) notes.push_back(about(input.path, text));
       return shapes;
     }
@@ -417,7 +419,7 @@ Scale scale_of(const Job& job, Notes& notes) {
   const std::string& name = job.labels.crs_name;
   try {
     const std::optional<gis::System> system = gis::find_system(name);
-    if (system && system->on_earth) return gis::Conversion(name).scale_in(job::box_of(job.parts));
+    if (system && system->on_earth) return job::scale_in_reach(job, gis::Conversion(name));
     const std::optional<double> metres = system ? system->metres : io::metres_in(job.labels.unit);
     if (metres) return {1 / *metres, 1 / *metres};
   } catch (const InputError& error) {

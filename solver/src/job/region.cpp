@@ -170,7 +170,8 @@ InputError about_region(const Job& job, const std::vector<Polygon>& parts, const
                           std::abs(place->y) <= 360;
   if (is_swapped) advice = "; if so, use --crs latlon, or correct the header";
   if (advice.empty()) return about(path, error.at(place));
-  return {error.kind(), about(path, fmt::format("{}{}", error.at(place).what(), advice))};
+  return error.saying(about(path, fmt::format("{}{}", error.at(place).what(), advice)))
+      .at(std::nullopt);
 }
 
 std::vector<Polygon> made_valid(const Job& job, Polygon polygon, const std::string& path,

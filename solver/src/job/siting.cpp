@@ -6,8 +6,11 @@
 #include <iterator>
 #include <utility>
 
+#include "geometry/contacts.hpp"
 #include "geometry/point_grid.hpp"
+#include "geometry/tolerance.hpp"
 #include "job/files.hpp"
+#include "job/hints.hpp"
 #include "job/placing.hpp"
 #include "job/region.hpp"
 
@@ -40,6 +43,34 @@ std::vector<Polygon> polygons_of(Shapes shapes, const std::string& path, const J
   return polygons;
 }
 
+// A vertex that was meant to lie on a neighbour's side misses it by the rounding of its digits.
+std::vector<Polygon> avoided_in(const Input& input, const Job& job, Notes& notes) {
+  Shapes shapes = read_input(input, Wanted::outlines, job.crs, notes);
+  std::vector<Ring*> rings;
+  Ring vertices;
+  for (Feature& feature : shapes.features) {
+    for (Ring* ring : detail::rings_of(feature.parts)) {
+      rings.push_back(ring);
+      vertices.insert(vertices.end(), ring->begin(), ring->end());
+    }
+  }
+  const Point half = rounding_of(vertices, shapes.source.last_digit);
+  const double blur =
+      2 * std::hypot(half.x, half.y) +
+      4 * detail::ulp(vertices.empty() ? 0 : std::hypot(vertices[0].x, vertices[0].y));
+  const auto reach = [&](Point a, Point b) {
+    return std::min(blur, 1e-3 * detail::world_distance(a, b));
+  };
+  if (const std::size_t joined = detail::close_seams(rings, reach); joined > 0) {
+    notes.push_back(
+        about(input.path, fmt::format("vertices that lie on a neighbour's side are joined to it, "
+                                      "so that no center stands on the seam: {}",
+                                      joined)));
+  }
+  place_in_job(shapes, input.path, job, notes);
+  return polygons_of(std::move(shapes), input.path, job, notes);
+}
+
 }  // namespace
 
 void load_siting(const JobOptions& options, const Shapes& region, Job& job, Notes& notes) {
@@ -50,14 +81,12 @@ void load_siting(const JobOptions& options, const Shapes& region, Job& job, Note
   }
   siting.networks = options.networks.value_or(1);
   siting.allowed.anywhere = options.anywhere;
+  siting.need_gateways = options.need_gateways;
   if (options.existing)
     siting.existing = sites_of(load_shapes(*options.existing, Wanted::points, job, notes));
   if (options.gateways)
     siting.gateways = sites_of(load_shapes(*options.gateways, Wanted::points, job, notes));
-  if (options.avoid) {
-    siting.avoid = polygons_of(load_shapes(*options.avoid, Wanted::outlines, job, notes),
-                               options.avoid->path, job, notes);
-  }
+  if (options.avoid) siting.avoid = avoided_in(*options.avoid, job, notes);
   if (options.allowed) {
     Shapes allowed = load_shapes(*options.allowed, Wanted::everything, job, notes);
     siting.allowed.points = sites_of(allowed);

@@ -130,7 +130,11 @@ class GroundLayout::GapSearch {
   }
 
   Probe offer(const Probe& inside) {
-    if (inside.distances[0] > worst_.radius) worst_ = {inside.distances[0], inside.in_plane};
+    if (inside.distances[0] <= worst_.radius) return inside;
+    // The quick distance errs by 1e-9 of itself, which round a small region is past the tolerance.
+    const Point place = region_.to_lonlat(inside.in_plane);
+    const double exact = course(place, layout_.sites_[inside.nearest].lonlat).length;
+    if (exact > worst_.radius) worst_ = {exact, inside.in_plane};
     return inside;
   }
 

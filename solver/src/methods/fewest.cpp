@@ -9,7 +9,7 @@
 #include "geometry/tolerance.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
-#include "methods/siting/siting.hpp"
+#include "methods/swaps/swaps.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -23,12 +23,6 @@ constexpr std::size_t max_tries = 12;
 // A comb whose teeth short links cannot cross holds one radius over 20 times the disks.
 constexpr std::size_t stalled_factor = 1000;
 constexpr double least_gain = 0.01;  // a radius that only creeps down has stalled too
-
-[[noreturn]] void refuse_too_many(const Goal& goal) {
-  throw InputError(InputError::Kind::limit,
-                   fmt::format("a radius of {:.9g} needs more disks than the limit of {}",
-                               goal.asked, max_disks));
-}
 
 // One on each side of every strait that links cannot cross.
 std::size_t networks_needed(const Problem& problem, const Goal& goal) {
@@ -78,27 +72,33 @@ class CountSearch {
       k += k / 8 + 1;
     while (found() && count() > failed_ + 1 && !run_.must_stop()) works((failed_ + count()) / 2);
     if (found()) return;
-    const Strait& strait = problem_.shape.straits()[0];
-    const Frame& frame = problem_.shape.frame();
-    throw InputError(InputError::Kind::unreachable,
-                     fmt::format("no layout was found in one network (--networks {} would do), as "
-                                 "links of {:.9g} cannot cross a gap of {:.9g} between parts",
-                                 networks_needed(problem_, goal_),
-                                 problem_.link_ratio * goal_.asked, frame.to_world(strait.width)),
-                     frame.to_world(strait.from));
+    const std::size_t networks = problem_.rule.networks;
+    const Strait& strait = problem_.shape.straits()[networks - 1];
+    const std::size_t needed = networks_needed(problem_, goal_);
+    throw unreachable(
+        problem_, strait.from, {.networks = needed},
+        fmt::format("no layout was found in {} (--networks {} would do), as "
+                    "links of {} cannot cross a gap of {:.9g} between parts",
+                    networks == 1 ? "one network" : fmt::format("{} networks", networks), needed,
+                    goal_.asked.link_text, problem_.shape.frame().to_world(strait.width)));
   }
 
-  // Tries harder, in steps of about 1% until one fails.
+  // Tries harder, in steps of about 1% that grow while they succeed. On a detailed outline the
+  // probes overspend, and that must not starve these tries.
   void go_below(double effort) {
     failed_ = problem_.k - 1;
     std::size_t step = count() / 100 + 1;
+    const double allowed = total_effort * effort + std::max(0.0, run_.spent() - effort / 2);
     for (std::size_t round = 0; round < max_tries && count() > failed_ + 1; ++round) {
-      const double left = total_effort * effort - run_.spent();
+      const double left = allowed - run_.spent();
       if (left < effort / 4 || run_.must_stop()) return;
       run_.enter_stage(0.3 + 0.7 * share(round), 0.3 + 0.7 * share(round + 1));
       const std::size_t k = count() - std::min(step, count() - failed_ - 1);
       const double reached = attempt(k, std::min(effort, left), radius_);
-      if (reached <= radius_) continue;
+      if (reached <= radius_) {
+        if (round > 0 && failed_ < problem_.k) step *= 2;
+        continue;
+      }
       const double guess = std::ceil(count_needed(k, reached));
       if (guess >= static_cast<double>(count())) return;
       step = count() - static_cast<std::size_t>(guess);
@@ -130,7 +130,7 @@ class CountSearch {
 
   // A radius that only just spans a strait may be out of reach at any count.
   void give_up_if_hopeless(std::size_t k, double reached) {
-    if (k == max_disks) refuse_too_many(goal_);
+    if (k == max_disks) refuse_too_many(goal_, max_disks);
     if (reached < (1 - least_gain) * least_reached_) improved_at_ = k;
     least_reached_ = std::min(least_reached_, reached);
     if (k < stalled_factor * improved_at_) return;
@@ -153,9 +153,8 @@ class CountSearch {
 // Patterns put centers on every island. Set covering finds the layouts that keep off the far ones.
 Placement cover_from_one_shore(const Problem& problem, const Goal& goal, Run& run) {
   if (problem.k > max_sites / 4) return {};
-  const Constraints in_region = constraints_of(problem.shape, {});
   try {
-    return measure(problem, cover_sited(problem.with_constraints(&in_region), goal, run).centers);
+    return cover_at(problem, goal, run);
   } catch (const InputError&) {
     return {};  // the patterns may yet succeed, and otherwise name the strait
   }
@@ -171,13 +170,20 @@ double padding(const Problem& problem, double radius) {
          std::min(problem.link_ratio, 1.0);
 }
 
-Goal goal_for(const Problem& problem, double asked, double margin) {
-  const double local = problem.shape.frame().to_local(asked - margin);
-  // Layouts under constraints are measured, not constructed.
-  const double usable = problem.is_constrained() ? local : local - padding(problem, local);
+Goal goal_for(const Problem& problem, Asked asked) {
+  if (asked.text.empty()) asked.text = fmt::format("{:.9g}", asked.radius);
+  if (asked.link_text.empty())
+    asked.link_text = fmt::format("{:.9g}", problem.link_ratio * asked.radius);
+  // A radius too small to spare the side error is left whole, to be refused for its size.
+  const double error = problem.metric.surface != nullptr ? problem.metric.surface->side_error() : 0;
+  const double margin = asked.radius > error ? error : 0;
+  const double local = problem.shape.frame().to_local(asked.radius - margin);
+  // Patterns are constructed, and other layouts measured.
+  const double usable = problem.suits_patterns() ? local - padding(problem, local) : local;
   // A layout that needs the radius exactly, as 9 disks of radius 1 do on a segment of 10, may
   // measure a rounding more. Half of the relative slack pays for that.
-  return {usable * (1 + relative_slack / 2 / std::max(problem.link_ratio, 1.0)), asked, margin};
+  return {usable * (1 + relative_slack / 2 / std::max(problem.link_ratio, 1.0)), std::move(asked),
+          margin};
 }
 
 double rounded_up(double x) {
@@ -185,29 +191,44 @@ double rounded_up(double x) {
   return std::ceil(x / digit) * digit;
 }
 
-void refuse_wide_strait(const Problem& problem, const Goal& goal) {
-  const Frame& frame = problem.shape.frame();
-  if (strait_bound(problem) <= frame.to_local(goal.asked - goal.margin)) return;
-  const Strait& strait = problem.shape.straits()[problem.link_rule().networks - 1];
-  const double width = frame.to_world(strait.width);
-  const double crossing =
-      rounded_up(width / problem.link_ratio * (1 + relative_slack) + goal.margin);
-  throw InputError(
-      InputError::Kind::unreachable,
-      fmt::format("use --networks {}, or --radius {:.9g} for links that cross: no number of disks "
-                  "of radius {:.9g} can link across a gap of {:.9g} between parts",
-                  networks_needed(problem, goal), crossing, goal.asked, width),
-      frame.to_world(strait.from));
+InputError unreachable(const Problem& problem, Point place, const InputError::Remedy& remedy,
+                       const std::string& cause) {
+  return InputError(InputError::Kind::unreachable, cause, problem.shape.frame().to_world(place))
+      .with(remedy);
 }
 
-std::size_t proven_min_disks(const Problem& problem, const Goal& goal) {
-  refuse_wide_strait(problem, goal);
-  const double radius = problem.shape.frame().to_local(goal.asked - goal.margin);
-  const std::size_t k = least_count(1, max_disks + 1, [&](std::size_t n) {
-    return lower_bound(problem.with_count(n)).radius <= radius;
-  });
-  if (k > max_disks) refuse_too_many(goal);
-  return k;
+void refuse_too_many(const Goal& goal, std::size_t most) {
+  throw InputError(InputError::Kind::limit,
+                   fmt::format("a radius of {} needs more {} than the limit of {}", goal.asked.text,
+                               most == max_disks ? "disks" : "new sites", most));
+}
+
+std::size_t proven_min_disks(Bounds& bounds, const Goal& goal, std::size_t most) {
+  const Problem& problem = bounds.problem();
+  const Frame& frame = problem.shape.frame();
+  // A layout may reach the radius by its slack.
+  const double radius = std::max(frame.to_local(std::max(goal.asked.radius, goal.asked.ample)),
+                                 problem.suits_patterns() ? 0 : goal.radius);
+  if (strait_bound(problem) > bounds.plane_radius(frame.to_local(goal.asked.radius), 0)) {
+    const Strait& strait = problem.shape.straits()[problem.rule.networks - 1];
+    const double width = frame.to_world(strait.width);
+    const InputError::Remedy remedy = {
+        rounded_up(width / problem.link_ratio * (1 + relative_slack) + goal.margin),
+        networks_needed(problem, goal)};
+    throw unreachable(
+        problem, strait.from, remedy,
+        fmt::format(
+            "use --networks {}, or --radius {:.9g} for links that cross: no number of disks "
+            "of radius {} can link across a gap of {:.9g} between parts",
+            *remedy.networks, *remedy.radius, goal.asked.text, width));
+  }
+  const std::size_t first = problem.fixed.empty() ? 1 : 0;
+  const std::size_t k =
+      least_count(first, most + 1, [&](std::size_t n) { return bounds.at(n).radius <= radius; });
+  if (k <= most) return k;
+  // Ground that is out of reach is refused further on, with its place and a remedy.
+  if (bounds.at(k).name == "reach") return first;
+  refuse_too_many(goal, most);
 }
 
 Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
@@ -216,16 +237,16 @@ Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
     const std::size_t k = least_count(problem.k, max_disks + 1, [&](std::size_t n) {
       return paper_radius(problem.with_count(n)) <= goal.radius;
     });
-    if (k > max_disks) refuse_too_many(goal);
+    if (k > max_disks) refuse_too_many(goal, max_disks);
     return run_method(problem.with_count(k), {options.effort}, run);
   }
   const Problem some = problem.with_count(std::max<std::size_t>(problem.k, 1));
   CountSearch counts(some, goal, run);
-  if (problem.is_constrained()) {
-    Placement first = cover_sited(problem, goal, run);
-    if (first.centers.empty() || problem.constraints->ground->is_discrete()) return first;
+  if (!problem.suits_patterns()) {
+    Placement first = cover_at(problem, goal, run);
+    if (first.centers.empty() || problem.ground.is_discrete()) return first;
     counts.start_from(std::move(first));
-  } else if (problem.shape.widest_strait() > problem.link_ratio * goal.radius) {
+  } else if (networks_needed(problem, goal) > problem.rule.networks) {
     counts.start_from(cover_from_one_shore(problem, goal, run));
     counts.reach_across(options.effort);
     return std::move(counts).best();

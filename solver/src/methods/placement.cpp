@@ -4,9 +4,9 @@
 #include <numeric>
 #include <utility>
 
-#include "certify/gaps.hpp"
+#include "certify/coverage.hpp"
+#include "certify/site_choice.hpp"
 #include "geometry/disjoint_sets.hpp"
-#include "geometry/spanning_tree.hpp"
 #include "geometry/tolerance.hpp"
 #include "support/parallel.hpp"
 
@@ -46,6 +46,18 @@ std::vector<std::uint32_t> find_duplicates(const Shape& shape, const Placement& 
   return same;
 }
 
+Placement measure_all(const Problem& problem, NetworkRule rule, std::vector<Point> centers) {
+  const Delaunay mesh(centers, problem.threads);
+  const LinkLength length = lengths_in(problem.metric, centers);
+  Verdict verdict = {.cover_radius = widest_gap(problem, centers, mesh).distance,
+                     .links = candidate_links(mesh, problem.metric)};
+  measure_links(centers.size(), rule, problem.link_ratio, length, verdict);
+  while (rule.networks > 1 && !verdict.links.empty() &&
+         length(verdict.links.back()) > problem.link_ratio * verdict.needed_radius)
+    verdict.links.pop_back();
+  return {verdict.needed_radius, std::move(centers), std::move(verdict.links)};
+}
+
 }  // namespace
 
 void project(const Problem& problem, std::span<Point> centers) {
@@ -60,14 +72,34 @@ void project(const Problem& problem, std::span<Point> centers) {
 }
 
 Placement measure(const Problem& problem, std::vector<Point> centers) {
-  const Delaunay mesh(centers, problem.threads);
-  Placement layout = {widest_gap(problem.shape, mesh).distance, std::move(centers),
-                      minimum_spanning_tree(mesh)};
-  for (const Link link : layout.links) {
-    const double length = norm(layout.centers[link.from] - layout.centers[link.to]);
-    layout.radius = std::max(layout.radius, length / problem.link_ratio);
+  if (!problem.fixed.empty()) {
+    Choice choice = SiteChoice(problem, centers).least_radius();
+    return {choice.radius, std::move(centers), {}, std::move(choice.unused)};
   }
-  return layout;
+  return measure_all(problem, problem.rule, std::move(centers));
+}
+
+Placement measure(const Problem& problem, Placement layout) {
+  Placement chosen = measure(problem, layout.centers);
+  if (chosen.unused == layout.unused) return chosen;
+  layout.radius = measure_all(problem, without(problem.rule, layout.unused),
+                              without(after_fixed(problem, layout.centers), layout.unused))
+                      .radius;
+  // A gain that is only rounding is no reason to leave a site out.
+  return std::move(layout.radius < chosen.radius * (1 - relative_slack / 100) ? layout : chosen);
+}
+
+// A true gap in an area takes about a millisecond for each center. Among many centers the widest is
+// near the middle, where the plane is true. With a choice of points, a hair can cost a site.
+Problem as_searched(Problem problem) {
+  const bool matters = problem.metric.stretch > 1 + 1e-5;
+  const bool is_worth_it = problem.shape.kind() == Region::Kind::points
+                               ? matters || problem.disk_count() <= 2000
+                               : problem.disk_count() <= 100 &&
+                                     problem.shape.vertex_count() <= 20'000 &&
+                                     (matters || problem.ground.is_discrete());
+  if (!is_worth_it) problem.metric.stretch = 1;
+  return problem;
 }
 
 void split_links(const Problem& problem, Placement& layout) {

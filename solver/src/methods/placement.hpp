@@ -21,8 +21,15 @@ struct Placement {
 // problem.projection_is_safe().
 void project(const Problem& problem, std::span<Point> centers);
 
-// The least radius at which the centers cover and connect, and a minimum spanning tree.
+// The least radius at which the centers cover and connect, with the fixed centers that they can
+// use. There must be a center, fixed or new. With no fixed ones it lists the links too.
 Placement measure(const Problem& problem, std::vector<Point> centers);
+
+// The same, but it keeps the layout's own choice of fixed centers if that is better.
+Placement measure(const Problem& problem, Placement layout);
+
+// The problem with the plane's lengths, unless the true ones are worth what they cost.
+Problem as_searched(Problem problem);
 
 // Reaches exactly k centers by putting the spare ones along links, in O(k). The links must lie
 // in the region.

@@ -3,10 +3,8 @@
 
 #include <array>
 
+#include "methods/driver.hpp"
 #include "methods/paper/paper.hpp"
-#include "methods/search/search.hpp"
-#include "methods/siting/siting.hpp"
-#include "methods/strips/strips.hpp"
 
 namespace cdcp {
 
@@ -41,14 +39,13 @@ detail::ProofEffort detail::proof_effort(Run& run) {
 }
 
 detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
-  if (problem.is_constrained()) return place_sited(problem, budget, run);
   switch (run.options().method) {
     case Method::paper_plain:
       return paper(problem, Projection::scan);
     case Method::paper:
       return paper(problem, Projection::search);
     case Method::strips:
-      return strips(problem);
+      return search(problem, {0, budget.target}, run);
     case Method::search:
       break;
   }

@@ -6,6 +6,7 @@
 
 #include "certify/gaps.hpp"
 #include "geometry/disjoint_sets.hpp"
+#include "geometry/point_grid.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "geometry/tolerance.hpp"
 
@@ -116,6 +117,20 @@ std::vector<Flaw> long_links(const Problem& problem, std::span<const Point> cent
   return flaws;
 }
 
+// Each further network spares the longest link, if that needs more than `radius`.
+std::vector<Link> needed_links(const Problem& problem, std::span<const Point> centers,
+                               std::vector<Link> tree, double radius) {
+  if (problem.rule.networks == 1) return tree;
+  const auto length = [&](Link link) { return norm(centers[link.from] - centers[link.to]); };
+  const auto too_long = std::partition(tree.begin(), tree.end(), [&](Link link) {
+    return length(link) <= problem.link_ratio * radius;
+  });
+  std::sort(too_long, tree.end(), [&](Link a, Link b) { return length(a) < length(b); });
+  tree.resize(tree.size() -
+              std::min<std::size_t>(tree.end() - too_long, problem.rule.networks - 1));
+  return tree;
+}
+
 // Kruskal's method: the links that `accept` takes and that join two sets, shortest first.
 template <class Accept>
 std::vector<Link> joining(std::span<const Point> centers, std::span<const Link> links,
@@ -209,7 +224,8 @@ void fill_worst(const Problem& problem, Straits straits, std::vector<Point>& cen
   const Delaunay mesh(centers, problem.threads);
   Projector projector(problem);
   double goal = fill_step * widest_gap(problem.shape, mesh).distance;
-  std::vector<Flaw> links = long_links(problem, centers, minimum_spanning_tree(mesh), goal);
+  std::vector<Flaw> links = long_links(
+      problem, centers, needed_links(problem, centers, minimum_spanning_tree(mesh), goal), goal);
   for (const Flaw& link : links) {
     if (fill_step * link.radius > goal && !relays(projector, link.from, link.to, 2).empty()) {
       goal = fill_step * link.radius;
@@ -249,7 +265,8 @@ void repair(const Problem& problem, double radius, std::vector<Point>& centers) 
     const std::size_t before = centers.size();
     const Delaunay mesh(centers, problem.threads);
     add_at_flaws(problem, gaps_wider_than(goal, problem.shape, mesh),
-                 links_to_relay(problem, centers, mesh, minimum_spanning_tree(mesh),
+                 links_to_relay(problem, centers, mesh,
+                                needed_links(problem, centers, minimum_spanning_tree(mesh), goal),
                                 DisjointSets(before), goal),
                  goal, in_the_gap, centers);
     if (centers.size() <= before) return;
@@ -282,7 +299,8 @@ Placement repair_shore(const Problem& problem, double radius, std::vector<Point>
     }
     std::vector<Link> tree = minimum_spanning_tree(mesh);
     DisjointSets joined = by_rows;
-    tree = joining(centers, tree, joined, [](Link /*link*/) { return true; });
+    tree = needed_links(problem, centers,
+                        joining(centers, tree, joined, [](Link /*link*/) { return true; }), goal);
     std::vector<Gap> gaps = gaps_wider_than(goal, problem.shape, mesh);
     std::erase_if(gaps, [&](const Gap& gap) { return inland.holds(gap.place); });
     std::vector<Point> more = centers;
@@ -318,7 +336,12 @@ void fill(const Problem& problem, std::vector<Point>& centers) {
 Placement fill_and_measure(const Problem& problem, std::vector<Point> centers, double radius) {
   project(problem, centers);
   drop_duplicates(problem.shape, radius, centers);
-  fill(problem, centers);
+  if (problem.suits_patterns()) {
+    fill(problem, centers);
+  } else {
+    for (Point& center : centers) center = snap(center);
+    centers = one_per_cell(centers, 0);
+  }
   return measure(problem, std::move(centers));
 }
 

@@ -36,8 +36,8 @@ Placement repair_shore(const Problem& problem, double radius, std::vector<Point>
 // Until there are problem.k of them.
 void fill(const Problem& problem, std::vector<Point>& centers);
 
-// Any centers, at most problem.k, made into a measured layout of k distinct ones in the region.
-// `radius` is about the radius that they need.
+// Any centers, at most problem.k, made into a measured layout of distinct ones on the ground: k of
+// them, where patterns suit the problem. `radius` is about the radius that they need.
 Placement fill_and_measure(const Problem& problem, std::vector<Point> centers, double radius);
 
 }  // namespace cdcp::detail

@@ -46,9 +46,10 @@ class Run {
     end_ = end;
   }
 
+  void mute(bool muted) { muted_ = muted; }
   void report(Progress progress) const {
     progress.fraction = begin_ + (end_ - begin_) * progress.fraction;
-    if (options_.progress) options_.progress(progress);
+    if (options_.progress && !muted_) options_.progress(progress);
   }
 
  private:
@@ -56,6 +57,7 @@ class Run {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<bool> stopped_ = false;
   std::mutex polling_;
+  bool muted_ = false;
   double spent_ = 0;
   double begin_ = 0;
   double end_ = 1;

@@ -15,7 +15,7 @@ using namespace tuning;
 
 std::unique_ptr<const Shape> stand_in_for(const Problem& problem, double radius) {
   const Shape& shape = problem.shape;
-  if (problem.is_constrained() || shape.convex() != nullptr ||
+  if (!problem.suits_patterns() || shape.convex() != nullptr ||
       shape.vertex_count() < crowded_vertices)
     return nullptr;
   const std::vector<Ring>& rings = shape.outline().rings;

@@ -1,6 +1,7 @@
 #include "cdcp/error.hpp"
 
 #include <fmt/format.h>
+#include "support/assertion.hpp"
 
 namespace cdcp {
 
@@ -13,5 +14,11 @@ InputError::InputError(Kind kind, const std::string& cause, std::optional<Point>
       kind_(kind),
       cause_length_(cause.size()),
       place_(place) {}
+
+void detail::assertion_failed(const char* claim, const char* file, int line) {
+  const std::string_view path = file;
+  throw std::logic_error(
+      fmt::format("{}:{}: false: {}", path.substr(path.rfind('/') + 1), line, claim));
+}
 
 }  // namespace cdcp

@@ -1,4 +1,4 @@
-"""Every reported input gives the value in its row of EXPECTED.tsv."""
+"""Every reported input gives the value in its row of an EXPECTED.tsv."""
 import csv
 import json
 import math
@@ -8,14 +8,17 @@ import unittest
 
 from support import CDCP, QUICK, SOLVER
 
-REPORTED = SOLVER / "tests/data/reported"
+DATA = SOLVER / "tests/data"
+EFFORT = {"solver": ("--effort", "0.3")}  # those rows are about the search
 
 
 class Reported(unittest.TestCase):
-    def check(self, row: dict[str, str]) -> None:
+    def check(self, folder: str, row: dict[str, str]) -> None:
         words = row["command"].split()
-        done = subprocess.run([CDCP, *words, *(QUICK if words[0] == "solve" else ()), "--format",
-                               "json"], cwd=REPORTED, capture_output=True, text=True, timeout=300)
+        if words[0] == "solve" and "--effort" not in words:
+            words += EFFORT.get(folder, QUICK)
+        done = subprocess.run([CDCP, *words, "--format", "json"], cwd=DATA / folder,
+                              capture_output=True, text=True, timeout=300)
         wanted = dict(pair.split("=") for pair in row["values"].split())
         if "status" not in wanted:
             self.assertLess(done.returncode, 2, done.stderr)
@@ -32,10 +35,16 @@ class Reported(unittest.TestCase):
         without_names = re.sub(r"\w+\.[a-z]+:", "", done.stderr)
         self.assertRegex(f" {without_names}", f"(?i){row['says'] or '.'}")
 
-    def test_every_row(self) -> None:
-        with open(REPORTED / "EXPECTED.tsv", encoding="utf-8") as table:
+    def check_folder(self, folder: str, least: int) -> None:
+        with open(DATA / folder / "EXPECTED.tsv", encoding="utf-8") as table:
             rows = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
-        self.assertGreater(len(rows), 40)
+        self.assertGreater(len(rows), least)
         for row in rows:
             with self.subTest(row["command"]):
-                self.check(row)
+                self.check(folder, row)
+
+    def test_outlines_and_layouts(self) -> None:
+        self.check_folder("reported", 40)
+
+    def test_hard_problems(self) -> None:
+        self.check_folder("solver", 20)

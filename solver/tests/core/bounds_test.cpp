@@ -8,6 +8,7 @@
 #include "certify/witness_bound.hpp"
 #include "geometry/disk_union.hpp"
 #include "geometry/widened_area.hpp"
+#include "problem/model.hpp"
 #include "support.hpp"
 
 namespace cdcp::test {
@@ -103,14 +104,12 @@ TEST(DiskSweep, FindsAtLeastWhatAnyCenterHolds) {
 class Witnesses : public testing::Test {
  protected:
   std::size_t needed(const Siting& siting, double radius) {
-    const Constraints limits = constraints_of(shape_, siting);
+    const Model model(std::make_unique<const Surface>(region_), siting);
     const std::vector<Witness> tips = {{{0, 1}, 1}, {{1, 1}, 1}};
-    return disks_needed(Problem(shape_, 1, 1, 1, siting.is_default() ? nullptr : &limits), tips,
-                        radius);
+    return disks_needed(model.problem(1, 1, 1), tips, radius);
   }
 
   const Region region_ = hook();
-  const Shape& shape_ = Shape::of(region_);
 };
 
 TEST_F(Witnesses, CountOnlyDisksOnAllowedGround) {
@@ -178,8 +177,8 @@ TEST(Layers, CountEachBranchThatLinksCannotLeave) {
   EXPECT_LE(needed(problem, 0.25), 8U);
   for (const Siting& siting : {Siting{.networks = 2}, Siting{.existing = {{{0, 0}}}},
                                Siting{.allowed = {.anywhere = true}}}) {
-    const Constraints limits = constraints_of(problem.shape, siting);
-    EXPECT_EQ(needed(problem.with_constraints(&limits), 0.05), 0U);
+    const Model model(std::make_unique<const Surface>(region), siting);
+    EXPECT_EQ(needed(model.problem(1, 1, 1), 0.05), 0U);
   }
   const LayerBound bound = layer_bound(problem.with_count(60), 0.07, 1, 1e8);
   EXPECT_GT(needed(problem, bound.radius), 55U);

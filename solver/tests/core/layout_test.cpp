@@ -11,6 +11,7 @@
 #include "methods/search/windows.hpp"
 #include "methods/stand_in.hpp"
 #include "methods/strips/shore.hpp"
+#include "problem/model.hpp"
 #include "support.hpp"
 
 namespace cdcp::test {
@@ -143,8 +144,8 @@ TEST(Windows, ObeyFixedCentersAndTheGround) {
   siting.gateways = {Site{{0.1, 0.1}}, Site{{0.9, 0.9}}};
   siting.avoid = parse_wkt("POLYGON ((0.45 0, 0.5 0, 0.5 1, 0.45 1, 0.45 0))");
   siting.networks = 2;
-  const std::optional<Constraints> constraints = constraints_of(shape, siting);
-  const Problem problem(shape, 120, 1, 1, &constraints.value());
+  const Model model(std::make_unique<const Surface>(region), siting);
+  const Problem problem = model.problem(120, 1, 1);
   const double unit = shape.frame().to_local(0.075);
   const Terrain terrain(problem, shape.outline().rings, unit);
   Random random(1);

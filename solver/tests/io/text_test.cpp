@@ -1,5 +1,5 @@
 // Unicode, against an encoder of the test's own, and the screens that stand before GDAL.
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 #include <gtest/gtest.h>
 

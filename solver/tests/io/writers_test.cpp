@@ -4,8 +4,8 @@
 #include <sstream>
 
 #include "cdcp/cdcp.hpp"
-#include "io/units.hpp"
 #include "io/write/writers.hpp"
+#include "text/units.hpp"
 
 namespace cdcp {
 namespace {

@@ -66,10 +66,6 @@ struct Land {
 [[nodiscard]] std::optional<Gap> deepest_gap(const Land& land, std::span<const Point> centers,
                                              double radius, double tolerance);
 
-// Whether the links are a spanning tree, and none is longer than `reach`.
-[[nodiscard]] bool spans(std::span<const Point> centers, const std::vector<Link>& links,
-                         double reach);
-
 // At most one fault for each promise but Promise::bound. Coverage and links get a micrometre in
 // place of the tolerance.
 [[nodiscard]] std::vector<Fault> judge(const Land& land, std::size_t k, const Cover& cover,

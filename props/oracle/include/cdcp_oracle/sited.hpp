@@ -1,10 +1,11 @@
-// Judges answers and verdicts under a Siting, in the plane or on the ellipsoid, with none of the
-// solver's code. It builds no allowed ground: it only measures from a center to what was given.
+// The one entry for answers and verdicts: with any Siting or none, in the plane or on the
+// ellipsoid, with none of the solver's code. It builds no allowed ground: it only measures from a
+// center to what was given.
 //
 //   for (const oracle::Fault& fault : sited::judge({parts, siting}, k, cover)) report(fault);
 //
 // Every fault reported is real. A center in avoided ground may be missed if it is within twice the
-// slack of a side, unless two polygons share that whole side.
+// slack of a side, unless two polygons share that stretch of it.
 #pragma once
 
 #include "cdcp/lonlat.hpp"
@@ -19,6 +20,7 @@ struct Task {
   // In longitude and latitude: how all sides run, and the region's tolerance.
   std::optional<Sides> sides = std::nullopt;
   double tolerance = 0;
+  Region::Kind kind = Region::Kind::area;
 
   [[nodiscard]] double slack(double radius) const;
   [[nodiscard]] double apart(Point a, Point b) const;
@@ -27,6 +29,8 @@ struct Task {
   [[nodiscard]] std::optional<Point> gap(std::span<const Point> centers, double radius) const;
   // The gateways, and then the existing sites.
   [[nodiscard]] std::vector<Point> sites() const;
+  // The most that there may be. Gateways are wired together, so if they are needed it is one.
+  [[nodiscard]] std::size_t networks() const { return siting.need_gateways ? 1 : siting.networks; }
 };
 
 // The region of a Task, from parts whose outer rings are open lines, or whose vertices are points.
@@ -61,7 +65,8 @@ class Terrain {
   Parts unshared_;               // those of them that have no avoided polygon on their other side
 };
 
-// At most one fault for each promise but Promise::bound. With no k, any number of centers will do.
+// At most one fault for each promise. With no k, any number of centers will do. The radius is held
+// to 2.81 × lower_bound() in a convex planar region with no siting, at link ratio 1.
 [[nodiscard]] std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k,
                                        const Cover& cover);
 
@@ -73,8 +78,9 @@ class Terrain {
 [[nodiscard]] std::optional<Fault> judge(const Task& task, std::span<const Point> centers,
                                          const Verdict& verdict);
 
-// Whether `reach`, `packing` or `nearby sites`, if that is the name, can prove the bound for k new
-// centers in the plane. Allowed lines and areas are sampled, so `reach` is exact only among points.
+// Whether `reach`, `packing`, `nearby sites` or `gateways`, if that is the name, can prove the
+// bound for k new centers in the plane. Allowed lines and areas are sampled, so `reach` is exact
+// only among points.
 [[nodiscard]] std::optional<Fault> check_bound(const Task& task, std::size_t k,
                                                std::string_view name, double bound);
 
@@ -87,6 +93,9 @@ struct Charted {
 };
 [[nodiscard]] std::optional<Fault> check_proof(const Task& task, const Certificate& certificate,
                                                std::size_t k, double radius, Charted charted);
+
+// The siting as bounds may count it: with the networks that its rule leaves, and no site twice.
+[[nodiscard]] Siting for_counting(Siting siting);
 
 // The most sites and candidates together that fewest_by_trial() should be given.
 inline constexpr std::size_t most_on_trial = 20;

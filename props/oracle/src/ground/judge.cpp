@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "../text.hpp"
+#include "cdcp_oracle/sited.hpp"
 #include "shore.hpp"
 
 namespace cdcp::oracle::ground {
@@ -57,24 +58,6 @@ Finding check_coverage(const Land& land, Centers centers, double radius, double 
       text("no disk holds ", text(gap->place), ", the deepest such point: the nearest center is ",
            gap->distance, " m away, and the radius is ", radius),
       gap->place};
-}
-
-Finding check_inside(const Shore& shore, Centers centers, double allowed) {
-  for (const Point center : centers) {
-    const double out = shore.distance(Place(center));
-    if (out > allowed)
-      return Fault{Promise::inside, text(text(center), " is ", out, " m outside the region"),
-                   center};
-  }
-  return std::nullopt;
-}
-
-Finding check_links(const Cover& cover, double allowed) {
-  const auto lengths = tree_lengths(cover.centers, cover.links);
-  if (!lengths) return Fault{Promise::connectivity, "the links are no spanning tree"};
-  const double reach = cover.link_ratio * cover.radius;
-  if (lengths->empty() || lengths->back() <= reach + allowed) return std::nullopt;
-  return Fault{Promise::connectivity, text("a link is ", lengths->back(), " m long, past ", reach)};
 }
 
 // Whether `said` is right of `length ≤ limit + allowed`, or that is too close to call.
@@ -166,33 +149,13 @@ Finding audit_inside(const Land& land, Centers centers, const Verdict& verdict, 
 
 }  // namespace
 
-bool spans(std::span<const Point> centers, const std::vector<Link>& links, double reach) {
-  const auto lengths = tree_lengths(centers, links);
-  return lengths && (lengths->empty() || lengths->back() <= reach);
-}
-
 std::vector<Fault> judge(const Land& land, std::size_t k, const Cover& cover, double tolerance) {
-  if (!std::isfinite(cover.radius) || cover.radius < 0)
-    return {{Promise::finite, text("the radius is ", cover.radius)}};
-  for (const Point center : cover.centers) {
-    if (!is_place(center)) return {{Promise::finite, "a center is at " + text(center)}};
-  }
-  constexpr double fine = 1e-6;
-  const double allowed = slack(tolerance, cover.radius);
-  std::vector<Fault> faults;
-  if (cover.centers.size() != k)
-    faults.push_back(
-        {Promise::count, text("there are ", cover.centers.size(), " centers, not ", k)});
-  for (const Finding& finding : {check_inside(Shore(land), cover.centers, allowed),
-                                 check_coverage(land, cover.centers, cover.radius, fine),
-                                 check_links(cover, slack(fine, cover.radius))}) {
-    if (finding) faults.push_back(*finding);
-  }
-  if (!(cover.lower_bound >= 0 && cover.lower_bound <= cover.radius + allowed)) {
-    faults.push_back({Promise::lower_bound, text("the lower bound is ", cover.lower_bound,
-                                                 ", and the radius is ", cover.radius)});
-  }
-  return faults;
+  return sited::judge({land.parts,
+                       {},
+                       cover.link_ratio,
+                       land.straight ? Sides::straight : Sides::geodesic,
+                       tolerance},
+                      k, cover);
 }
 
 std::optional<Fault> judge(const Land& land, std::span<const Point> centers, double link_ratio,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numbers>
 
+#include <set>
 #include "../plane.hpp"
 #include "../text.hpp"
 #include "cdcp_oracle/proofs.hpp"
@@ -100,12 +101,27 @@ bool outweighs_free_disks(const Parts& region, std::size_t disks, double radius)
 
 }  // namespace
 
+Siting for_counting(Siting siting) {
+  if (siting.need_gateways) siting.networks = 1;
+  std::set<std::pair<double, double>> seen;
+  for (auto* sites : {&siting.gateways, &siting.existing})
+    std::erase_if(
+        *sites, [&](const Site& site) { return !seen.emplace(site.place.x, site.place.y).second; });
+  return siting;
+}
+
 std::optional<Fault> check_bound(const Task& task, std::size_t k, std::string_view name,
                                  double bound) {
-  if (name != "reach" && name != "packing" && name != "nearby sites") return std::nullopt;
+  if (name != "gateways" && name != "reach" && name != "packing" && name != "nearby sites")
+    return std::nullopt;
   const double radius = bound - 4 * task.slack(bound);
   if (radius <= 0) return std::nullopt;
-  const std::vector<Point> sites = task.sites();
+  const Siting counted = for_counting(task.siting);
+  const std::vector<Point> sites = Task{{}, counted}.sites();
+  const double chain = 1 + task.link_ratio * static_cast<double>(k + counted.existing.size());
+  if (name == "gateways" && counted.need_gateways &&
+      task.gap(std::span(sites).first(counted.gateways.size()), radius * chain))
+    return std::nullopt;
   const std::size_t disks = k + std::count_if(sites.begin(), sites.end(), [&](Point site) {
                               return task.distance(task.region, site) <= radius;
                             });

@@ -4,6 +4,7 @@
 #include <functional>
 #include <numeric>
 
+#include "../ground/shore.hpp"
 #include "../text.hpp"
 #include "cdcp_oracle/sited.hpp"
 
@@ -93,9 +94,11 @@ Finding check_unused(const Task& task, const Indices& unused, const InUse& kept,
                      double reach) {
   if (kept.gateways != 0 && kept.gateways != task.siting.gateways.size())
     return Fault{Promise::connectivity, "some gateways are left out, and others are in use"};
+  if (kept.gateways == 0 && task.siting.need_gateways)
+    return Fault{Promise::connectivity, "the gateways are needed, and left out"};
   const std::vector<Point> sites = task.sites();
   for (const std::uint32_t index : unused) {
-    if (task.siting.networks >= centers.size() + unused.size())
+    if (task.networks() >= centers.size() + unused.size())
       return Fault{Promise::connectivity, text("site ", index, " is left out, and needs no link")};
     for (const Point center : centers) {
       if (task.apart(center, sites[index]) > reach) continue;
@@ -106,19 +109,46 @@ Finding check_unused(const Task& task, const Indices& unused, const InUse& kept,
   return std::nullopt;
 }
 
-Finding check_count(const Terrain& terrain, std::optional<std::size_t> k, Centers added) {
-  if (!k || added.size() == *k || (added.size() < *k && !terrain.has_room())) return std::nullopt;
-  return Fault{Promise::count, text("there are ", added.size(), " new centers, not ", *k)};
+Finding check_count(const Task& task, const Terrain& terrain, std::optional<std::size_t> k,
+                    Centers added) {
+  const bool may_be_fewer = task.siting != Siting{} || task.kind != Region::Kind::area;
+  if (!k || added.size() == *k || (added.size() < *k && may_be_fewer && !terrain.has_room()))
+    return std::nullopt;
+  return Fault{Promise::count, text("there are ", added.size(), " centers, not ", *k)};
 }
 
-Finding check_footing(const Terrain& terrain, Centers added, double radius) {
+// In the region itself, one index serves all the centers.
+Finding check_in_region(const Task& task, Centers added, double radius) {
+  std::vector<std::size_t> strays;
+  if (task.sides) {
+    const ground::Shore shore({task.region, task.sides == Sides::straight});
+    for (std::size_t i = 0; i < added.size(); ++i) {
+      if (shore.distance(ground::Place(added[i])) > task.slack(radius)) strays.push_back(i);
+    }
+  } else {
+    strays = outside(task.region, added, task.slack(radius));
+  }
+  if (strays.empty()) return std::nullopt;
+  const Point stray = added[strays[0]];
+  return Fault{Promise::inside,
+               text("center ", strays[0], " at ", text(stray), " is ",
+                    task.distance(task.region, stray), " outside the region"),
+               stray};
+}
+
+Finding check_footing(const Task& task, const Terrain& terrain, Centers added, double radius) {
+  if (task.siting.allowed == Allowed{} && task.siting.avoid.empty() &&
+      task.kind != Region::Kind::points)
+    return check_in_region(task, added, radius);
   for (const Point& center : added) {
     const auto fault = [&](const char* what) {
       return Fault{Promise::inside, text("the new center at ", text(center), what), center};
     };
     if (terrain.footing(center, radius, 1) == Footing::forbidden)
       return fault(" is not on allowed ground");
-    if (!terrain.has_only_points()) continue;
+    if (!terrain.has_only_points() ||
+        (task.siting.allowed.points.empty() && task.kind != Region::Kind::points))
+      continue;
     if (!terrain.is_listed(center)) return fault(" lacks the coordinates of an allowed point");
     if (std::find(added.data(), &center, center) != &center) return fault(" is there twice");
   }
@@ -129,6 +159,84 @@ Finding check_coverage(const Task& task, Centers centers, double radius) {
   const std::optional<Point> gap = task.gap(centers, radius);
   if (!gap) return std::nullopt;
   return Fault{Promise::coverage, text("no disk of radius ", radius, " holds ", text(*gap)), gap};
+}
+
+Finding check_links(const Task& task, const Cover& cover, std::size_t gateways, double reach) {
+  Networks networks(cover.centers.size(), gateways);
+  for (const Link link : cover.links) {
+    const auto fault = [&](const std::string& what) {
+      return Fault{Promise::connectivity, text("link ", link.from, "-", link.to, " ", what)};
+    };
+    if (std::max(link.from, link.to) >= cover.centers.size()) return fault("names no center");
+    const double length = task.apart(cover.centers[link.from], cover.centers[link.to]);
+    if (length > reach) return fault(text("is ", length, " long, past ", reach));
+    if (!networks.join(link.from, link.to)) return fault("closes a loop");
+  }
+  if (networks.count() == cover.networks && cover.networks <= task.networks()) return std::nullopt;
+  return Fault{
+      Promise::connectivity,
+      text(cover.links.size(), " links join ", cover.centers.size(), " centers into ",
+           networks.count(), " networks, not the ", cover.networks, " stated, or too many")};
+}
+
+// For each center, the fewest steps to a gateway between centers that are joined.
+template <typename Joined>
+Indices hops_by(std::size_t count, std::size_t gateways, Joined joined) {
+  Indices hops(count, no_gateway);
+  std::fill_n(hops.begin(), gateways, 0);
+  Indices queue(gateways);
+  std::iota(queue.begin(), queue.end(), 0);
+  for (std::size_t at = 0; at < queue.size(); ++at) {
+    for (std::uint32_t other = 0; other < count; ++other) {
+      if (hops[other] != no_gateway || !joined(queue[at], other)) continue;
+      hops[other] = hops[queue[at]] + 1;
+      queue.push_back(other);
+    }
+  }
+  return hops;
+}
+
+Finding check_hops(const Task& task, Centers centers, std::size_t gateways, const Indices& hops,
+                   double radius) {
+  if (hops.size() != (task.siting.gateways.empty() ? 0 : centers.size()))
+    return Fault{Promise::connectivity, "not every center has its hops"};
+  const auto within = [&](double reach) {
+    return hops_by(hops.size(), gateways, [&](std::size_t a, std::size_t b) {
+      return task.apart(centers[a], centers[b]) <= reach;
+    });
+  };
+  const double reach = task.link_ratio * radius;
+  const Indices least = within(reach * (1 + 1e-10) + 1.5 * task.slack(radius));
+  const Indices most = within(reach * (1 - 1e-10) - task.link_ratio * task.tolerance);
+  for (std::size_t i = 0; i < hops.size(); ++i) {
+    if (hops[i] >= least[i] && hops[i] <= most[i]) continue;
+    return Fault{Promise::connectivity,
+                 text("center ", i, " is ", least[i], " hops from a gateway, not ", hops[i]),
+                 centers[i]};
+  }
+  return std::nullopt;
+}
+
+Finding check_ways(const Cover& cover, std::size_t gateways) {
+  const auto listed = [&](std::uint32_t a, std::uint32_t b) {
+    return std::count(cover.links.begin(), cover.links.end(), Link{a, b}) +
+               std::count(cover.links.begin(), cover.links.end(), Link{b, a}) >
+           0;
+  };
+  if (hops_by(cover.hops.size(), gateways, listed) == cover.hops) return std::nullopt;
+  return Fault{Promise::connectivity, "the links do not lead to the gateways by the fewest hops"};
+}
+
+// The paper's figure, not the solver's constant, which is among the things being checked.
+Finding check_ratio(const Task& task, const Cover& cover) {
+  if (task.sides || task.siting != Siting{} || task.kind != Region::Kind::area ||
+      task.link_ratio != 1 || cover.centers.empty())
+    return std::nullopt;
+  const double least = lower_bound(task.region, cover.centers.size());
+  if (cover.radius <= 2.81 * least + task.slack(cover.radius) || !is_convex(task.region))
+    return std::nullopt;
+  return Fault{Promise::bound, text("the radius ", cover.radius,
+                                    " is more than 2.81 times the lower bound ", least)};
 }
 
 Finding audit_coverage(const Task& task, Centers centers, const Verdict& verdict) {
@@ -148,7 +256,9 @@ Finding audit_coverage(const Task& task, Centers centers, const Verdict& verdict
                  verdict.worst_gap};
   }
   const double excess = claimed - verdict.radius;
-  if (verdict.covered ? excess <= 1.5 * slack : excess > 0) return std::nullopt;
+  if (verdict.covered ? excess <= 1.5 * slack
+                      : excess > (task.sides ? task.tolerance : task.slack(verdict.radius)) / 2)
+    return std::nullopt;
   return Fault{Promise::coverage, text("covered is ", verdict.covered, " at radius ",
                                        verdict.radius, ", and the cover radius is ", claimed)};
 }
@@ -158,7 +268,7 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
     return Fault{Promise::connectivity, text(words...)};
   };
   const std::vector<double> lengths = link_lengths(task, centers, wired);
-  const std::size_t spared = task.siting.networks - 1;
+  const std::size_t spared = task.networks() - 1;
   const double longest = spared < lengths.size() ? lengths[lengths.size() - 1 - spared] : 0;
   if (!(std::abs(verdict.longest_link - longest) <= task.slack(longest)))
     return fault("the longest link is ", verdict.longest_link, ", not ", longest);
@@ -166,7 +276,9 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   double linking = verdict.longest_link / task.link_ratio;
   if (linking * task.link_ratio < verdict.longest_link) linking = std::nextafter(linking, HUGE_VAL);
   const double needed = std::max(verdict.cover_radius, linking);
-  if (!(std::abs(verdict.needed_radius - needed) <= 1e-15 * needed))
+  // Another choice of existing sites may need less, which the properties try.
+  if (!(verdict.needed_radius <= needed * (1 + 1e-15) &&
+        (verdict.needed_radius >= needed * (1 - 1e-15) || !task.sites().empty())))
     return fault("the needed radius is ", verdict.needed_radius, ", not ", needed);
 
   const double reach = task.link_ratio * verdict.radius;
@@ -175,7 +287,7 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   const std::size_t most = networks_within(lengths, reach * (1 - 1e-10));
   if (verdict.group_count < least || verdict.group_count > most)
     return fault("there are ", least, " groups, not ", verdict.group_count);
-  if (verdict.connected != (verdict.group_count <= task.siting.networks))
+  if (verdict.connected != (verdict.group_count <= task.networks()))
     return fault("connected is ", verdict.connected, " with ", verdict.group_count, " groups");
   if (verdict.group.size() != centers.size()) return fault("not every center has a group");
   return std::nullopt;
@@ -202,19 +314,14 @@ Finding audit_footing(const Task& task, Centers added, const Verdict& verdict) {
 
 bool spans(const Task& task, const Cover& cover, double reach) {
   const std::optional<InUse> kept = in_use(task, cover.unused);
-  if (!kept) return false;
-  Networks networks(cover.centers.size(), kept->gateways);
-  const auto joins = [&](Link link) {
-    return std::max(link.from, link.to) < cover.centers.size() &&
-           task.apart(cover.centers[link.from], cover.centers[link.to]) <= reach &&
-           networks.join(link.from, link.to);
-  };
-  return std::all_of(cover.links.begin(), cover.links.end(), joins) &&
-         networks.count() == cover.networks && cover.networks <= task.siting.networks;
+  return kept && !check_links(task, cover, kept->gateways, reach);
 }
 
 std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const Cover& cover) {
-  const auto is_finite = [](Point p) { return std::isfinite(p.x) && std::isfinite(p.y); };
+  const auto is_finite = [&](Point p) {
+    return task.sides ? std::abs(p.x) <= 360 && std::abs(p.y) <= 90
+                      : std::isfinite(p.x) && std::isfinite(p.y);
+  };
   if (!std::isfinite(cover.radius) || cover.radius < 0 ||
       !std::all_of(cover.centers.begin(), cover.centers.end(), is_finite)) {
     return {{Promise::finite, "the radius or a center is not finite"}};
@@ -226,17 +333,25 @@ std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const C
   }
   const Centers added = Centers(cover.centers).subspan(cover.existing);
   const Terrain terrain(task);
+  // Only a point that was given may keep a longitude past 180.
+  const auto is_past = [&](Point p) { return std::abs(p.x) > 180 && !terrain.is_listed(p); };
+  if (task.sides && std::any_of(added.begin(), added.end(), is_past))
+    return {{Promise::finite, "the longitude of a new center is past 180"}};
   const double slack = task.slack(cover.radius);
   const double reach = task.link_ratio * cover.radius;
-  Finding links;
-  if (!spans(task, cover, reach * (1 + 1e-15) + (task.sides ? 1e-6 + 1e-9 * reach : slack))) {
-    links = {Promise::connectivity, text("the links are no forest of ", cover.networks,
-                                         " permitted networks with a reach of ", reach)};
-  } else {
-    // On the ellipsoid, the radius is that of a projection, where links are longer.
-    links = check_unused(task, cover.unused, *kept, cover.centers,
-                         task.sides ? 0.9 * reach - task.link_ratio * slack : reach - 2 * slack);
-  }
+  Finding links = check_links(task, cover, kept->gateways,
+                              reach * (1 + 1e-15) + (task.sides ? 1e-6 + 1e-9 * reach : slack));
+  // Among many centers on the ellipsoid, the radius is that of a projection, where links are
+  // longer.
+  const bool is_measured = !task.sides || cover.centers.size() <= 100;
+  if (!links)
+    links =
+        check_unused(task, cover.unused, *kept, cover.centers,
+                     task.sides ? (is_measured ? 1 - 1e-5 : 0.9) * reach - task.link_ratio * slack
+                                : reach - 2 * slack);
+  if (!links && is_measured)
+    links = check_hops(task, cover.centers, kept->gateways, cover.hops, cover.radius);
+  if (!links) links = check_ways(cover, kept->gateways);
   Finding bound;
   if (!(cover.lower_bound >= 0 && cover.lower_bound <= cover.radius + slack)) {
     bound = {Promise::lower_bound,
@@ -244,8 +359,9 @@ std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const C
   }
   std::vector<Fault> faults;
   for (const Finding& finding :
-       {check_count(terrain, k, added), check_footing(terrain, added, cover.radius),
-        check_coverage(task, cover.centers, cover.radius), links, bound}) {
+       {check_count(task, terrain, k, added), check_footing(task, terrain, added, cover.radius),
+        check_coverage(task, cover.centers, cover.radius), links, check_ratio(task, cover),
+        bound}) {
     if (finding) faults.push_back(*finding);
   }
   return faults;
@@ -261,6 +377,8 @@ std::optional<Fault> judge(const Task& task, Centers centers, const Verdict& ver
   if (Finding fault = audit_links(task, all, kept->gateways, verdict)) return fault;
   const double reach = task.link_ratio * verdict.radius - 2 * task.slack(verdict.radius);
   if (Finding fault = check_unused(task, verdict.unused, *kept, all, reach * (1 - 1e-9)))
+    return fault;
+  if (Finding fault = check_hops(task, all, kept->gateways, verdict.hops, verdict.radius))
     return fault;
   return audit_footing(task, centers, verdict);
 }

@@ -62,7 +62,8 @@ class Charter {
 std::optional<Fault> check_proof(const Task& task, const Certificate& certificate, std::size_t k,
                                  double radius, Charted charted) {
   if (!task.sides)
-    return check_certificate(task.region, certificate, k, radius, task.link_ratio, task.siting);
+    return check_certificate(task.region, certificate, k, radius, task.link_ratio,
+                             for_counting(task.siting));
   const Charter flat(task, charted);
   const Parts region = flat(task.region);
   double reach = 0;
@@ -74,7 +75,7 @@ std::optional<Fault> check_proof(const Task& task, const Certificate& certificat
     return Fault{Promise::lower_bound,
                  text("a proof for ", charted.radius, " on the chart is none for ", radius)};
   }
-  Siting siting = task.siting;
+  Siting siting = for_counting(task.siting);
   for (auto* sites : {&siting.existing, &siting.gateways, &siting.allowed.points}) {
     for (Site& site : *sites) site.place = flat(site.place);
   }

@@ -37,6 +37,34 @@ Parts sides_of(const Task& task, const Polygon& polygon) {
   return sides;
 }
 
+// Cuts each side at the vertices of other polygons that only rounding keeps off it.
+std::vector<Parts> cut_at_junctions(const Task& task, const std::vector<Parts>& outlines) {
+  std::vector<Parts> cut(outlines.size());
+  for (std::size_t own = 0; own < outlines.size(); ++own) {
+    for (const Polygon& side : outlines[own]) {
+      const Point from = side.outer[0];
+      const double near = task.sides ? ground_noise : oracle::slack({side}, 0) / 4;
+      Ring stops = side.outer;
+      for (std::size_t other = 0; other < outlines.size(); ++other) {
+        for (const Polygon& next : outlines[other]) {
+          const Point p = next.outer[0];
+          const bool is_between =
+              other != own && std::max(task.apart(from, p), task.apart(p, side.outer[1])) <
+                                  task.apart(from, side.outer[1]);
+          if (is_between && task.distance({side}, p) <= near) stops.push_back(p);
+        }
+      }
+      std::sort(stops.begin(), stops.end(),
+                [&](Point a, Point b) { return task.apart(from, a) < task.apart(from, b); });
+      for (std::size_t i = 1; i < stops.size(); ++i) {
+        if (stops[i - 1] != stops[i] || stops.size() == 2)
+          cut[own].push_back({{stops[i - 1], stops[i]}});
+      }
+    }
+  }
+  return cut;
+}
+
 Parts unshared_sides(const std::vector<Parts>& outlines) {
   const auto key = [](Point from, Point to) { return std::array{from.x, from.y, to.x, to.y}; };
   std::map<std::array<double, 4>, std::size_t> uses;
@@ -115,7 +143,7 @@ Terrain::Terrain(const Task& task) : task_(task), anywhere_(task.siting.allowed.
   std::sort(points_.begin(), points_.end(), before);
   points_.erase(std::unique(points_.begin(), points_.end()), points_.end());
   for (const Polygon& polygon : task.siting.avoid) outlines_.push_back(sides_of(task, polygon));
-  unshared_ = unshared_sides(outlines_);
+  unshared_ = unshared_sides(cut_at_junctions(task, outlines_));
 }
 
 bool Terrain::is_listed(Point point) const {

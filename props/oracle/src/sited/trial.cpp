@@ -40,8 +40,8 @@ class Trial {
 
   [[nodiscard]] bool works(Choice choice) {
     const auto is_open = [&](Choice coverers) { return (coverers & choice) == 0; };
-    if (std::any_of(gaps_.begin(), gaps_.end(), is_open) ||
-        networks(choice) > task_.siting.networks) {
+    if (std::any_of(gaps_.begin(), gaps_.end(), is_open) || networks(choice) > task_.networks() ||
+        (task_.siting.need_gateways && (choice & 1) == 0)) {
       return false;
     }
     std::vector<Point> centers(required_.begin(), required_.end());

@@ -9,7 +9,7 @@
 
 #include "io/table/angles.hpp"
 #include "io/table/csv_system.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

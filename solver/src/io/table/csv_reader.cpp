@@ -6,8 +6,8 @@
 #include "io/table/csv_points.hpp"
 #include "io/table/csv_roles.hpp"
 #include "io/table/csv_system.hpp"
-#include "io/text.hpp"
 #include "io/write/sites.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "io/table/angles.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -8,8 +8,8 @@
 
 #include "gis/systems.hpp"
 #include "io/table/angles.hpp"
-#include "io/text.hpp"
-#include "io/units.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace cdcp::io {
 namespace {

@@ -10,7 +10,7 @@
 
 #include "io/table/csv_points.hpp"
 #include "io/table/csv_roles.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

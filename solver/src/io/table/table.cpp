@@ -4,7 +4,7 @@
 #include <array>
 
 #include "io/table/angles.hpp"
-#include "io/text.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {

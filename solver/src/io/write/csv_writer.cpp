@@ -1,7 +1,7 @@
 // One row for each center. The only text from a user's file is a site's name, which no spreadsheet
 // can take for a formula.
-#include "io/text.hpp"
 #include "io/write/writers.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {
@@ -34,8 +34,10 @@ std::vector<std::uint32_t> parents(const Scene& scene) {
     parent[link.to] ^= link.from;
   }
   std::vector<bool> peeled(degree.size());
+  const std::size_t roots =
+      std::max<std::size_t>(scene.sites != nullptr ? scene.sites->gateways : 0, 1);
   for (std::uint32_t start = 1; start < degree.size(); ++start) {
-    for (std::uint32_t leaf = start; leaf != 0 && degree[leaf] == 1; leaf = parent[leaf]) {
+    for (std::uint32_t leaf = start; leaf >= roots && degree[leaf] == 1; leaf = parent[leaf]) {
       degree[leaf] = 0;
       peeled[leaf] = true;
       --degree[parent[leaf]];

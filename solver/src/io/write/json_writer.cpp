@@ -99,6 +99,14 @@ void write_json(Sink& out, const Scene& scene) {
       out.print("{}{}", i == 0 ? "" : ", ", text_or_null(scene.name(i)));
     out.print("],\n");
   }
+  if (const auto& hops = scene.cover != nullptr ? scene.cover->hops : scene.verdict->hops;
+      !hops.empty()) {
+    out.print(" \"hops\": [");
+    for (std::size_t i = 0; i < hops.size(); ++i)
+      out.print("{}{}", i == 0 ? "" : ", ",
+                hops[i] == no_gateway ? "null" : std::to_string(hops[i]));
+    out.print("],\n");
+  }
   if (scene.cover != nullptr) {
     write_layout(out, scene);
   } else {

@@ -7,11 +7,10 @@
 
 #include "cdcp/lonlat.hpp"
 #include "gis/systems.hpp"
-#include "io/text.hpp"
-#include "io/units.hpp"
 #include "io/write/writers.hpp"
 #include "lonlat/earth.hpp"
-#include "problem/constraints.hpp"
+#include "text/text.hpp"
+#include "text/units.hpp"
 
 namespace cdcp {
 namespace io {
@@ -118,7 +117,7 @@ void write_answer(std::ostream& stream, Format format, const Region& plane, cons
   Scene scene = {plane,        ground,           labels, cover.centers, cover.links,
                  cover.radius, cover.link_ratio, &cover, nullptr};
   Sites sites;
-  if (detail::is_sited(plane, cover.siting)) {
+  if ((!cover.siting.is_default() || plane.kind() != Region::Kind::area)) {
     sites = sites_of(cover.siting, cover.unused, cover.networks, cover.centers, {});
     scene.sites = &sites;
   }
@@ -137,7 +136,7 @@ void write_findings(std::ostream& stream, Format format, const Region& plane,
   Scene scene = {plane,          ground,     labels,  centers, verdict.links,
                  verdict.radius, link_ratio, nullptr, &verdict};
   Sites sites;
-  if (detail::is_sited(plane, verdict.siting)) {
+  if ((!verdict.siting.is_default() || plane.kind() != Region::Kind::area)) {
     sites = sites_of(verdict.siting, verdict.unused, verdict.group_count, centers, labels.names);
     scene.sites = &sites;
   }
@@ -236,13 +235,16 @@ std::string counted(std::size_t count, std::string_view noun) {
 }
 
 std::string outcome(const Verdict& verdict) {
-  if (verdict.ok()) return "covered and connected";
+  if (verdict.ok() && verdict.unused.empty()) return "covered and connected";
+  if (verdict.ok())
+    return fmt::format("covered and connected, but with {} left out,",
+                       counted(verdict.unused.size(), "existing site"));
   std::string faults;
   if (!verdict.covered) faults += ", not covered";
   if (!verdict.connected) faults += ", not connected";
   if (!verdict.inside)
     faults += fmt::format(", {} {}", counted(verdict.outside.size(), "center"),
-                          verdict.outside_by.empty() ? "outside" : "off allowed ground");
+                          verdict.siting.is_default() ? "outside" : "off allowed ground");
   return faults.substr(2);
 }
 

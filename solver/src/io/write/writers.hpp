@@ -92,8 +92,8 @@ std::string outcome(const Verdict& verdict);
 // The members of every group but the largest, ascending; none if there may be so many.
 std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict);
 
-// For each center, the next on its way along the links to center 0, or to one center of any
-// other tree; itself if there is none.
+// For each center, the next on its way along the links to a gateway or center 0, or to one center
+// of any other tree; itself if there is none.
 std::vector<std::uint32_t> parents(const Scene& scene);
 
 // The members that JSON and GeoJSON share, from "version" on, without a comma at the end.

@@ -3,7 +3,9 @@
 #include <algorithm>
 
 #include "geometry/delaunay.hpp"
+#include "methods/search/chains.hpp"
 #include "methods/search/tuning.hpp"
+#include "methods/starts.hpp"
 #include "methods/strips/lattice.hpp"
 #include "methods/strips/strips.hpp"
 
@@ -75,11 +77,15 @@ std::vector<Point> hop_nearby(const Candidate& from, Random& random) {
 }
 
 Moves::Moves(const Problem& problem, const Terrain& terrain, double unit)
-    : problem_(problem.with_one_thread()),
+    : problem_(problem),
+      pattern_(pattern_problem(problem, problem.shape,
+                               problem.k + fixed_near_region(problem, unit / 2))),
       terrain_(terrain),
       unit_(unit),
       outline_(lattice_outline(problem.shape, lattice_outline_radius * unit)),
-      directions_(main_directions(problem.shape, outline_)) {}
+      directions_(main_directions(problem.shape, outline_)) {
+  problem_.threads = pattern_.threads = 1;
+}
 
 Point Moves::random_place(Random& random) const {
   const Box& box = terrain_.box();
@@ -92,10 +98,10 @@ Point Moves::random_place(Random& random) const {
 }
 
 std::vector<Point> Moves::random_lattice(Random& random) const {
-  const auto k = static_cast<double>(problem_.k);
+  const auto k = static_cast<double>(pattern_.k);
   const bool aligned = random.chance(aligned_chance);
   const Point along = aligned ? directions_[random.below(directions_.size())] : random.heading();
-  const double best = best_spacing(problem_.link_ratio);
+  const double best = best_spacing(pattern_.link_ratio);
   // Squeezing a row by about one disk lets the rows fit the region in other ways.
   const double squeeze = std::min(max_squeeze, squeezed_disks / std::sqrt(k));
   const double stretch = random.chance(0.5) ? 1 : 1 - squeeze * random.uniform();
@@ -104,7 +110,7 @@ std::vector<Point> Moves::random_lattice(Random& random) const {
       {random.uniform(), aligned && random.chance(flush_chance) ? 0 : random.uniform()}};
   // Disks that barely meet the region are not needed once the others have moved.
   const auto budget = static_cast<std::size_t>(k + random.uniform(0, surplus_rows) * std::sqrt(k));
-  const Problem roomy = problem_.with_count(2 * budget);
+  const Problem roomy = pattern_.with_count(2 * budget);
   Lattice lattice(roomy, outline_, along);
   const double high = 2 * unit_;
   if (!lattice.fits(pattern, high, budget)) return {};
@@ -114,7 +120,7 @@ std::vector<Point> Moves::random_lattice(Random& random) const {
 
 // Drops the most crowded centers, a few at a time, and never two neighbours at once.
 void Moves::thin(std::vector<Point>& centers, Random& random) const {
-  while (centers.size() > problem_.k) {
+  while (centers.size() > pattern_.k) {
     const Delaunay mesh(centers);
     std::vector<std::pair<double, Delaunay::Site>> order;
     for (Delaunay::Site s = 0; s < mesh.site_count(); ++s) {
@@ -132,7 +138,7 @@ void Moves::thin(std::vector<Point>& centers, Random& random) const {
     }
     std::sort(order.begin(), order.end());
     std::vector<bool> spared(centers.size());
-    std::size_t surplus = centers.size() - problem_.k;
+    std::size_t surplus = centers.size() - pattern_.k;
     for (const auto& [crowding, s] : order) {
       if (spared[s]) continue;
       mesh.for_each_neighbor(s, [&](Delaunay::Site other) { spared[other] = true; });
@@ -143,17 +149,79 @@ void Moves::thin(std::vector<Point>& centers, Random& random) const {
   }
 }
 
-std::vector<Point> Moves::start(Random& random, double& work) const {
+std::vector<Point> Moves::pattern_start(Random& random, double& work) const {
   std::vector<Point> centers;
-  if (!random.chance(random_start_count / (static_cast<double>(problem_.k) + random_start_count))) {
+  if (!random.chance(random_start_count / (static_cast<double>(pattern_.k) + random_start_count))) {
     centers = random_lattice(random);
     thin(centers, random);
-    work += (problem_.projection_is_safe() ? lattice_work : repaired_lattice_work) *
-            static_cast<double>(problem_.k + terrain_.side_count());
+    work += (pattern_.projection_is_safe() ? lattice_work : repaired_lattice_work) *
+            static_cast<double>(pattern_.k + terrain_.side_count());
   }
-  while (centers.size() < problem_.k) centers.push_back(random_place(random));
+  while (centers.size() < pattern_.k) centers.push_back(random_place(random));
   jiggle(centers, random);
   return centers;
+}
+
+// Centers that no chain takes go to the widest gaps and the longest links, a few at a time.
+std::vector<Point> Moves::chained_start(double radius, Random& random, double& work) const {
+  const bool taut =
+      problem_.link_ratio < std::numbers::sqrt3 && problem_.rule.networks < problem_.k;
+  if (!taut || terrain_.fixed().size() < 2 || problem_.disk_count() > max_chained ||
+      !random.chance(chain_chance))
+    return {};
+  std::vector<Point> centers =
+      scaled(continue_chains(terrain_, problem_.k, problem_.link_ratio * radius, random), unit_);
+  const std::size_t batch = (problem_.k - centers.size()) / draws + 1;
+  while (!centers.empty() && centers.size() < problem_.k) {
+    const std::size_t before = centers.size();
+    const Problem some = problem_.with_count(std::min(before + batch, problem_.k));
+    if (random.chance(0.5)) add_relays(some, radius * unit_, centers);
+    if (centers.size() == before) add_towards_gaps(some, centers);
+    if (centers.size() == before) centers.push_back(centers[random.below(before)]);
+    work += lattice_work * step_work(problem_.k, terrain_);
+  }
+  centers = scaled(std::move(centers), 1 / unit_);
+  jiggle(centers, random);
+  return centers;
+}
+
+// Of a few patterns, the one in which the fixed centers feel most at home.
+std::vector<Point> Moves::start(double radius, Random& random, double& work) const {
+  std::vector<Point> best = chained_start(radius, random, work);
+  if (!best.empty()) return best;
+  double least = infinity;
+  for (int draw = 0; draw < (terrain_.fixed().empty() ? 1 : draws); ++draw) {
+    std::vector<Point> centers = pattern_start(random, work);
+    const double misfit = make_way_for_fixed(terrain_.fixed(), problem_.k, centers);
+    if (misfit < least) best = std::move(centers);
+    least = std::min(least, misfit);
+  }
+  return best;
+}
+
+// Moves a center with short links, which is the least missed, onto a long link.
+bool Moves::make_relay(std::span<Point> centers, Random& random) const {
+  std::vector<Point> all = terrain_.fixed();
+  for (const Point center : centers) all.push_back(snap(center));
+  const std::vector<Link> links = links_of(all, terrain_.rule());
+  if (links.empty()) return false;
+  // Many links are about equally taut, so any of the longest few will do.
+  const Link longest =
+      links[links.size() - 1 - random.below(1 + random.below(links.size() / 4 + 1))];
+  std::vector<double> load(all.size());
+  for (const Link link : links) {
+    for (const std::uint32_t end : {link.from, link.to})
+      load[end] += square(norm2(all[link.from] - all[link.to]));
+  }
+  const auto load_of = [&](std::size_t center) { return load[terrain_.fixed().size() + center]; };
+  std::size_t moved = random.below(centers.size());
+  for (int draw = 1; draw < draws; ++draw) {
+    const std::size_t other = random.below(centers.size());
+    if (load_of(other) < load_of(moved)) moved = other;
+  }
+  centers[moved] =
+      between(all[longest.from], all[longest.to], 0.5) + tight_scatter * random.in_unit_disk();
+  return true;
 }
 
 Point Moves::tight_place(const Candidate& layout, Random& random) const {
@@ -179,6 +247,10 @@ void Moves::shake_cluster(const Candidate& from, std::span<Point> centers, Rando
 
 std::vector<Point> Moves::hop(const Candidate& from, Random& random) const {
   std::vector<Point> centers = from.centers;
+  // A pattern that is free to shift shares its strain out, and needs no relay.
+  if (!problem_.suits_patterns() && problem_.needs_links() && random.chance(relay_chance) &&
+      make_relay(centers, random))
+    return centers;
   const double kind = random.uniform();
   if (kind < relocate_chance) {
     relocate(from, centers, random);

@@ -26,14 +26,17 @@ class Moves {
   // `unit` is the search's unit of length, in the local frame.
   Moves(const Problem& problem, const Terrain& terrain, double unit);
 
-  // A strip pattern of about K disks, or for small K perhaps random points. Adds its cost to
-  // `work`.
-  [[nodiscard]] std::vector<Point> start(Random& random, double& work) const;
+  // A strip pattern that makes way for the fixed centers, or their own chains continued, or for
+  // small K perhaps random points. `radius` is the best so far. Adds its cost to `work`.
+  [[nodiscard]] std::vector<Point> start(double radius, Random& random, double& work) const;
 
-  // One of three: relocates a disk, shakes a cluster, or shakes all.
+  // Relocates a disk, shakes a cluster, shakes all, or makes a relay of a disk.
   [[nodiscard]] std::vector<Point> hop(const Candidate& from, Random& random) const;
 
  private:
+  [[nodiscard]] std::vector<Point> pattern_start(Random& random, double& work) const;
+  [[nodiscard]] std::vector<Point> chained_start(double radius, Random& random, double& work) const;
+  bool make_relay(std::span<Point> centers, Random& random) const;
   [[nodiscard]] Point random_place(Random& random) const;
   [[nodiscard]] std::vector<Point> random_lattice(Random& random) const;
   [[nodiscard]] Point tight_place(const Candidate& layout, Random& random) const;
@@ -42,6 +45,7 @@ class Moves {
   void thin(std::vector<Point>& centers, Random& random) const;
 
   Problem problem_;
+  Problem pattern_;  // with a disk for each fixed center too
   const Terrain& terrain_;
   double unit_;
   Simplified outline_;

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "certify/gaps.hpp"
+#include "certify/site_choice.hpp"
 #include "geometry/simplify.hpp"
 #include "methods/repair.hpp"
 #include "methods/search/tuning.hpp"
@@ -44,16 +45,17 @@ void pin_tight_sides(const Shape& shape, std::span<const Point> centers, double 
 
 }  // namespace
 
-Placement polish(const Problem& problem, Candidate candidate, double unit, double tolerance,
-                 Run& run, double& work) {
+Placement polish(const Problem& whole, const Problem& problem, Candidate candidate, double unit,
+                 double tolerance, Run& run, double& work) {
   const Shape& shape = problem.shape;
   const double budget = std::exchange(work, 0);
-  const bool detailed = shape.vertex_count() > detailed_per_center * problem.k + detailed_vertices;
+  const bool detailed =
+      shape.vertex_count() > detailed_per_center * problem.disk_count() + detailed_vertices;
   Pinned pinned(shape.outline().rings.size());
   Placement best;
   for (int left = detailed ? max_refinements : 1; left > 0; --left) {
     if (detailed) {
-      pin_tight_sides(shape, scaled(candidate.centers, unit),
+      pin_tight_sides(shape, after_fixed(problem, scaled(candidate.centers, unit)),
                       candidate.radius * unit * pinned_beyond, tolerance, pinned);
     }
     const Terrain terrain(
@@ -63,7 +65,7 @@ Placement polish(const Problem& problem, Candidate candidate, double unit, doubl
                     (budget - work) / left);
     work += descent.work();
     const double expected = candidate.radius * unit;
-    Placement layout = fill_and_measure(problem, scaled(candidate.centers, unit), unit);
+    Placement layout = fill_and_measure(whole, scaled(candidate.centers, unit), unit);
     const bool settled = layout.radius <= expected * (1 + polished_within);
     if (layout.radius < best.radius) best = std::move(layout);
     if (settled || work >= budget || run.must_stop()) break;

@@ -9,7 +9,8 @@ namespace cdcp::detail {
 // Converges a candidate fully and measures it against the true outline. `tolerance` is how far, in
 // the local frame, the outline may be simplified wherever it turns out not to matter. Takes about
 // `work` and leaves there what it took.
-Placement polish(const Problem& problem, Candidate candidate, double unit, double tolerance,
-                 Run& run, double& work);
+// `problem` has only those fixed centers of `whole` that the candidate is to be linked with.
+Placement polish(const Problem& whole, const Problem& problem, Candidate candidate, double unit,
+                 double tolerance, Run& run, double& work);
 
 }  // namespace cdcp::detail

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "methods/search/tuning.hpp"
+#include "support/assertion.hpp"
 
 namespace cdcp::detail {
 
@@ -11,7 +12,7 @@ Stress::Stress(const Terrain& terrain, std::size_t k, double link_ratio, const P
       patch_(patch),
       fixed_(patch != nullptr ? patch->held : terrain.fixed()),
       outline_(patch != nullptr ? patch->shores : terrain.rings()),
-      networks_(patch != nullptr ? patch->networks : terrain.link_rule().networks),
+      networks_(patch != nullptr ? patch->networks : terrain.rule().networks),
       k_(k + fixed_.size()),
       link_ratio_(link_ratio),
       mesh_(patch != nullptr ? patch->arena : terrain.arena(), k_),
@@ -47,6 +48,7 @@ Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, 
   for (std::size_t i = 0; i < first_cells_.size(); ++i) {
     add_outline(outline_[i], first_cells_[i]);
   }
+  CDCP_ASSERT(!relink || corners_are_nearest());
   if (links_matter_) {
     if (relink) find_links();
     add_links();
@@ -54,6 +56,16 @@ Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, 
   if (!terrain_.projection_is_safe()) add_strays(centers);
   if (any_fixed) std::copy_n(gradient_, gradient.size(), gradient.begin());
   return reading_;
+}
+
+// The moving mesh against a look at every center, for one of the corners.
+bool Stress::corners_are_nearest() const {
+  if (violations_.empty()) return true;
+  const Violation& corner = violations_[steps_ % violations_.size()];
+  double least = infinity;
+  for (std::uint32_t i = 0; i < k_; ++i)
+    least = std::min(least, norm(mesh_.point(i) - corner.place));
+  return std::abs(radius_ + corner.excess - least) <= 1e-3 * std::max(least, 1.0);
 }
 
 // Counts a corner beyond the radius. Returns its penalty's gradient per unit of (center − place).
@@ -159,7 +171,7 @@ void Stress::find_links() {
   links_.clear();
   joined_.reset(k_);
   const auto first_fixed = static_cast<std::uint32_t>(k_ - fixed_.size());
-  for (std::uint32_t i = 1; i < (patch_ != nullptr ? fixed_.size() : terrain_.link_rule().gateways);
+  for (std::uint32_t i = 1; i < (patch_ != nullptr ? fixed_.size() : terrain_.rule().gateways);
        ++i) {
     joined_.unite(first_fixed + (patch_ != nullptr ? patch_->leader[i] : 0), first_fixed + i);
   }

@@ -62,6 +62,7 @@ class Stress {
   };
 
   double strain(Point place, double distance2, std::uint32_t center);
+  [[nodiscard]] bool corners_are_nearest() const;
   void add_interior();
   void add_outline(const Ring& ring, std::uint32_t& first_cell);
   void find_links();

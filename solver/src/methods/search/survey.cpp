@@ -64,7 +64,7 @@ Survey::Survey(const Terrain& terrain, const Stress& stress, double radius)
       steps_(2 * nodes_.size()) {
   const auto first_fixed = static_cast<std::uint32_t>(nodes_.size() - terrain.fixed().size());
   for (std::size_t i = first_fixed; i < nodes_.size(); ++i) nodes_[i].role = Role::held;
-  for (std::uint32_t i = 1; i < terrain.link_rule().gateways; ++i) {
+  for (std::uint32_t i = 1; i < terrain.rule().gateways; ++i) {
     links_.push_back({first_fixed, first_fixed + i});
   }
   first_linked_.resize(nodes_.size() + 1);

@@ -1,8 +1,8 @@
 #include "methods/search/terrain.hpp"
 
-#include <set>
 #include <utility>
 
+#include "geometry/point_grid.hpp"
 #include "methods/search/tuning.hpp"
 
 namespace cdcp::detail {
@@ -22,7 +22,7 @@ Simplified rough_outline(const Problem& problem, double radius) {
   using namespace tuning;
   for (double tolerance = outline_tolerance.low;; tolerance *= 2) {
     Simplified outline = simplify(problem.shape.outline().rings, tolerance * radius);
-    if (outline.side_count() <= sides_per_center * problem.k + free_sides ||
+    if (outline.side_count() <= sides_per_center * problem.disk_count() + free_sides ||
         tolerance > outline_tolerance.high)
       return outline;
   }
@@ -32,13 +32,22 @@ Terrain::Terrain(const Problem& problem, std::vector<Ring> rings, double unit)
     : rings_(in_units(std::move(rings), unit)),
       unit_(unit),
       projection_is_safe_(problem.projection_is_safe()),
+      rule_(problem.rule),
       tree_(rings_) {
   for (const Ring& ring : rings_) box_ = box_of(ring, box_);
   arena_ = box_;
-  if (problem.is_constrained()) add_constraints(*problem.constraints);
+  if (!problem.ground.is_region()) ground_.emplace(problem.ground);
+  // Sites that crowd together would cost a cell each, and add nothing that a descent could use.
+  const double crowded = problem.fixed.size() > tuning::max_apart
+                             ? tuning::crowded_sites * std::min(problem.link_ratio, 1.0) * unit
+                             : 0;
+  rule_.gateways = merge_repeats(problem.fixed, rule_.gateways, fixed_, crowded);
+  fixed_ = scaled(std::move(fixed_), 1 / unit);
+  // A center farther out than about a radius covers nothing.
+  if (!problem.suits_patterns()) arena_ = box_of(fixed_, grown(box_, 1));
   const Point size = box_.max - box_.min;
-  const auto wanted =
-      static_cast<double>(problem.disk_count() + std::min(side_count(), tuning::gridded_sides));
+  const auto wanted = static_cast<double>(problem.k + fixed_.size() +
+                                          std::min(side_count(), tuning::gridded_sides));
   const auto size_for = [&](double cells) {
     return std::max(std::sqrt(size.x * size.y / cells), extent(box_) / cells);
   };
@@ -47,6 +56,7 @@ Terrain::Terrain(const Problem& problem, std::vector<Ring> rings, double unit)
   cell_size_ =
       std::min(std::max({size_for(most), perimeter(rings_) / most, tuning::least_grid_cell}),
                size_for(tuning::grid_cells.low * wanted));
+  if (cell_size_ == 0) cell_size_ = 1;  // beside a huge radius, the rough outline is one point
   scale_ = 1 / cell_size_;
   // An odd offset keeps the middles of cells off the sides of tidy shapes.
   origin_ = box_.min - cell_size_ * Point{0.2718281828, 0.3141592653};
@@ -114,25 +124,9 @@ void Terrain::wind_cells() {
   }
 }
 
-void Terrain::add_constraints(const Constraints& constraints) {
-  ground_ = constraints.ground.get();
-  rule_.networks = constraints.rule.networks;
-  std::set<std::pair<double, double>> seen;
-  for (std::size_t i = 0; i < constraints.fixed.size(); ++i) {
-    const Point p = (1 / unit_) * constraints.fixed[i];
-    if (!seen.emplace(p.x, p.y).second) continue;
-    fixed_.push_back(p);
-    if (i < constraints.rule.gateways) ++rule_.gateways;
-  }
-  arena_ = box_of(fixed_, arena_);
-  // A center farther out than about a radius covers nothing.
-  extend(arena_, box_.min - Point{1, 1});
-  extend(arena_, box_.max + Point{1, 1});
-}
-
 Ground::Location Terrain::locate(Point p) const {
   const Point local = unit_ * p;
-  const Ground::Location found = ground_->locate(local);
+  const Ground::Location found = ground_.value().locate(local);
   return {found.nearest == local ? p : (1 / unit_) * found.nearest, found.clearance / unit_};
 }
 

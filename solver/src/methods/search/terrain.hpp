@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <vector>
 
+#include <optional>
 #include "geometry/side_tree.hpp"
 #include "geometry/simplify.hpp"
 #include "methods/placement.hpp"
@@ -25,13 +26,13 @@ class Terrain {
   [[nodiscard]] const Box& box() const { return box_; }
   // Holds the region, the fixed centers, and the places from which a disk reaches the region.
   [[nodiscard]] const Box& arena() const { return arena_; }
-  // No two coincide, and link_rule() counts the gateways that are left.
+  // No two coincide, and rule() counts the gateways that are left.
   [[nodiscard]] const std::vector<Point>& fixed() const { return fixed_; }
-  [[nodiscard]] LinkRule link_rule() const { return rule_; }
+  [[nodiscard]] NetworkRule rule() const { return rule_; }
   [[nodiscard]] bool projection_is_safe() const { return projection_is_safe_; }
 
   // Whether centers stand on ground of their own, which locate() finds, and not in the region.
-  [[nodiscard]] bool has_own_ground() const { return ground_ != nullptr; }
+  [[nodiscard]] bool has_own_ground() const { return ground_.has_value(); }
   [[nodiscard]] Ground::Location locate(Point p) const;
 
   [[nodiscard]] bool contains(Point p) const {
@@ -52,7 +53,6 @@ class Terrain {
     std::uint32_t first_side;  // its sides run up to the next cell's first
   };
 
-  void add_constraints(const Constraints& constraints);
   template <class Visit>
   void for_each_cell_near(const SideTree::Side& side, Visit visit);
   void list_sides();
@@ -65,9 +65,9 @@ class Terrain {
   std::vector<Ring> rings_;
   double unit_;
   bool projection_is_safe_;
-  const Ground* ground_ = nullptr;
+  std::optional<Ground> ground_;
   std::vector<Point> fixed_;
-  LinkRule rule_;
+  NetworkRule rule_;
   SideTree tree_;
   Box box_ = empty_box;
   Box arena_;
@@ -82,7 +82,7 @@ class Terrain {
 
 // The work of one evaluation with k centers, roughly.
 inline double step_work(std::size_t k, const Terrain& terrain) {
-  return static_cast<double>(2 * k + 8 + terrain.side_count()) / 2;
+  return static_cast<double>(2 * (k + terrain.fixed().size()) + 8 + terrain.side_count()) / 2;
 }
 
 }  // namespace cdcp::detail

@@ -21,6 +21,7 @@ inline constexpr double convex_effort = 0.1;        // tuned: past it, effort in
 inline constexpr double convex_discount = 0.45;     // tuned: … buys this share of the work
 inline constexpr double always_searched = 20'000;   // tuned: a larger K needs a budget of …
 inline constexpr double least_steps = 500;          // tuned: … this many evaluations
+inline constexpr double least_descent_steps = 60;   // tuned: fewer are not worth starting
 inline constexpr double max_generation_work = 2e7;  // derived: reports under a second apart
 inline constexpr double poll_interval = 20'000;     // derived: about a millisecond
 inline constexpr double optimal_within = 1e-7;      // tuned: of the lower bound; no search then
@@ -99,6 +100,21 @@ inline constexpr double tight_scatter = 0.1;       // tuned
 inline constexpr Range cluster_reach = {1.2, 3};   // tuned
 inline constexpr Range cluster_shake = {0.3, 1};   // tuned
 inline constexpr Range global_shake = {0.1, 0.6};  // tuned
+
+// ---- Among existing sites; chains are measured in links
+inline constexpr std::size_t max_apart = 2000;  // tuned: of more sites, descents see one in each …
+inline constexpr double crowded_sites = 0.1;    // tuned: … square of this side
+inline constexpr std::size_t new_per_fixed = 4;     // tuned: with fewer, a layout is pinned …
+inline constexpr double pinned_share = 0.75;        // tuned: … for this share of its hops
+inline constexpr double pinned_temperature = 0.15;  // tuned
+inline constexpr int draws = 4;                   // tuned: of a start, or of a center to be a relay
+inline constexpr double relay_chance = 0.2;       // tuned: a hop goes to a link that is too long
+inline constexpr double chain_chance = 0.7;       // tuned: of a start among existing sites
+inline constexpr std::size_t max_chained = 1000;  // derived: centers; it takes their square
+inline constexpr int max_chain_gap = 6;           // tuned: steps
+inline constexpr double chain_room = 0.7;         // tuned: round a center
+inline constexpr double chain_stray = 0.5;        // tuned: from straight on, in one step
+inline constexpr double chain_skip_chance = 0.1;  // tuned: for variety
 
 // ---- When windows are used
 inline constexpr std::size_t windowed_count = 30;         // tuned: the least K

@@ -36,7 +36,7 @@ Placement fresh_lattice(const Problem& problem, double radius) {
 
 bool can_grow(const Problem& problem) {
   const Shape& shape = problem.shape;
-  if (problem.is_constrained() || problem.k > max_grown) return false;
+  if (problem.k > max_grown) return false;
   return shape.vertex_count() <= max_grown_sides ||
          simplify(shape.outline().rings, grown_tolerance * shape.size()).side_count() <=
              max_grown_sides;

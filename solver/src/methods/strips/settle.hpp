@@ -10,7 +10,7 @@ namespace cdcp::detail {
 
 class Settler {
  public:
-  // The problem must have no constraints.
+  // The problem must suit patterns.
   explicit Settler(const Problem& problem) : problem_(problem) {}
 
   // Any centers in the region, moved and then measured. The result may be worse. `radius` is about

@@ -74,7 +74,7 @@ Placement write_out(const Problem& problem, const Attempt& found) {
 
 std::optional<Placement> lay_by_shore(const Problem& problem, double low) {
   const Shape& shape = problem.shape;
-  if (problem.is_constrained() || !(shape.area() > 0)) return std::nullopt;
+  if (!(shape.area() > 0)) return std::nullopt;
   const double radius = radius_by_area(problem, problem.k);
   const double length = perimeter(lattice_outline(shape, radius).rings);
   if (length * shore_width * radius > shape.area()) return std::nullopt;

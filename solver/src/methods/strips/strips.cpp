@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "cdcp/error.hpp"
 #include "certify/lower_bound.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/repair.hpp"
@@ -15,10 +16,6 @@
 
 namespace cdcp::detail {
 namespace {
-
-// Up to here, spare disks go where they help and the radius is measured. That takes a
-// triangulation, and gains nothing that shows on a larger lattice.
-constexpr std::size_t max_measured = 3000;
 
 constexpr double lattice_tolerance = 0.004;  // of the radius
 constexpr std::size_t max_directions = 8;
@@ -71,8 +68,7 @@ Placement convex_strips(const Problem& problem, double low) {
 }
 
 bool can_settle(const Problem& problem, const Simplified& outline) {
-  return !problem.is_constrained() &&
-         outline.side_count() <= tuning::max_grown_sides + 2 * problem.k;
+  return outline.side_count() <= tuning::max_grown_sides + 2 * problem.k;
 }
 
 // How many disks repairing a lattice takes is only known afterwards, so this tries a few reserves.
@@ -114,6 +110,13 @@ Placement general_strips(const Problem& problem, double low) {
 }
 
 }  // namespace
+
+Problem pattern_problem(const Problem& problem, const Shape& shape, std::size_t k) {
+  Problem plain(shape, k, problem.needs_links() || k == 1 ? problem.link_ratio : max_link_ratio,
+                problem.threads);
+  plain.rule.networks = problem.rule.networks;
+  return plain;
+}
 
 Simplified lattice_outline(const Shape& shape, double radius) {
   // A coast's lattice is repaired afterwards, so it can be fitted more roughly.
@@ -165,7 +168,9 @@ void land_lattice(const Problem& problem, Placement& lattice) {
   if (problem.projection_is_safe()) return;
   // A link across a wide strait must start from its very ends.
   std::vector<Point> shores;
-  for (const Strait& strait : problem.shape.straits()) {
+  const std::span<const Strait> straits = problem.shape.straits();
+  for (const Strait& strait :
+       straits.subspan(std::min(problem.rule.networks - 1, straits.size()))) {
     if (strait.width < problem.link_ratio * lattice.radius / 2) break;
     shores.insert(shores.end(), {strait.from, strait.to});
   }
@@ -190,10 +195,8 @@ Placement strips(const Problem& problem) {
   }
   const double low = lower_bound(problem).radius;
   if (problem.projection_is_safe()) return convex_strips(problem, low);
-  if (const std::unique_ptr<const Shape> stand_in = stand_in_for(problem, low)) {
-    return bring_back(problem, *stand_in,
-                      strips({*stand_in, problem.k, problem.link_ratio, problem.threads}));
-  }
+  if (const std::unique_ptr<const Shape> stand_in = stand_in_for(problem, low))
+    return bring_back(problem, *stand_in, strips(pattern_problem(problem, *stand_in, problem.k)));
   if (can_grow(problem)) return grow(problem);
   std::optional<Placement> large =
       problem.k > max_measured ? lay_by_shore(problem, low) : std::nullopt;

@@ -9,6 +9,13 @@
 
 namespace cdcp::detail {
 
+// Up to here, spare disks go where they help and the radius is measured. That takes a
+// triangulation, and gains nothing that shows on a larger lattice.
+inline constexpr std::size_t max_measured = 3000;
+
+// The problem of laying k disks over a shape, with this problem's links and nothing else of it.
+Problem pattern_problem(const Problem& problem, const Shape& shape, std::size_t k);
+
 // The best strip pattern that is found, in near-linear time. In a convex shape plain rows and
 // Algorithm 1 compete as well. In any other, a few disks are grown one at a time instead.
 Placement strips(const Problem& problem);

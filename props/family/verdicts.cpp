@@ -1,0 +1,112 @@
+// verify() on good and spoiled layouts.
+#include <algorithm>
+
+#include "trial.hpp"
+
+namespace cdcp::props {
+namespace {
+
+using generators::Random;
+namespace sited = oracle::sited;
+
+constexpr std::size_t most_sites_on_trial = 14;
+
+Verdict audited(const Trial& trial, const std::vector<Point>& centers,
+                std::optional<double> radius) {
+  Verdict verdict = trial.verify(centers, radius);
+  require(verdict.radius == radius.value_or(verdict.needed_radius), "the verdict is for radius {}",
+          verdict.radius);
+  if (const auto fault = sited::judge(trial.task, centers, verdict))
+    throw Violation{fault->message, fault->place};
+  // A no, and a radius that is said to be needed, must hold for any choice of existing sites.
+  if ((radius && verdict.covered && verdict.connected) ||
+      trial.task.sites().size() > most_sites_on_trial) {
+    return verdict;
+  }
+  const double less = verdict.radius - trial.margin(verdict.radius);
+  require(!sited::fewest_by_trial(trial.task, centers, {}, less),
+          "another choice of existing sites does with less than the radius {}, which {}",
+          verdict.radius, radius ? "is rejected" : "is said to be needed");
+  return verdict;
+}
+
+}  // namespace
+
+bool verify_layout(const Trial& trial, Random& random) {
+  const Cover& cover = trial.cover;
+  if (trial.k > 100) return false;
+  std::vector<Point> centers(cover.centers.begin() + static_cast<std::ptrdiff_t>(cover.existing),
+                             cover.centers.end());
+  require(audited(trial, centers, cover.radius).ok(), "the answer's new centers are rejected");
+  random.shuffle(centers);
+  centers.resize(random.below(centers.size() + 1));
+  for (std::size_t extra = random.below(4); extra > 0 || (centers.empty() && cover.existing == 0);
+       extra -= extra > 0 ? 1 : 0) {
+    centers.push_back(trial.some_place(random));
+  }
+
+  const Verdict free = audited(trial, centers, std::nullopt);
+  require(free.covered && free.connected, "the layout fails at the radius that it needs");
+  const double needed = free.needed_radius;
+  const Verdict again = audited(trial, centers, needed * random.log_uniform(1, 2));
+  require(again.covered && again.connected, "the layout needs a radius of {}, and fails at {}",
+          needed, again.radius);
+  require_near("judged at a larger radius, the radius needed", again.needed_radius, needed,
+               trial.margin(needed));
+  const double miss = random.chance(0.5) ? trial.task.slack(needed) * random.log_uniform(0.1, 100)
+                                         : needed * random.log_uniform(1e-6, 1);
+  require_near("judged at a smaller radius, the radius needed",
+               audited(trial, centers, std::max(0.0, needed - miss)).needed_radius, needed,
+               trial.margin(needed));
+
+  const sited::Terrain terrain(trial.task);
+  const auto is_allowed = [&](Point p) { return terrain.footing(p, 0) == sited::Footing::allowed; };
+  if (!std::all_of(centers.begin(), centers.end(), is_allowed)) return true;
+  const double bound = trial.lower_bound(centers.size(), cover.siting);
+  require(bound <= needed + trial.margin(needed), "the lower bound is {}, and a layout reaches {}",
+          bound, needed);
+  return true;
+}
+
+bool verify_answer(const Trial& trial, Random& random) {
+  const sited::Task& task = trial.task;
+  const Verdict verdict = trial.verify(trial.cover);
+  require(verdict.ok(),
+          "the oracle accepts the answer, but covered = {}, connected = {}, inside = {}",
+          verdict.covered, verdict.connected, verdict.inside);
+
+  Cover spoiled = trial.cover;
+  const std::size_t count = spoiled.centers.size();
+  const std::size_t moved = random.below(count);
+  const std::size_t change = random.below(spoiled.links.empty() ? 3 : 5);
+  if (change == 0) spoiled.radius *= 1 - random.log_uniform(1e-9, 0.5);
+  if (change == 1) spoiled.centers[moved] = trial.some_place(random);
+  if (change == 2) spoiled.networks += random.chance(0.5) ? 1 : -1;
+  if (change == 3) spoiled.links.back().to = static_cast<std::uint32_t>(random.below(count + 1));
+  if (change == 4) {
+    spoiled.links.pop_back();
+    spoiled.networks += random.below(2);
+  }
+  const Verdict judged = trial.verify(spoiled);
+  // A no must be right. A yes may miss by twice the slack: once in measuring, and once forgiven.
+  const double slack = task.slack(spoiled.radius);
+  const double radius = spoiled.radius + (judged.covered ? 2 : -2) * slack;
+  require(judged.covered == !task.gap(spoiled.centers, radius), "covered is {} after change {}",
+          judged.covered, change);
+  const double reach = task.link_ratio * spoiled.radius;
+  require(judged.connected == sited::spans(task, spoiled,
+                                           judged.connected ? reach * (1 + 1e-10) + 2 * slack
+                                                            : reach * (1 - 1e-10)),
+          "connected is {} after change {}", judged.connected, change);
+  const Point place = spoiled.centers[moved];
+  if (place == trial.cover.centers[moved]) return true;
+  const sited::Footing footing = moved < spoiled.existing
+                                     ? sited::Footing::forbidden
+                                     : sited::Terrain(task).footing(place, spoiled.radius);
+  require(footing != (judged.inside ? sited::Footing::forbidden : sited::Footing::allowed),
+          "inside is {} once center {} has moved to ({}, {})", judged.inside, moved, place.x,
+          place.y);
+  return true;
+}
+
+}  // namespace cdcp::props

@@ -1,0 +1,295 @@
+#include "certify/evaluation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "certify/arguments.hpp"
+#include "certify/gaps.hpp"
+#include "certify/hops.hpp"
+#include "certify/site_choice.hpp"
+#include "geometry/spanning_tree.hpp"
+#include "support/large_vector.hpp"
+#include "support/parallel.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+// The centers that pass a test of the frame.
+template <bool (Frame::*passes)(Point) const>
+std::vector<Delaunay::Input> sites_in(const Frame& frame, std::span<const Point> centers) {
+  std::vector<Delaunay::Input> sites = large_vector<Delaunay::Input>(centers.size());
+  for (std::uint32_t i = 0; i < centers.size(); ++i) {
+    if ((frame.*passes)(centers[i])) sites.push_back({frame.to_local(centers[i]), i});
+  }
+  return sites;
+}
+
+void measure_cover(const Shape& shape, const Delaunay& mesh, Verdict& verdict) {
+  const Gap gap = widest_gap(shape, mesh);
+  verdict.cover_radius = shape.frame().to_world(gap.distance);
+  verdict.worst_gap = shape.frame().to_world(gap.place);
+}
+
+// For layouts so far from the region that no one frame holds both.
+void measure_far_layout(const Shape& shape, std::span<const Point> centers, unsigned threads,
+                        Verdict& verdict) {
+  verdict.links = minimum_spanning_tree_at_any_scale(centers, threads);
+  verdict.worst_gap = shape.parts()[0].outer[0];
+  verdict.cover_radius = infinity;
+  for (const Point c : centers) {
+    verdict.cover_radius = std::min(verdict.cover_radius, world_distance(c, verdict.worst_gap));
+  }
+  // Unless the region is a mere point next to that, the centers out of reach cover none of it.
+  if (verdict.cover_radius < extent(shape.bounds()) * (local_reach / 1024)) {
+    measure_cover(shape, Delaunay(sites_in<&Frame::reaches>(shape.frame(), centers), threads),
+                  verdict);
+  }
+}
+
+Verdict measure_in_plane(const Shape& shape, std::span<const Point> centers, unsigned threads) {
+  Verdict verdict;
+  std::vector<Delaunay::Input> sites = sites_in<&Frame::holds>(shape.frame(), centers);
+  if (sites.size() < centers.size() || shape.size() == 0) {
+    measure_far_layout(shape, centers, threads, verdict);
+    return verdict;
+  }
+  const Delaunay mesh(std::move(sites), threads);
+  parallel_for(2, threads_for(centers.size(), threads), [&](std::size_t task) {
+    if (task == 0) verdict.links = minimum_spanning_tree(mesh);
+    if (task == 1) measure_cover(shape, mesh, verdict);
+  });
+  return verdict;
+}
+
+// Centers in the user's coordinates, and in the plane.
+class Charted {
+ public:
+  Charted(const Model& model, std::span<const Point> centers, bool in_plane)
+      : model_(model), given_(centers), in_plane_(in_plane && !model.surface().is_plane()) {
+    for (std::size_t i = 0; i < centers.size(); ++i) {
+      if (model.surface().is_plane()) check_coordinates(centers[i], "center", i);
+      if (!model.surface().is_plane()) charted_.push_back(model.surface().to_plane(centers[i]));
+    }
+  }
+
+  [[nodiscard]] std::span<const Point> plane() const {
+    return charted_.empty() ? given_ : charted_;
+  }
+
+  [[nodiscard]] std::vector<Point> local() const {
+    std::vector<Point> local;
+    for (const Point p : plane()) local.push_back(model_.shape().frame().to_local_clamped(p));
+    return local;
+  }
+
+  // The most that the plane overstates a length among them.
+  [[nodiscard]] double scale() const {
+    double reach2 = 0;
+    for (const Point p : charted_) reach2 = std::max(reach2, norm2(p));
+    return model_.surface().scale_within(std::sqrt(reach2));
+  }
+
+  [[nodiscard]] LinkLength lengths() const {
+    if (in_plane_)
+      return [this](Link link) { return norm(charted_[link.from] - charted_[link.to]); };
+    return
+        [this](Link link) { return model_.surface().length(given_[link.from], given_[link.to]); };
+  }
+
+ private:
+  const Model& model_;
+  std::span<const Point> given_;
+  std::vector<Point> charted_;
+  bool in_plane_;
+};
+
+// How far points of the plane are from where a new center may stand, or 0 within the slack.
+class Trespass {
+ public:
+  Trespass(const Model& model, const Ground& ground, double slack)
+      : model_(model),
+        shape_(model.shape()),
+        ground_(ground),
+        locator_(shape_),
+        slack_(slack),
+        limit_(shape_.frame().to_local(slack)),
+        dent_(shape_.convex() != nullptr && shape_.may_have_dents()
+                  ? shape_.frame().to_local(slack_ulps * shape_.ulp())
+                  : 0) {}
+
+  double operator()(Point p) {
+    const Frame& frame = shape_.frame();
+    if (ground_.is_region()) {
+      if (shape_.size() == 0 || !frame.reaches(p))
+        return past(slack_, world_distance(p, shape_.parts()[0].outer[0]));
+      const Point local = frame.to_local(p);
+      // The hull stands in for a convex region, except where a dent could tip the scale.
+      if (locator_.distance(local) + dent_ <= limit_) return 0;
+      return frame.to_world(past(limit_, locator_.distance_by_sides(local)));
+    }
+    const Point local = frame.to_local_clamped(p);
+    double distance = frame.to_world(ground_.distance(local));
+    // Round a region of one point the slack may be finer than the frame.
+    if (shape_.size() == 0 && local == Point{} && ground_.is_lone_point({})) {
+      distance = world_distance(p, shape_.bounds().min);
+      for (const Site& site : model_.siting().allowed.points)
+        distance = std::min(distance, world_distance(p, model_.surface().to_plane(site.place)));
+    }
+    return past(slack_ + ulp(std::max(std::abs(p.x), std::abs(p.y))), distance);
+  }
+
+ private:
+  static double past(double limit, double distance) { return distance > limit ? distance : 0; }
+
+  const Model& model_;
+  const Shape& shape_;
+  const Ground& ground_;
+  Locator locator_;
+  double slack_;
+  double limit_;
+  double dent_;
+};
+
+// Lists the existing sites that have moved, and the new centers that are off the ground.
+void find_misplaced(const Model& model, const Problem& problem, std::span<const Point> centers,
+                    std::span<const Point> in_plane, Verdict& verdict) {
+  const Surface& surface = model.surface();
+  const std::vector<Site> sites = model.siting().sites_in_use(verdict.unused);
+  verdict.existing = sites.size();
+  Trespass trespass(model, problem.ground, surface.slack(verdict.radius));
+  for (std::uint32_t i = 0; i < centers.size(); ++i) {
+    if (i < sites.size() && centers[i] == sites[i].place) continue;
+    double distance =
+        i < sites.size() ? surface.length(centers[i], sites[i].place) : trespass(in_plane[i]);
+    if (i >= sites.size() && distance == 0) continue;
+    if (i >= sites.size() && !surface.is_plane() && distance < infinity) {
+      const Point nearest =
+          problem.ground.nearest(problem.shape.frame().to_local_clamped(in_plane[i]));
+      distance = surface.length(centers[i], problem.metric.to_user(nearest));
+    }
+    verdict.outside.push_back(i);
+    verdict.outside_by.push_back(distance);
+  }
+  verdict.inside = verdict.outside.empty();
+}
+
+void count_hops(const Charted& charted, const Frame& frame, std::size_t gateways, double limit,
+                bool relink, Verdict& verdict) {
+  const LinkLength length = charted.lengths();
+  Hops hops =
+      fewest_hops(charted.local(), gateways,
+                  frame.to_local(limit) * std::min(charted.scale(), 2.0) * (1 + relative_slack) +
+                      construction_error,
+                  [&](Link link) { return length(link) <= limit; });
+  verdict.hops = std::move(hops.count);
+  if (!relink) return;
+  DisjointSets joined = wired_sets(verdict.hops.size(), gateways);
+  hops.links.insert(hops.links.end(), verdict.links.begin(), verdict.links.end());
+  verdict.links.clear();
+  for (const Link link : hops.links) {
+    if (joined.unite(link.from, link.to)) verdict.links.push_back(link);
+  }
+}
+
+Verdict evaluate(const Model& model, const Layout& layout, const Charted& charted,
+                 const Judging& judging) {
+  const Surface& surface = model.surface();
+  const std::size_t count = layout.centers.size();
+  const Problem problem = model.problem(0, layout.link_ratio, judging.threads);
+  const NetworkRule rule = without(problem.rule, layout.unused);
+  const LinkLength length = charted.lengths();
+  Verdict verdict = measure_in_plane(problem.shape, charted.plane(), judging.threads);
+  if (!surface.is_plane() && !judging.in_plane) {
+    for (const Link link : verdict.links)
+      verdict.longest_link = std::max(verdict.longest_link,
+                                      norm(charted.plane()[link.from] - charted.plane()[link.to]));
+    surface.correct(layout.centers, charted.scale(), verdict);
+  }
+  verdict.worst_gap = surface.from_plane(verdict.worst_gap);
+  measure_links(count, rule, layout.link_ratio, length, verdict);
+  verdict.radius = judging.radius.value_or(verdict.needed_radius);
+  const double slack = surface.slack(verdict.radius);
+  const double limit = layout.link_ratio * verdict.radius + slack;
+  verdict.covered = verdict.cover_radius <= verdict.radius + slack;
+  judge_groups(count, rule, limit, length, verdict);
+  verdict.connected = verdict.connected && (!rule.rooted || rule.gateways == problem.rule.gateways);
+  verdict.siting = model.siting();
+  verdict.unused.assign(layout.unused.begin(), layout.unused.end());
+  find_misplaced(model, problem, layout.centers, charted.plane(), verdict);
+  if (problem.rule.gateways > 0)
+    count_hops(charted, problem.shape.frame(), rule.gateways, limit, judging.by_hops, verdict);
+  return verdict;
+}
+
+void check_claims(std::size_t count, double link_ratio, std::optional<double> radius) {
+  check_count(count);
+  check_link_ratio(link_ratio);
+  if (radius) check_radius(*radius);
+}
+
+}  // namespace
+
+Verdict evaluate(const Model& model, const Layout& layout, const Judging& judging) {
+  return evaluate(model, layout, Charted(model, layout.centers, judging.in_plane), judging);
+}
+
+Verdict verify(const Model& model, std::span<const Point> centers, double link_ratio,
+               const Judging& judging) {
+  const Problem problem = model.problem(centers.size(), link_ratio, judging.threads);
+  check_claims(problem.disk_count(), link_ratio, judging.radius);
+  if (problem.fixed.empty()) return evaluate(model, {centers, {}, link_ratio}, judging);
+  const std::vector<Point> local = Charted(model, centers, false).local();
+  std::vector<Point> all;
+  for (const Site& site : model.siting().sites_in_use({})) all.push_back(site.place);
+  all.insert(all.end(), centers.begin(), centers.end());
+  const Frame& frame = problem.shape.frame();
+  const SiteChoice choices(
+      problem, local,
+      [&](Link link) {
+        return frame.to_local(model.surface().length(all[link.from], all[link.to]));
+      },
+      SiteChoice::verdict_work);
+  const auto verdict_on = [&](const Choice& choice) {
+    Verdict verdict =
+        evaluate(model, {without(all, choice.unused), choice.unused, link_ratio}, judging);
+    verdict.best_choice = choice.is_best;
+    return verdict;
+  };
+  const Choice least = choices.least_radius();
+  Verdict verdict = verdict_on(least);
+  if (!judging.radius) return verdict;
+  // The radius that the layout needs does not depend on the one that it is judged at.
+  const double slack = model.surface().slack(*judging.radius);
+  const Choice asked = choices.within(frame.to_local(link_ratio * *judging.radius + slack),
+                                      frame.to_local(*judging.radius + slack));
+  if (asked.unused == least.unused) return verdict;
+  Verdict other = verdict_on(asked);
+  other.needed_radius = std::min(other.needed_radius, verdict.needed_radius);
+  return verdict.ok() && !other.ok() ? verdict : other;
+}
+
+Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool try_plane) {
+  check_claims(cover.centers.size(), cover.link_ratio, cover.radius);
+  if (const std::size_t sites = model.siting().sites_in_use(cover.unused).size();
+      sites != cover.existing || sites > cover.centers.size()) {
+    throw InputError(
+        InputError::Kind::argument,
+        fmt::format("the answer counts {} existing sites among its {} centers, and uses {}",
+                    cover.existing, cover.centers.size(), sites));
+  }
+  const NetworkRule rule = without(model.problem(0, cover.link_ratio, threads).rule, cover.unused);
+  for (bool in_plane = try_plane && !model.surface().is_plane();; in_plane = false) {
+    const Charted charted(model, cover.centers, in_plane);
+    Verdict verdict = evaluate(model, {cover.centers, cover.unused, cover.link_ratio}, charted,
+                               {cover.radius, threads, in_plane});
+    verdict.connected =
+        verdict.connected && cover.networks <= rule.networks &&
+        is_spanning_forest(cover.links, cover.centers.size(), {cover.networks, rule.gateways},
+                           cover.link_ratio * cover.radius + model.surface().slack(cover.radius),
+                           charted.lengths());
+    if (!in_plane || verdict.ok()) return verdict;
+  }
+}
+
+}  // namespace cdcp::detail

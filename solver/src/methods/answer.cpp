@@ -1,0 +1,229 @@
+#include "methods/answer.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "certify/arguments.hpp"
+#include "certify/evaluation.hpp"
+#include "certify/least_count.hpp"
+#include "geometry/hull.hpp"
+#include "methods/registry.hpp"
+#include "methods/search/tuning.hpp"
+#include "support/assertion.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+double offset_from_line(Point from, Point to, Point p) { return cross(unit(to - from), p - from); }
+
+[[noreturn]] void refuse_not_convex(const Shape& shape, std::string_view method) {
+  const std::vector<Ring>& rings = shape.outline().rings;
+  const char* fault = rings.size() == 1            ? "a dent"
+                      : shape.outline().is_hole(1) ? "a hole"
+                                                   : "a second part";
+  throw InputError(
+      InputError::Kind::not_convex,
+      fmt::format("method {} needs a convex region, and this one has {}", method, fault),
+      shape.frame().to_world(rings.size() == 1 ? deepest_dent(rings[0], offset_from_line)
+                                               : rings[1][0]));
+}
+
+// Whether it is the paper's problem as the user put it, which has limits of its own.
+bool is_plain(const Model& model) {
+  return model.siting().is_default() && model.shape().kind() == Region::Kind::area;
+}
+
+std::size_t most_disks(const Model& model) { return is_plain(model) ? max_disks : max_sites; }
+
+void check_size(const Model& model, const Problem& problem) {
+  if (problem.disk_count() == 0 || is_plain(model)) check_count(problem.k);
+  if (problem.k > most_disks(model)) {
+    throw InputError(
+        InputError::Kind::limit,
+        fmt::format("K is {}, and with siting options the limit is {}", problem.k, max_sites));
+  }
+}
+
+void check_room(const Model& model, const Problem& problem) {
+  check_size(model, problem);
+  if (problem.ground.is_empty() && problem.k > 0) {
+    throw InputError(InputError::Kind::unreachable,
+                     "no new center can stand anywhere: all allowed ground is to be avoided");
+  }
+}
+
+void check_options(const Model& model, const Options& options) {
+  const Shape& shape = model.shape();
+  check_link_ratio(options.link_ratio);
+  if (!(options.effort > 0 && options.effort <= max_effort)) {
+    throw InputError(InputError::Kind::argument,
+                     fmt::format("the effort is {}, and must be above 0 and at most {}",
+                                 options.effort, max_effort));
+  }
+  if (options.time_limit && !(options.time_limit->count() >= 0)) {
+    throw InputError(InputError::Kind::argument,
+                     fmt::format("the time limit is {}, and must be 0 seconds or more",
+                                 options.time_limit->count()));
+  }
+  const MethodInfo& info = method_info(options.method);
+  if (!info.supports_siting && !is_plain(model)) {
+    throw InputError(InputError::Kind::argument,
+                     fmt::format("method {} takes no siting options, and no lines or points to "
+                                 "cover: its proof is for one network of new centers that may "
+                                 "stand anywhere in a convex area; use search or strips",
+                                 info.name));
+  }
+  if (info.needs_convex && shape.convex() == nullptr) refuse_not_convex(shape, info.name);
+}
+
+// Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
+// centers above it in by at most 2 ulp, which leaves enough for them, their links and the rounding.
+void mind_dents(const Shape& shape, Placement& layout) {
+  const double ulp = shape.frame().to_local(shape.ulp());
+  if (shape.convex() == nullptr || !shape.may_have_dents()) return;
+  if (relative_slack * layout.radius >= slack_ulps / 2 * ulp) return;
+  const double allowed = (slack_ulps - 2) * ulp;
+  Locator locator(shape);
+  for (Point& center : layout.centers) {
+    const Point shore = locator.nearest_by_sides(center);
+    const double distance = norm(center - shore);
+    if (distance > allowed) center = between(shore, center, allowed / distance);
+  }
+}
+
+Problem problem_for(const Model& model, std::size_t k, const Options& options) {
+  Problem problem = as_searched(model.problem(k, options.link_ratio, options.threads));
+  if (method_info(options.method).follows_paper) problem.metric.stretch = 1;
+  return problem;
+}
+
+// A pattern comes with its own tree. Any other layout is measured once more in the user's
+// coordinates, in which the promises are made. Its radius is at most `most`.
+Cover to_cover(const Model& model, const Problem& problem, Placement layout, const Options& options,
+               double most) {
+  const Frame& frame = problem.shape.frame();
+  Cover cover = {.method = options.method,
+                 .link_ratio = options.link_ratio,
+                 .siting = model.siting(),
+                 .unused = std::move(layout.unused)};
+  const bool is_pattern =
+      problem.suits_patterns() && layout.links.size() + 1 == layout.centers.size();
+  if (problem.suits_patterns()) mind_dents(problem.shape, layout);
+  model.to_user(layout.centers, options.threads);
+  cover.centers = std::move(layout.centers);
+  // Sides may pass outside their chords, which `most` has allowed for.
+  // One disk that holds the ends of a geodesic holds all of it.
+  const bool holds_sides =
+      is_pattern && cover.centers.size() == 1 && model.surface().has_geodesic_sides();
+  const double side_error = holds_sides ? 0 : model.surface().side_error();
+  if (is_pattern) {
+    const double needed = layout.radius + padding(problem, layout.radius);
+    cover.radius = frame.to_world(needed);
+    if (frame.to_local(cover.radius) < needed)
+      cover.radius = std::nextafter(cover.radius, infinity);  // subnormal
+    cover.radius = std::min(cover.radius + side_error, most);
+    cover.links = std::move(layout.links);
+    return cover;
+  }
+  std::vector<Point> sites;
+  for (const Site& site : cover.siting.sites_in_use(cover.unused)) sites.push_back(site.place);
+  cover.existing = sites.size();
+  cover.centers.insert(cover.centers.begin(), sites.begin(), sites.end());
+  const auto verdict_at = [&](std::optional<double> radius) {
+    return evaluate(
+        model, {cover.centers, cover.unused, cover.link_ratio},
+        {radius, options.threads, problem.metric.stretch == 1 && cover.centers.size() > 100, true});
+  };
+  Verdict verdict = verdict_at(std::nullopt);
+  if (verdict.radius > most) verdict = verdict_at(most);
+  if (!verdict.ok()) throw std::logic_error("a layout failed its own check");
+  cover.radius = std::min(verdict.radius + side_error, most);
+  cover.links = std::move(verdict.links);
+  cover.networks = verdict.group_count;
+  cover.hops = std::move(verdict.hops);
+  return cover;
+}
+
+// Faults are found in the plane.
+template <class Call>
+Cover placing_faults(const Model& model, Call call) {
+  try {
+    return call();
+  } catch (const InputError& error) {
+    throw model.surface().placed(error);
+  }
+}
+
+}  // namespace
+
+Cover solve(const Model& model, std::size_t k, const Options& options) {
+  return placing_faults(model, [&] {
+    const Problem problem = problem_for(model, k, options);
+    check_room(model, problem);
+    check_options(model, options);
+    Run run(options);
+    Bounds bounds(problem);
+    // Nothing beats a bound, and the one by reach is often met.
+    const double optimal =
+        problem.suits_patterns()
+            ? 0
+            : bounds.in_plane(k).radius * (1 + tuning::optimal_within) / problem.metric.stretch;
+    Placement layout = run_method(problem, {options.effort, optimal}, run);
+    const double reached = layout.radius * problem.metric.stretch;
+    Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
+    prove_radius(bounds, k, reached, proof_effort(run), cover);
+    cover.cut_short = run.was_stopped();
+    CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
+                                                        std::min(cover.link_ratio, 1.0));
+    return cover;
+  });
+}
+
+Cover fewest_disks(const Model& model, const Asked& asked, const Options& options) {
+  return placing_faults(model, [&] {
+    check_radius(asked.radius);
+    check_options(model, options);
+    const Problem any = model.problem(0, options.link_ratio, options.threads);
+    check_room(model, any.with_count(any.fixed.empty() ? 1 : 0));
+    Run run(options);
+    const Goal goal = goal_for(any, asked);
+    Bounds bounds(any);
+    const std::size_t least = proven_min_disks(bounds, goal, most_disks(model));
+    const Problem problem = problem_for(model, least, options);
+    Placement layout = fewest(problem, goal, run);
+    const std::size_t k = layout.centers.size();
+    if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
+    const double reached = layout.radius * problem.metric.stretch;
+    Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
+    prove_radius(bounds, k, reached, proof_effort(run), cover);
+    cover.min_disks = std::min(least, k);
+    prove_count(
+        bounds, k,
+        std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
+        proof_effort(run), cover);
+    cover.cut_short = run.was_stopped();
+    return cover;
+  });
+}
+
+double lower_bound(const Model& model, std::size_t k, double link_ratio) {
+  const Problem problem = model.problem(k, link_ratio, 0);
+  check_size(model, problem);
+  check_link_ratio(link_ratio);
+  return problem.shape.frame().to_world(Bounds(problem).at(k).radius);
+}
+
+void prove_quickly(const Model& model, std::optional<double> radius, Cover& cover) {
+  const std::size_t k = cover.centers.size() - cover.existing;
+  Bounds bounds(model.problem(k, cover.link_ratio, 1));
+  prove_radius(bounds, k, infinity, {0}, cover);
+  if (!radius) return;
+  const double local = model.shape().frame().to_local(*radius);
+  cover.min_disks = least_count(bounds.problem().fixed.empty() ? 1 : 0, k,
+                                [&](std::size_t n) { return bounds.at(n).radius <= local; });
+  cover.count_certificate = {};
+}
+
+}  // namespace cdcp::detail

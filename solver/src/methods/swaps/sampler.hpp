@@ -1,0 +1,49 @@
+// Makes a problem finite at a given radius: candidates for the ground, and witnesses
+// for the region. Every candidate is on the ground and every witness in the region.
+//
+// Allowed points that are thinned out link up exactly as all of them would. Continuous ground is
+// sampled near the region, along its edges, and on the way from one piece to the next.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "geometry/straits.hpp"
+#include "problem/problem.hpp"
+
+namespace cdcp::detail {
+
+class Sampler {
+ public:
+  // More effort, up to 1, samples continuous ground more finely.
+  Sampler(const Problem& problem, double effort);
+
+  // Both throw InputError if the radius is so small that the samples would not fit in memory.
+  [[nodiscard]] std::vector<Point> candidates(double radius) const;
+  [[nodiscard]] std::vector<Point> witnesses(double radius) const;
+
+  // Where the narrowest gap between two groups of sites is too wide for a link, another may still
+  // narrow to one. Returns the ends of those that do. `sites` are the fixed centers, then
+  // candidates.
+  [[nodiscard]] std::vector<Point> other_crossings(std::span<const Point> sites,
+                                                   double radius) const;
+
+ private:
+  [[nodiscard]] double site_spacing(double radius) const;
+  [[nodiscard]] Strait narrowed(Point from, Point to, bool from_is_fixed) const;
+  [[nodiscard]] double spacing(double radius, double coarsest) const;
+  [[nodiscard]] std::vector<Point> lattice_near_region(double spacing, double margin) const;
+  [[nodiscard]] std::vector<Point> thinned_points(double spacing, double link) const;
+  void add_edges(double spacing, double margin, std::vector<Point>& samples) const;
+  bool add_bridges(double spacing, double link, std::vector<Point>& samples) const;
+
+  Problem problem_;
+  Ground ground_;
+  double wanted_;                // samples
+  double length_ = 0;            // of the region's outline
+  double edge_length_ = 0;       // of the ground
+  std::vector<Point> points_;    // those of the ground that stand alone
+  std::vector<Strait> straits_;  // between them, if they are too many to keep
+};
+
+}  // namespace cdcp::detail
