@@ -95,7 +95,7 @@ def crowds(settings: Settings) -> Result:
                          {**strips, "avoid": circles(2000 // scale, radius)}):
             rows.append(at_most(f"ten times the avoided polygons, {name}: CPU time", 13,
                                 plans[1].cpu_seconds / plans[0].cpu_seconds))
-    large = {"wkt": planner.wkt("parcel"), "k": 100_000 // scale, "method": "strips"}
+    large = {"wkt": planner.wkt("ell"), "k": 100_000 // scale, "method": "strips"}
     if plans := pair("networks", large, {**large, "networks": 2}):
         rows += [at_most("strips, K = 10⁵, two networks / one: CPU time", 3,
                          plans[1].cpu_seconds / plans[0].cpu_seconds),

@@ -1,14 +1,13 @@
 // Tracks each rule of the network.
 #include "cdcp/prepared.hpp"
 #include "workloads/catalog.hpp"
-#include "workloads/inputs.hpp"
 
 namespace cdcp::bench {
 namespace {
 
 // An L, with a gateway at one end and another outside.
 Job under_rule(const Siting& rule, std::size_t seeds) {
-  const generators::Parts ell = {{{{0, 0}, {10, 0}, {10, 4}, {4, 4}, {4, 9}, {0, 9}}}};
+  const std::vector<Polygon> ell = {{{{0, 0}, {10, 0}, {10, 4}, {4, 4}, {4, 9}, {0, 9}}}};
   Siting siting = rule;
   siting.gateways = {{{11, 2}}, {{9, 9}}};
   std::vector<Job> jobs;
