@@ -18,6 +18,12 @@ target_link_libraries(cdcp_properties PUBLIC cdcp::cdcp cdcp_generators
   PRIVATE cdcp_oracle cdcp_family fmt::fmt nlohmann_json::nlohmann_json pugixml::pugixml
   rapidcheck)
 
+if(CDCP_GDAL AND CDCP_GDAL_HEADERS AND CDCP_GDAL_FILE)
+  target_compile_definitions(cdcp_properties PRIVATE CDCP_JUDGE_BY_GDAL)
+  target_include_directories(cdcp_properties SYSTEM PRIVATE ${CDCP_GDAL_HEADERS})
+  target_link_libraries(cdcp_properties PRIVATE ${CDCP_GDAL_FILE})
+endif()
+
 add_executable(cdcp_props src/main.cpp)
 target_link_libraries(cdcp_props PRIVATE cdcp_properties cdcp_assertions CLI11::CLI11)
 set_source_files_properties(src/main.cpp PROPERTIES COMPILE_OPTIONS -O0)

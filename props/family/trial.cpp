@@ -39,40 +39,38 @@ void require_no_ground(const Trial& trial, const InputError& refusal) {
 
 }  // namespace
 
+PreparedProblem Trial::prepared(const Siting& siting) const {
+  if (own && own->siting() == siting) return *own;
+  return std::visit([&](const auto& any) { return PreparedProblem(any, siting); }, region);
+}
+
 Cover Trial::solve(std::size_t count, const Options& with) const {
-  Cover found = std::visit([&](const auto& any) { return cdcp::solve(any, count, with); }, region);
+  Cover found = prepared(with.siting).solve(count, with);
   if (tamper_proof) tamper_proof(found);
   return found;
 }
 
 Cover Trial::fewest_disks(double radius, const Options& with) const {
-  Cover found =
-      std::visit([&](const auto& any) { return cdcp::fewest_disks(any, radius, with); }, region);
+  Cover found = prepared(with.siting).fewest_disks(radius, with);
   if (tamper_proof) tamper_proof(found);
   return found;
 }
 
 double Trial::lower_bound(std::size_t count, const Siting& siting) const {
-  return std::visit(
-      [&](const auto& any) { return cdcp::lower_bound(any, count, task.link_ratio, siting); },
-      region);
+  return prepared(siting).lower_bound(count, task.link_ratio);
 }
 
 Verdict Trial::verify(std::span<const Point> centers, std::optional<double> radius) const {
-  Verdict verdict = std::visit(
-      [&](const auto& any) {
-        return cdcp::verify(any, centers, radius, task.link_ratio, task.siting, 1);
-      },
-      region);
+  Verdict verdict = prepared(task.siting).verify(centers, radius, task.link_ratio, 1);
   if (tamper) tamper(verdict);
   return verdict;
 }
 
 Verdict Trial::verify(const Cover& answer) const {
-  Verdict verdict =
-      std::visit([&](const auto& any) { return cdcp::verify(any, answer, 1); }, region);
-  if (const Region* plane = std::get_if<Region>(&region))
-    require(confirm(*plane, answer, 1) == verdict.ok(), "confirm() disagrees with verify()");
+  const PreparedProblem problem = prepared(answer.siting);
+  Verdict verdict = problem.verify(answer, 1);
+  require(task.sides || problem.confirm(answer, 1) == verdict.ok(),
+          "confirm() disagrees with verify()");
   if (tamper) tamper(verdict);
   return verdict;
 }
@@ -130,6 +128,7 @@ std::optional<Trial> start_trial(const Scene& scene, std::optional<Sides> sides,
   } else {
     trial.region = region_of<Region>(scene);
   }
+  trial.own = trial.prepared(siting);
   try {
     trial.cover = trial.solve(k, options);
   } catch (const InputError& error) {

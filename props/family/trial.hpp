@@ -5,6 +5,7 @@
 #include <functional>
 #include <variant>
 
+#include "cdcp/prepared.hpp"
 #include "cdcp_generators/siting.hpp"
 #include "cdcp_oracle/sited.hpp"
 #include "family/violation.hpp"
@@ -22,6 +23,9 @@ struct Trial {
   std::function<void(Verdict&)> tamper = nullptr;
   std::function<void(Cover&)> tamper_proof = nullptr;
 
+  std::optional<PreparedProblem> own = std::nullopt;  // under the task's siting
+
+  [[nodiscard]] PreparedProblem prepared(const Siting& siting) const;
   [[nodiscard]] Cover solve(std::size_t count, const Options& with) const;
   [[nodiscard]] Cover fewest_disks(double radius, const Options& with) const;
   [[nodiscard]] double lower_bound(std::size_t count, const Siting& siting) const;

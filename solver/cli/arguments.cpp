@@ -29,6 +29,9 @@ constexpr const char* examples = R"(Examples:
   cdcp solve park.kml --radius 250m --existing masts.csv     add to the masts that exist
 
 Files may be WKT, GeoJSON, KML, KMZ, CSV, GPX, shapefiles and more; - is standard input.
+Any FILE may be followed by settings, as in project.gpkg,layer=masts,where=status=built:
+  crs=SYSTEM  layer=NAME  x=COLUMN  y=COLUMN  geometry=COLUMN  name=COLUMN
+  where=COLUMN=VALUE  as=area|lines|points
 Exit status: 0 fine, 1 the layout failed its check, 2 bad usage or input, 3 a fault in cdcp.)";
 
 template <typename Value>
@@ -120,6 +123,17 @@ class Flags {
         ->type_name(value);
   }
 
+  void add_repeated(CLI::App& command, const std::string& names, const std::string& value,
+                    const std::string& help) {
+    command.add_option(names, lists_[names.substr(0, names.find(','))], help + "; repeatable")
+        ->allow_extra_args(false)
+        ->type_name(value);
+  }
+
+  [[nodiscard]] const std::vector<std::string>& all(const std::string& flag) const {
+    return lists_.at(flag);
+  }
+
   const std::string* operator[](const std::string& flag) const {
     const auto found = given_.find(flag);
     return found == given_.end() ? nullptr : &found->second;
@@ -127,6 +141,7 @@ class Flags {
 
  private:
   std::map<std::string, std::string> given_;
+  std::map<std::string, std::vector<std::string>> lists_;
 };
 
 void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags) {
@@ -150,14 +165,17 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
               "Judge at this radius (default: the answer's, or the least)");
   }
   flags.add(command, "--link-ratio", "RATIO", "Links may be this many radii long (default 1)");
-  flags.add(command, "--existing", "FILE", "Sites that are built already, and cost nothing");
-  flags.add(command, "--gateways", "FILE", "Existing sites that are joined to each other by wire");
+  flags.add_repeated(command, "--existing", "FILE",
+                     "Sites that are built already, and cost nothing");
+  flags.add_repeated(command, "--gateways", "FILE",
+                     "Existing sites that are joined to each other by wire");
   command.add_flag("--need-gateways", arguments.job.need_gateways,
                    "Links must lead from every site to a gateway");
   flags.add(command, "--networks", "N|any", "Up to so many separate networks (default 1)");
-  flags.add(command, "--allowed", "FILE|anywhere",
-            "Polygons, lines or points for new centers (default: the region)");
-  flags.add(command, "--avoid", "FILE", "Polygons that take no new center, but are covered");
+  flags.add_repeated(command, "--allowed", "FILE|anywhere",
+                     "Polygons, lines or points for new centers (default: the region)");
+  flags.add_repeated(command, "--avoid", "FILE",
+                     "Polygons that take no new center, but are covered");
   flags.add(command, "--cover", "area|lines|points",
             "What to cover in FILE (default: the first that it has)");
   flags.add(command, "--threads", "N", "Default 0, one for each core; the answer is the same");
@@ -170,23 +188,56 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
   command.add_flag("--repair", arguments.job.repair,
                    "Repair an outline even if over 0.1% of it is in doubt");
   flags.add(command, "--format", "FORMAT", names_of(format_choices(solving)));
-  flags.add(command, "-o,--output", "FILE", "Write here, in the format of the extension");
+  flags.add(command, "--title", "TEXT", "Of the map and the report (default: the region's name)");
+  flags.add(command, "--background", "FILE", "Outlines and lines to draw behind an SVG map");
+  flags.add_repeated(command, "-o,--output", "FILE", "Write here, in the format of the extension");
   command.add_flag("-q,--quiet", arguments.quiet, "Show no progress or summary on standard error");
+}
+
+Input input_of(std::string_view flag, const std::string& text) {
+  Input input = parse_input(text);
+  if (input.path.empty()) throw Refusal(fmt::format("{} needs the name of a file", flag));
+  return input;
+}
+
+// Among several outputs, --format is for those whose extension names none.
+std::vector<Output> outputs_of(const Flags& flags, const Choices<Format>& choices) {
+  std::vector<std::string> paths = flags.all("-o");
+  if (paths.empty()) paths = {"-"};
+  const std::string* format = flags["--format"];
+  std::vector<Output> outputs;
+  for (const std::string& path : paths) {
+    if (path.empty()) throw Refusal("-o needs the name of a file");
+    const bool names_format =
+        paths.size() > 1 && std::any_of(choices.begin(), choices.end(), [&](const auto& choice) {
+          return CLI::detail::to_lower(path).ends_with(choice.first == "text" ? ".txt"
+                                                                              : "." + choice.first);
+        });
+    outputs.push_back({path, format != nullptr && !names_format
+                                 ? choose("--format", *format, choices)
+                                 : format_of_path(path, choices)});
+  }
+  return outputs;
 }
 
 void convert_siting(const Flags& flags, JobOptions& job) {
   const auto input = [&](const std::string& flag) {
-    const std::string* path = flags[flag];
-    if (path != nullptr && path->empty())
-      throw Refusal(fmt::format("{} needs the name of a file", flag));
-    return path != nullptr ? std::optional(Input{*path}) : std::nullopt;
+    std::optional<Input> first;
+    for (const std::string& text : flags.all(flag)) {
+      if (flag == "--allowed" && CLI::detail::to_lower(text) == "anywhere") {
+        job.anywhere = true;
+      } else {
+        (first ? first->more.emplace_back() : first.emplace()) = input_of(flag, text);
+      }
+    }
+    return first;
   };
   job.existing = input("--existing");
   job.gateways = input("--gateways");
   job.avoid = input("--avoid");
   job.allowed = input("--allowed");
-  job.anywhere = job.allowed && CLI::detail::to_lower(job.allowed->path) == "anywhere";
-  if (job.anywhere) job.allowed.reset();
+  if (const auto* text = flags["--background"]) job.background = input_of("--background", *text);
+  if (const auto* text = flags["--title"]) job.title = *text;
   if (const auto* text = flags["--networks"]) {
     job.networks = CLI::detail::to_lower(*text) == "any"
                        ? any_networks
@@ -239,17 +290,14 @@ void convert(const Flags& flags, Arguments& arguments) {
         "--sides", *text, {{"straight", Sides::straight}, {"geodesic", Sides::geodesic}});
   }
   if (const auto* text = flags["--feature"]) arguments.job.feature = *text;
-  if (!arguments.layout.empty()) arguments.job.layout = Input{arguments.layout};
+  if (!arguments.layout.empty()) arguments.job.layout = input_of("LAYOUT", arguments.layout);
+  arguments.region = parse_input(arguments.file);
   if (!solving && !arguments.job.layout && !has_sites) {
     throw Refusal(
         "LAYOUT is required, unless --existing or --gateways gives the sites; see cdcp verify "
         "--help");
   }
-  if (const auto* text = flags["-o"]) arguments.output = *text;
-  if (arguments.output.empty()) throw Refusal("-o needs the name of a file");
-  const std::string* format = flags["--format"];
-  arguments.format = format != nullptr ? choose("--format", *format, format_choices(solving))
-                                       : format_of_path(arguments.output, format_choices(solving));
+  arguments.outputs = outputs_of(flags, format_choices(solving));
   const std::vector<std::string> inputs = arguments.inputs();
   if (std::count(inputs.begin(), inputs.end(), "-") > 1) {
     throw Refusal("only one of FILE, LAYOUT and the files of options can be standard input");
@@ -259,10 +307,12 @@ void convert(const Flags& flags, Arguments& arguments) {
 }  // namespace
 
 std::vector<std::string> Arguments::inputs() const {
-  std::vector<std::string> paths = {file};
+  std::vector<std::string> paths = {region.path};
   for (const std::optional<Input>* input :
-       {&job.layout, &job.existing, &job.gateways, &job.allowed, &job.avoid}) {
-    if (*input) paths.push_back((*input)->path);
+       {&job.layout, &job.existing, &job.gateways, &job.allowed, &job.avoid, &job.background}) {
+    if (!*input) continue;
+    paths.push_back((*input)->path);
+    for (const Input& more : (*input)->more) paths.push_back(more.path);
   }
   return paths;
 }

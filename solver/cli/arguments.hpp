@@ -10,15 +10,20 @@
 
 namespace cdcp::cli {
 
+struct Output {
+  std::string path = "-";
+  Format format = Format::text;
+};
+
 struct Arguments {
   enum class Command { solve, verify } command = Command::solve;
   std::string file;
+  Input region;  // that file, and its settings
   std::string layout;
   std::optional<std::size_t> k;
   JobOptions job;
-  Options options;  // all but link_ratio, progress and stop
-  Format format = Format::text;
-  std::string output = "-";
+  Options options;              // all but link_ratio, progress and stop
+  std::vector<Output> outputs;  // at least one
   bool quiet = false;
 
   // The path of every file that is read.

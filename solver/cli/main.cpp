@@ -1,6 +1,7 @@
 // The cdcp command.
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <new>
 #include <ostream>
 
@@ -27,19 +28,35 @@ Cover find_cover(const Arguments& arguments, const Job& job, const JobRegion& re
   return solve_job(job, region, arguments.k, options);
 }
 
+// `summary` is what standard error says of each file.
+void write_outputs(const Arguments& arguments, const std::string& summary,
+                   const std::function<void(std::ostream&, Format)>& write) {
+  for (const Output& output : arguments.outputs) {
+    write_output(output.path, [&](std::ostream& out) { write(out, output.format); });
+    if (output.path != "-" && !arguments.quiet)
+      say(fmt::format("wrote {}: {}", output.path, summary));
+  }
+}
+
+bool writes(const Arguments& arguments, Format format) {
+  return std::any_of(arguments.outputs.begin(), arguments.outputs.end(),
+                     [&](const Output& output) { return output.format == format; });
+}
+
 Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& region) {
   const Cover cover = find_cover(arguments, job, region);
   Notes notes;
   note_answer(job, arguments.k, cover, notes);
   for (const std::string& text : notes) note(text);
   if (cover.cut_short) note("the search was cut short; this is its best answer so far");
-  if (!cover.unused.empty() && arguments.format != Format::text) {
+  if (!cover.unused.empty() && !writes(arguments, Format::text)) {
     note(fmt::format("existing sites that no link reaches are left out: {}", cover.unused.size()));
   }
-  write_output(arguments, [&](std::ostream& out) {
-    std::visit([&](const auto& any) { write_cover(out, arguments.format, any, cover, job.labels); },
-               region);
-    if (arguments.format == Format::text) {
+  const std::string summary = fmt::format("K = {}, radius {}{}, verified", cover.centers.size(),
+                                          cover.radius, unit_of(job));
+  write_outputs(arguments, summary, [&](std::ostream& out, Format format) {
+    std::visit([&](const auto& any) { write_cover(out, format, any, cover, job.labels); }, region);
+    if (format == Format::text) {
       out << "\nverified: covered and connected, with every "
           << (job.siting.is_default() ? "center inside" : "new center on allowed ground")
           << (cover.unused.empty()
@@ -47,36 +64,33 @@ Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& re
                   : fmt::format(", but with existing sites left out: {}\n", cover.unused.size()));
     }
   });
-  if (arguments.output != "-" && !arguments.quiet) {
-    say(fmt::format("wrote {}: K = {}, radius {}{}, verified", arguments.output,
-                    cover.centers.size(), cover.radius, unit_of(job)));
-  }
   return fine;
 }
 
 Status run_verify(const Arguments& arguments, const Job& job, const JobRegion& region) {
   const Verdict verdict = with_notes(
       [&](Notes& notes) { return verify_job(job, region, arguments.options.threads, notes); });
-  write_output(arguments, [&](std::ostream& out) {
+  const std::string summary =
+      fmt::format("the layout {} at radius {}{}", verdict.ok() ? "passed" : "FAILED",
+                  verdict.radius, unit_of(job));
+  write_outputs(arguments, summary, [&](std::ostream& out, Format format) {
     std::visit(
         [&](const auto& any) {
-          write_verdict(out, arguments.format, any, job.centers, job.link_ratio, verdict,
-                        job.labels);
+          write_verdict(out, format, any, job.centers, job.link_ratio, verdict, job.labels);
         },
         region);
   });
-  if (arguments.output != "-" && !arguments.quiet) {
-    say(fmt::format("wrote {}: the layout {} at radius {}{}", arguments.output,
-                    verdict.ok() ? "passed" : "FAILED", verdict.radius, unit_of(job)));
-  }
   return verdict.ok() ? fine : check_failed;
 }
 
 Status run_job(const Arguments& arguments) {
   const Job job =
-      with_notes([&](Notes& notes) { return load_job({arguments.file}, arguments.job, notes); });
-  if (arguments.format == Format::kml && job.crs == Crs::planar && !can_be_placed(job.labels)) {
-    throw Refusal(arguments.file,
+      with_notes([&](Notes& notes) { return load_job(arguments.region, arguments.job, notes); });
+  for (const Reading& input : job.labels.inputs) {
+    if (!arguments.quiet) say(describe(input));
+  }
+  if (writes(arguments, Format::kml) && job.crs == Crs::planar && !can_be_placed(job.labels)) {
+    throw Refusal(job.path,
                   "KML needs longitude and latitude, and the region is planar; write GeoJSON or "
                   "CSV, name its projection with --crs EPSG:N, or add --crs lonlat if its numbers "
                   "are degrees");
@@ -91,7 +105,7 @@ Status run(int argc, const char* const* argv) {
     const std::optional<Arguments> arguments = parse_arguments(argc, argv);
     if (!arguments) return fine;
     handle_signals();
-    check_output(*arguments);
+    for (const Output& output : arguments->outputs) check_output(output.path, *arguments);
     return run_job(*arguments);
   } catch (const ChoiceError& error) {
     std::fprintf(stderr, "cdcp: %s\n", Refusal(error).what());

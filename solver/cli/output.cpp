@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cerrno>
 #include <csignal>
@@ -72,6 +73,9 @@ class Descriptor : public std::streambuf {
     std::ostream stream(this);
     write(stream);
     if (error_ != 0) throw cannot_write(path_, error_);
+    if (size_ > max_file_size)
+      note(path_ + ": this is larger than the " + std::to_string(max_file_size >> 20U) +
+           " MB that cdcp can read back");
   }
 
  private:
@@ -83,6 +87,7 @@ class Descriptor : public std::streambuf {
       if (written >= 0) done += written;
       if (written < 0 && errno != EINTR) error_ = errno;
     }
+    size_ += static_cast<std::size_t>(done);
     return done;
   }
 
@@ -94,6 +99,7 @@ class Descriptor : public std::streambuf {
   int descriptor_;
   const std::string& path_;
   int error_ = 0;
+  std::size_t size_ = 0;
 };
 
 void replace_file(const std::string& output, mode_t mode,
@@ -117,9 +123,22 @@ void replace_file(const std::string& output, mode_t mode,
 
 }  // namespace
 
-void check_output(const Arguments& arguments) {
-  const std::string& output = arguments.output;
+void check_output(const std::string& output, const Arguments& arguments) {
+  const auto is_output = [&](const std::string& path) {
+    std::error_code error;
+    const fs::path whole = fs::weakly_canonical(fs::absolute(path, error), error);
+    return !error && whole == fs::weakly_canonical(fs::absolute(output, error), error);
+  };
+  if (std::count_if(arguments.outputs.begin(), arguments.outputs.end(),
+                    [&](const Output& other) { return is_output(other.path); }) > 1)
+    throw Refusal(output, "this output is given twice");
   if (output == "-") return;
+  for (const std::string& input : arguments.inputs()) {
+    const std::vector<std::string> files = files_of(input);
+    if (std::any_of(files.begin() + 1, files.end(), is_output))
+      throw Refusal(output, "this belongs to the input " + input +
+                                ", and will not be overwritten; choose another name");
+  }
   if (const std::optional<struct stat> status = status_of(output)) {
     if (S_ISDIR(status->st_mode)) throw cannot_write(output, EISDIR);
     if (access(output.c_str(), W_OK) != 0) throw cannot_write(output, errno);
@@ -138,8 +157,7 @@ void check_output(const Arguments& arguments) {
   }
 }
 
-void write_output(const Arguments& arguments, const std::function<void(std::ostream&)>& write) {
-  const std::string& output = arguments.output;
+void write_output(const std::string& output, const std::function<void(std::ostream&)>& write) {
   if (is_standard_output(output)) return Descriptor(dup(STDOUT_FILENO), output).fill(write);
   const std::optional<struct stat> old = status_of(output);
   if (old && !S_ISREG(old->st_mode)) {

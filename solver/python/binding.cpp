@@ -62,7 +62,12 @@ class Work : public std::enable_shared_from_this<Work> {
   py::object verdict() const { return to_python(verdict_, shared_from_this()); }
 
   py::object system() const {
-    return py::make_tuple(owned(job_.crs), owned(job_.sides), owned(job_.labels));
+    const Labels& labels = job_.labels;
+    return py::make_tuple(owned(job_.crs), owned(job_.sides),
+                          owned(Labels{.crs_name = labels.crs_name,
+                                       .datum = labels.datum,
+                                       .unit = labels.unit,
+                                       .inputs = labels.inputs}));
   }
 
   py::object in_file(const py::object& points) const {
@@ -103,11 +108,11 @@ class Work : public std::enable_shared_from_this<Work> {
   std::optional<Progress> progress_;
 };
 
-py::object read(const std::string& bytes, int wanted) {
+py::object read(const std::string& bytes, int wanted, std::size_t records) {
   Shapes shapes;
   {
     const py::gil_scoped_release released;
-    shapes = read_shapes(bytes, static_cast<Wanted>(wanted));
+    shapes = read_shapes(bytes, static_cast<Wanted>(wanted), {.most_records = records});
   }
   return owned(std::move(shapes));
 }
@@ -121,6 +126,7 @@ py::dict numbers(std::initializer_list<std::pair<const char*, Enum>> names) {
 
 void define_constants(py::module_& module) {
   module.attr("VERSION") = CDCP_VERSION;
+  module.attr("MAX_FILE_SIZE") = max_file_size;
   module.attr("MAX_DISKS") = max_disks;
   module.attr("ANY_NETWORKS") = any_networks;
   py::dict names;
@@ -194,6 +200,9 @@ void define(py::module_& module) {
       .def("write", &Work::write);
   module.def("read", read);
   module.def("parse_length", [](const std::string& text) { return owned(parse_length(text)); });
+  module.def("files_of", [](const py::object& path) {
+    return owned(files_of(from_python<std::string>(path)));
+  });
   module.def("has_gdal", has_gdal);
 }
 

@@ -10,7 +10,7 @@ function(add_user_test name folder)
 endfunction()
 
 if(CDCP_COMMAND)
-  foreach(name usage files lonlat reported sides systems outlines answers siting)
+  foreach(name usage files lonlat reported sides systems outlines answers siting settings)
     add_user_test(${name} command)
   endforeach()
   # A library built with sanitizers cannot be linked by a plain program.

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "cdcp/solve.hpp"
+#include "cdcp/io.hpp"
 
 namespace cdcp::props {
 
@@ -22,6 +22,13 @@ struct Map {
 
 void check_planar_map(const Map& map, const Cover& cover);
 void check_ground_map(const Map& map, const Cover& cover);
+
+// As it is given, but with no leap at the antimeridian.
+bool is_valid_to_geos(const Polygon& polygon);
+
+// Of a map in degrees. No new center may be more than `room` degrees inside forbidden ground. False
+// if this build has no GDAL.
+bool check_by_gdal(std::string text, Format format, const Cover& cover, double room);
 
 // `cover` and `bounds`, which are the region's, are in the plane that the picture shows.
 void check_svg(const std::string& text, const Cover& cover, Box bounds);

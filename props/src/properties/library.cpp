@@ -41,6 +41,9 @@ constexpr Extra<GroundCheck> on_ground[] = {
     {"lonlat-svg", "so does SVG, by its own scale bar", ground_draws_svg, 3},
 };
 
+const Property by_gdal[] = {
+    {"gdal", "GDAL reads every site of a map, and GEOS finds its ground valid", gdal_reads_map, 2}};
+
 // These hold if the others get to the end.
 constexpr PropertyInfo implicit[] = {no_crash, no_hang, accepted};
 
@@ -123,8 +126,10 @@ void check_all(const Case& input, bool thorough, const Tampering& tampering, Out
   outcome.radius = cover.radius;
   check_list(input, *trial, trial->faults.empty() ? family() : family().first(promise_count),
              std::size(implicit), thorough, outcome);
-  if (!trial->faults.empty() || !trial->is_plain()) return;
-  const std::size_t index = std::size(implicit) + family().size();
+  if (!trial->faults.empty()) return;
+  check_list(input, *trial, by_gdal, std::size(implicit) + family().size(), thorough, outcome);
+  if (!trial->is_plain()) return;
+  const std::size_t index = std::size(implicit) + family().size() + std::size(by_gdal);
   if (const auto* region = std::get_if<GeoRegion>(&trial->region)) {
     const GroundView view = {
         input,   tampering,      {input.region, input.sides == Sides::straight},
@@ -174,6 +179,7 @@ Subject library_subject(Scope scope, bool thorough, const Tampering& tampering) 
       subject.properties.push_back({property.name, property.description});
   };
   add(family());
+  add(by_gdal);
   add(in_plane);
   add(on_ground);
   return subject;

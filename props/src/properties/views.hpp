@@ -4,6 +4,7 @@
 #include "case.hpp"
 #include "cdcp_generators/random.hpp"
 #include "cdcp_oracle/ground.hpp"
+#include "family/trial.hpp"
 #include "family/violation.hpp"
 #include "subject.hpp"
 
@@ -66,5 +67,8 @@ GroundCheck ground_verify_edges;
 GroundCheck ground_draws_geojson;
 GroundCheck ground_draws_kml;
 GroundCheck ground_draws_svg;
+
+// For any case in longitude and latitude.
+Check gdal_reads_map;
 
 }  // namespace cdcp::props

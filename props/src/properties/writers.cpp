@@ -1,4 +1,5 @@
 // What the writers draw of an answer.
+#include <algorithm>
 #include <sstream>
 
 #include "cdcp/io.hpp"
@@ -45,6 +46,23 @@ bool ground_draws_geojson(const GroundView& trial, Random& /*random*/) {
 bool ground_draws_kml(const GroundView& trial, Random& /*random*/) {
   check_ground_map(parse_kml(written(trial, Format::kml)), trial.cover);
   return true;
+}
+
+// GEOS calls rings that touch or have spikes invalid, which ground may rightly have.
+bool gdal_reads_map(const Trial& trial, Random& random) {
+  const auto* region = std::get_if<GeoRegion>(&trial.region);
+  const auto is_simple = [&](const Polygon& polygon) {
+    return std::abs(polygon.outer[0].y) < 85 && is_valid_to_geos(polygon);
+  };
+  const std::vector<Polygon>& avoid = trial.task.siting.avoid;
+  if (region == nullptr || trial.k > most_mapped ||
+      !std::all_of(avoid.begin(), avoid.end(), is_simple))
+    return false;
+  const Format format = random.chance(0.5) ? Format::kml : Format::geojson;
+  std::ostringstream text;
+  write_cover(text, format, *region, trial.cover);
+  // A degree of longitude is over 9 km up to that latitude, and a map's sides stray by under 1 mm.
+  return check_by_gdal(text.str(), format, trial.cover, (0.002 + 8 * region->tolerance()) / 9000);
 }
 
 bool ground_draws_svg(const GroundView& trial, Random& /*random*/) {

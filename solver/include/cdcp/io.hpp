@@ -56,6 +56,24 @@ enum class Format {
 [[nodiscard]] bool has_gdal();
 [[nodiscard]] bool has_geos();
 
+// What is wanted of a file. Whatever else it holds is skipped with a note.
+enum class Wanted {
+  outlines,    // polygons, or failing those closed paths and drawn circles; a table holds vertices
+  points,      // a table holds sites
+  lines,       // a table holds paths
+  everything,  // each shape as it is; a table holds sites, unless a column names its polygons
+};
+
+// What the user says of one file, in place of a guess. An empty setting says nothing.
+struct FileSettings {
+  std::string crs = {};    // as JobOptions::crs
+  std::string layer = {};  // one layer, folder, or file of an archive
+  // The columns or keys of the position, and of a site's name: by name, or by number from 1.
+  std::string x = {}, y = {}, geometry = {}, name = {};
+  std::vector<std::string> where = {};  // each is COLUMN=VALUE, and a row must meet all
+  std::optional<Wanted> as = std::nullopt;
+};
+
 struct ReadOptions {
   // wkt, geojson, json, kml, csv or poly. By default the content decides.
   std::optional<Format> format = std::nullopt;
@@ -65,6 +83,33 @@ struct ReadOptions {
   std::function<std::optional<std::string>(std::string_view)> sidecar = nullptr;
   // How a command that a message suggests is to spell the file.
   std::string name = "FILE";
+  FileSettings settings = {};  // a job applies `crs`, which here only sizes drawn circles
+  // What unlabelled numbers are going to be taken for, as JobOptions::crs; circles need to know.
+  std::string assumed_crs = {};
+  std::size_t most_records = 0;  // so many of the first points get their Record
+};
+
+// How an input was read. A job fills in the fields from `role` on.
+struct Reading {
+  std::string format = {};                // such as "GeoPackage"; empty for geometry in memory
+  std::vector<std::string> layers = {};   // that gave shapes
+  std::vector<std::string> columns = {};  // that gave positions
+  std::vector<std::string> header = {};   // all the columns, if there are records
+  std::size_t skipped = 0;                // rows, features and shapes
+  std::string role = {};                  // "region", "layout", or an option such as "existing"
+  std::string path = {};
+  std::string system = {};       // a code, a title, "planar" or "lonlat"
+  std::string system_from = {};  // "setting", "--crs", "file", "columns", "format", "region", …
+  std::string taken_as = {};     // "area", "lines", "points", or several with "and"
+  std::size_t read = 0;          // features, lines and points
+};
+
+// The row that a point came from.
+struct Record {
+  Point place = {};         // in a job; the readers leave it
+  std::uint32_t input = 0;  // likewise, among Labels::inputs
+  std::uint32_t row = 0;    // counted from 1, without the header
+  std::string cells = {};   // under Reading::header, parted by tabs
 };
 
 // What a file says about itself.
@@ -78,6 +123,7 @@ struct Source {
   double last_digit = 0;                  // the place value of the finest digit written, if known
   bool is_answer = false;                 // cdcp wrote the file
   bool states_sides = false;              // and said which sides it assumed
+  Reading reading = {};
 };
 
 struct Feature {
@@ -122,14 +168,7 @@ struct Shapes {
   std::optional<double> link_ratio = std::nullopt;
   std::optional<std::size_t> networks = std::nullopt;
   std::vector<SiteStatus> statuses = {};  // of its first points; the others are new
-};
-
-// What is wanted of a file. Whatever else it holds is skipped with a note.
-enum class Wanted {
-  outlines,    // polygons, or failing those closed paths and drawn circles; a table holds vertices
-  points,      // a table holds sites
-  lines,       // a table holds paths
-  everything,  // each shape as it is; a table holds sites, unless a column names its polygons
+  std::vector<Record> records = {};       // of its first points, if they were asked for
 };
 
 // Throws InputError of Kind::empty if the file holds nothing that is wanted.
@@ -150,6 +189,9 @@ struct Labels {
   // For a GeoRegion: the geographic system, such as "EPSG:4301", that its answer is converted into.
   std::string datum = {};
   std::string unit = {};  // of planar coordinates, such as "m" or "ftUS"
+  std::vector<Reading> inputs = {};
+  std::vector<Record> records = {};   // a site that stands at one's place is written with its cells
+  std::vector<Line> background = {};  // drawn faintly behind a picture
 };
 
 // Whether crs_name is a projection that is known, so that an answer in it can be written as KML.

@@ -55,11 +55,22 @@ struct Input {
   // Their system is source.crs_name, such as "EPSG:2263" or a definition in WKT, or else
   // source.crs.
   std::optional<Shapes> shapes = std::nullopt;
+  FileSettings settings = {};
+  std::vector<Input> more = {};  // further inputs of a siting option, which add to this one
 };
 
+// Reads "FILE,layer=masts,where=status=built". A file that has the whole text for its name wins.
+[[nodiscard]] Input parse_input(const std::string& text);
+
+// The file and those that belong with it, such as a shapefile's .dbf, whether or not they exist.
+[[nodiscard]] std::vector<std::string> files_of(const std::string& path);
+
+// One line that says how an input was read.
+[[nodiscard]] std::string describe(const Reading& reading);
+
 struct JobOptions {
-  // "planar", "lonlat", "latlon" or a code such as "EPSG:2263". It overrides what the region says,
-  // and describes any other input that does not say.
+  // "planar", "lonlat", "latlon" or a code such as "EPSG:2263". It describes any input that does
+  // not say. It overrides what the region says, unless there is such an input for it to describe.
   std::string crs = {};
   std::optional<Sides> sides = std::nullopt;          // overrides the formats
   std::optional<std::string> feature = std::nullopt;  // an index, a name, an id or "all"
@@ -79,6 +90,8 @@ struct JobOptions {
   std::optional<Input> avoid = std::nullopt;
   std::optional<std::size_t> networks = std::nullopt;  // by default 1, or what the layout claims
   bool need_gateways = false;
+  std::optional<std::string> title = std::nullopt;  // by default the name of the region's feature
+  std::optional<Input> background = std::nullopt;   // outlines and lines, for pictures
 };
 
 // The least and the most units of a job's coordinates that a metre of its ground takes.

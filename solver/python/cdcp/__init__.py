@@ -8,13 +8,14 @@ Every answer is verified before it is returned, and has the same bits as the com
 """
 from . import _core
 from ._errors import InputError, Note
+from ._inputs import File
 from ._results import Cover, Verdict
 from ._running import Progress
 from ._solving import Interrupted, fewest_disks, solve, verify
 
 __version__: str = _core.VERSION
-__all__ = ["Cover", "InputError", "Interrupted", "Note", "Progress", "Verdict", "fewest_disks",
-           "solve", "verify"]
+__all__ = ["Cover", "File", "InputError", "Interrupted", "Note", "Progress", "Verdict",
+           "fewest_disks", "solve", "verify"]
 
 # Tracebacks and pickles name the package, so its modules are free to change.
 for _name in __all__:

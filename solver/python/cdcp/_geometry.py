@@ -9,11 +9,12 @@ from . import _core
 from ._errors import InputError
 
 Shapes = dict[str, Any]
+MOST_RECORDS = 300_000  # of geometry in memory; each is a Python object on its way
 
 
 def no_shapes(sides: str) -> Shapes:
-    return {"source": {"sides": _core.SIDES[sides], "notes": []},
-            "features": [], "lines": [], "points": [], "names": []}
+    return {"source": {"sides": _core.SIDES[sides], "notes": [], "reading": {"header": []}},
+            "features": [], "lines": [], "points": [], "names": [], "records": [], "rows": 0}
 
 
 def coordinates(value: Any) -> NDArray[np.float64]:
@@ -72,9 +73,22 @@ def _add_geometry(shapes: Shapes, geometry: Any, feature: dict[str, Any]) -> Non
             shapes["lines"].append({"points": coordinates(member), "name": feature["name"]})
 
 
+def _add_records(shapes: Shapes, properties: Mapping[Any, Any]) -> None:
+    """Gives the attributes to the points that lack a record."""
+    lacking = min(len(shapes["points"]), MOST_RECORDS) - len(shapes["records"])
+    if lacking:
+        texts = {str(key): "" if value is None else " ".join(str(value).split("\t"))
+                 for key, value in properties.items()}
+        header = shapes["source"]["reading"]["header"]
+        header += [key for key in texts if key not in header]
+        cells = "\t".join(texts.get(key, "") for key in header)
+        shapes["records"] += [{"row": shapes["rows"], "cells": cells}] * lacking
+
+
 def _add(shapes: Shapes, value: Any) -> int:
     """Returns the number of features that have no geometry."""
     if value is None:
+        shapes["rows"] += 1
         return 1
     value = _interface(value)
     if value["type"] == "FeatureCollection":
@@ -85,28 +99,34 @@ def _add(shapes: Shapes, value: Any) -> int:
     before = len(shapes["points"]) + len(shapes["lines"])
     if record["geometry"] is not None:
         _add_geometry(shapes, record["geometry"], feature)
+    shapes["rows"] += 1
+    _add_records(shapes, record.get("properties") or {})
     if feature["parts"]:
         shapes["features"].append(feature)
     return int(not feature["parts"] and len(shapes["points"]) + len(shapes["lines"]) == before)
 
 
-def _only_names(value: Any) -> Any:
-    """A GeoDataFrame without the columns that are of no use here, and might not convert."""
+def _as_text(value: Any) -> Any:
+    """A GeoDataFrame with text in its other columns, which might not convert as they are."""
     if not hasattr(value, "set_geometry") or not hasattr(value, "columns"):
         return value
-    return value[[column for column in value.columns
-                  if column == value.geometry.name or _name_in({column: "name"})]]
+    value = value.loc[:, ~value.columns.duplicated()].copy()
+    for column in value.columns.drop(value.geometry.name):
+        value[column] = [None if gone else str(cell)
+                         for cell, gone in zip(value[column], value[column].isna())]
+    return value
 
 
 def from_geometries(values: Any) -> Shapes:
     """Of things with __geo_interface__, whose sides are straight as in GeoJSON."""
     shapes = no_shapes("straight")
     try:
-        empty = sum(_add(shapes, _only_names(value)) for value in values)
+        empty = sum(_add(shapes, _as_text(value)) for value in values)
     except (AttributeError, IndexError, KeyError, TypeError, RecursionError) as error:
         raise InputError(f"the geometry is malformed: {error!r}") from error
     if empty:
         shapes["source"]["notes"].append(f"features without geometry are skipped: {empty}")
+        shapes["source"]["reading"]["skipped"] = empty
     shapes["points"] = coordinates(shapes["points"])
     if not any(shapes["names"]):
         shapes["names"] = []

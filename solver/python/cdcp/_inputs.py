@@ -3,15 +3,16 @@ import json
 import os
 import re
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Callable, Protocol, Union
+from typing import Any, Callable, Literal, Protocol, Union
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
 from ._errors import InputError, warn
-from ._geometry import Shapes, from_array, from_geometries, is_geometry
+from ._geometry import MOST_RECORDS, Shapes, from_array, from_geometries, is_geometry
 
 
 class GeoInterface(Protocol):
@@ -19,8 +20,35 @@ class GeoInterface(Protocol):
     def __geo_interface__(self) -> Any: ...
 
 
-Geometry = Union[str, os.PathLike[str], GeoInterface, Mapping[str, Any], Iterable[GeoInterface],
-                 ArrayLike]
+@dataclass(frozen=True)
+class File:
+    """A file, and how to read it: the command's settings, with `as_` for as=.
+
+        File("project.gpkg", layer="masts", where={"status": "built"})
+    """
+
+    path: str | os.PathLike[str]
+    crs: Any = None
+    layer: str = ""
+    x: str | int = ""
+    y: str | int = ""
+    geometry: str | int = ""
+    name: str | int = ""
+    where: str | Mapping[str, object] = ""
+    as_: Literal["area", "lines", "points"] | None = None
+
+    def _settings(self) -> dict[str, Any]:
+        if self.as_ not in (None, *_LISTS):
+            raise InputError(f"as_ must be one of {', '.join(_LISTS)}, not {self.as_!r}")
+        where = ([f"{column}={value}" for column, value in self.where.items()]
+                 if isinstance(self.where, Mapping) else [self.where] if self.where else [])
+        return {"crs": name_of_system(self.crs), "where": where,
+                "as": None if self.as_ is None else _core.WANTED[self.as_],
+                **{key: str(getattr(self, key)) for key in ("layer", "x", "y", "geometry", "name")}}
+
+
+Geometry = Union[str, os.PathLike[str], File, GeoInterface, Mapping[str, Any],
+                 Iterable[Union[GeoInterface, str, os.PathLike[str], File]], ArrayLike]
 
 _TEXT = re.compile(r"""\s*(?:\{ | SRID= | (?:<[^>]*>\s*)?
     (?:(?:MULTI)?(?:POINT|LINESTRING|POLYGON)|LINEARRING|GEOMETRYCOLLECTION)\s*Z?M?\s*(?:\(|EMPTY))
@@ -47,7 +75,7 @@ def own_system(value: Any) -> str:
 
 
 def _from_text(text: str, wanted: str) -> Shapes:
-    return _core.read(text.encode(errors="replace"), _core.WANTED[wanted])
+    return _core.read(text.encode(errors="replace"), _core.WANTED[wanted], MOST_RECORDS)
 
 
 def _with_closed_paths(shapes: Shapes, wanted: str) -> Shapes:
@@ -106,6 +134,8 @@ def _first_kind(read: Callable[[str], Shapes]) -> tuple[Shapes, str]:
 
 def input_of(value: Any, name: str, wanted: str | None) -> dict[str, Any]:
     """`wanted` is a key of _core.WANTED, or None for a region of whichever kind it holds."""
+    if isinstance(value, File):
+        return {**input_of(os.fsencode(value.path), name, wanted), "settings": value._settings()}
     if isinstance(value, (os.PathLike, bytes)) or (
             isinstance(value, str) and (not _TEXT.match(value) or os.path.isfile(value))):
         path = os.fsdecode(value)
@@ -125,6 +155,6 @@ def input_of(value: Any, name: str, wanted: str | None) -> dict[str, Any]:
                 notes.append(f"{noun} are skipped: {len(shapes[key])}")
                 shapes[key] = []
     if not len(shapes["points"]):
-        shapes["names"] = []
+        shapes["names"] = shapes["records"] = []
     warn(f"{name}: {note}" for note in notes)
     return {"path": name, "shapes": shapes}

@@ -1,12 +1,13 @@
 """Checks the keywords, and sorts them into the library's JobOptions and Options."""
 import math
 import numbers
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sized
 from typing import Any
 
 from . import _core
 from ._errors import InputError
-from ._inputs import input_of, name_of_system, own_system
+from ._inputs import File, input_of, name_of_system, own_system
 
 
 def _is_number(value: Any) -> bool:
@@ -54,14 +55,27 @@ def search_options(given: Mapping[str, Any]) -> dict[str, Any]:
             "threads": threads_of(given["threads"])}
 
 
+def _is_empty(value: Any) -> bool:
+    is_list = isinstance(value, Sized) and not isinstance(value, (str, bytes, Mapping))
+    return is_list and getattr(value, "ndim", 1) > 0 and not len(value)
+
+
+def _several(value: Any) -> list[Any]:
+    """A list that holds a file or a text is one of inputs, and any other is one input."""
+    holds_file = isinstance(value, (list, tuple)) and any(
+        isinstance(member, (str, os.PathLike, File)) for member in value)
+    return list(value) if holds_file else [value]
+
+
 def _siting(given: Mapping[str, Any]) -> dict[str, Any]:
     siting: dict[str, Any] = {}
     for name, wanted in [("existing", "points"), ("gateways", "points"), ("allowed", "everything"),
                          ("avoid", "area")]:
         if name == "allowed" and isinstance(given[name], str) and given[name] == "anywhere":
             siting["anywhere"] = True
-        elif given[name] is not None:
-            siting[name] = input_of(given[name], name, wanted)
+        elif given[name] is not None and (name == "allowed" or not _is_empty(given[name])):
+            first, *more = (input_of(one, name, wanted) for one in _several(given[name]))
+            siting[name] = {**first, "more": more} if more else first
     if given["need_gateways"]:
         siting["need_gateways"] = True
     if given["networks"] is not None:
@@ -92,6 +106,10 @@ def job_of(given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     elif "shapes" in region and len(region["shapes"]["features"]) > 1:
         job["feature"] = "all"
     job |= _siting(given)
+    if given["title"] is not None:
+        job["title"] = str(given["title"])
+    if given["background"] is not None:
+        job["background"] = input_of(given["background"], "background", "everything")
     if given.get("layout") is not None:
         job["layout"] = input_of(given["layout"], "layout", "points")
     _forget_unknown_system(region, job, own_system(given["region"]))

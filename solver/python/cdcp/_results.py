@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._errors import InputError
+from ._errors import InputError, warn
 from ._options import choice
 
 
@@ -49,6 +49,7 @@ class Result:
     Attributes:
         crs: The system of the coordinates, as a code or in WKT, or None if it is not known.
         unit: The unit of the lengths: "m" for longitude and latitude, and "" if it is not known.
+        inputs: How each input was read: its role, format, layers, system, columns and counts.
     """
 
     _formats: tuple[str, ...]
@@ -58,6 +59,7 @@ class Result:
         self._origin = origin
         system, _, labels = work.system()
         self._datum = labels["datum"]
+        self.inputs: list[dict[str, Any]] = labels["inputs"]
         in_degrees = system == _core.SYSTEMS["lonlat"]
         self.crs: str | None = origin.system or (
             self._datum or "EPSG:4326" if in_degrees else labels["crs_name"] or None)
@@ -82,10 +84,13 @@ class Result:
         if format is None:
             format = "text" if path.suffix.lower() in ("", ".txt") else path.suffix[1:]
         content = self._written(format)
-        if path.is_file() and any(os.path.isfile(file) and path.samefile(file)
-                                  for file in self._origin.files):
+        if any(path.resolve() == Path(file).resolve()
+               or (path.is_file() and os.path.isfile(file) and path.samefile(file))
+               for file in self._origin.files):
             raise InputError(f"{path} is an input, and will not be overwritten", "file")
         _replace(path, content)
+        if len(content) > _core.MAX_FILE_SIZE:
+            warn([f"{path} is larger than the {_core.MAX_FILE_SIZE >> 20} MB that cdcp can read"])
 
     def _repr_svg_(self) -> str:
         return self.to_string("svg")
@@ -154,7 +159,8 @@ class Cover(Result):
 
         Args:
             what: "centers", with the columns radius, status ("new", "existing" or "gateway") and
-                name; "links", with from and to; or "disks", as the polygons that GeoJSON gets.
+                name, and those of the rows that the sites came from; "links", with from and to;
+                or "disks", as the polygons that GeoJSON gets.
         """
         choice("what", what, {"centers": 0, "links": 1, "disks": 2})
         import geopandas
@@ -181,8 +187,11 @@ class Cover(Result):
         names = {site["place"]: site["name"] for site in siting["allowed"]["points"]}
         rows += [("new", names.get((x, y), ""))
                  for x, y in self._cover["centers"][self.existing:].tolist()]
+        records = [record or {} for record in json.loads(self._written("json")).get("records", [])]
+        columns = {column: None for record in records for column in record}
         return {"radius": [self.radius] * len(rows), "status": [status for status, _ in rows],
-                "name": [name for _, name in rows]}
+                "name": [name for _, name in rows],
+                **{column: [record.get(column) for record in records] for column in columns}}
 
 
 class Verdict(Result):

@@ -25,8 +25,10 @@ class Interrupted(KeyboardInterrupt):
 
 def _origin(given: Mapping[str, Any], region: dict[str, Any], job: dict[str, Any]) -> Origin:
     inputs = [value for value in [region, *job.values()] if isinstance(value, dict)]
+    inputs += [more for one in inputs for more in one.get("more", [])]
     return Origin(own_system(given["region"]) if given["crs"] is None else "",
-                  [os.path.abspath(one["path"]) for one in inputs if one.keys() == {"path"}])
+                  [file for one in inputs if "path" in one and "shapes" not in one
+                   for file in _core.files_of(os.path.abspath(one["path"]))])
 
 
 def _solve(given: Mapping[str, Any]) -> Cover:
@@ -65,12 +67,14 @@ def solve(region: Geometry, k: int | None = None, *, radius: float | str | None 
           sides: Sides | None = None, feature: int | str | None = None, hull: bool = False,
           repair: bool = False, progress: Watcher | None = None,
           stop: Callable[[], object] | None = None,
-          need_gateways: bool = False) -> Cover:
+          need_gateways: bool = False, title: str | None = None,
+          background: Geometry | None = None) -> Cover:
     """Places k new centers, with as small a radius as the method finds.
 
     Args:
-        region: What to cover. This and the other geometry may be a path, WKT, an N × 2 array, a
-            DataFrame, anything with __geo_interface__, or a list of such objects.
+        region: What to cover. This and the other geometry may be a path, a File, WKT, an N × 2
+            array, a DataFrame, anything with __geo_interface__, or a list of such objects. Sites
+            and ground may also be a list of files.
         k: The number of new centers. Among allowed points, it is the most.
         radius: In place of k, as in fewest_disks().
         method: "search" gives the smallest radii, "strips" a lattice in near-linear time, and
@@ -96,6 +100,8 @@ def solve(region: Geometry, k: int | None = None, *, radius: float | str | None 
             holds several needs it; geometry in memory is taken whole.
         hull: Cover the convex hull of the region.
         repair: Repair an outline even if over 0.1% of it is in doubt.
+        title: Of the map and the report.
+        background: Outlines and lines to draw behind the map.
         progress: A tqdm bar, or a function that is given a Progress now and then.
         stop: Asked now and then. A true result acts like reaching the time limit.
 
@@ -115,7 +121,8 @@ def fewest_disks(region: Geometry, radius: float | str, *,
                  sides: Sides | None = None, feature: int | str | None = None, hull: bool = False,
                  repair: bool = False, progress: Watcher | None = None,
                  stop: Callable[[], object] | None = None,
-                 need_gateways: bool = False) -> Cover:
+                 need_gateways: bool = False, title: str | None = None,
+                 background: Geometry | None = None) -> Cover:
     """Places as few new centers as the method finds, with disks no larger than `radius`.
 
     Args:
@@ -133,7 +140,8 @@ def verify(region: Geometry, layout: Cover | Geometry | None = None,
            networks: Networks | None = None, allowed: Geometry | None = None,
            avoid: Geometry | None = None, cover: Kind | None = None, crs: Any = None,
            sides: Sides | None = None, feature: int | str | None = None, hull: bool = False,
-           repair: bool = False, need_gateways: bool = False) -> Verdict:
+           repair: bool = False, need_gateways: bool = False, title: str | None = None,
+           background: Geometry | None = None) -> Verdict:
     """Measures a layout exactly. A layout that fails is a Verdict too, and raises nothing.
 
     Args:

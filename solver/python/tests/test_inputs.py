@@ -153,3 +153,23 @@ class Refusals(PackageTest):
         self.assertEqual(pickle.loads(pickle.dumps(caught.exception)).kind, "crossing")
         with self.assertWarnsRegex(cdcp.Note, "repaired"):
             self.assertAlmostEqual(cdcp.solve(bow_tie, 1, repair=True).radius, 8**0.5)
+
+
+class Plans(PackageTest):
+    def test_settings_are_fields_and_lists_are_joined(self):
+        Path("a.csv").write_text("who,e2,n2,kind\nAsh,10,10,mast\nOak,20,20,tree\n")
+        masts = cdcp.File("a.csv", x="e2", y=3, name="who", where={"kind": "mast"})
+        cover = cdcp.solve(FIELD, 0, existing=[masts, "POINT (30 30)"], avoid=[], networks="any")
+        self.assertEqual(cover.centers.tolist(), [[10, 10], [30, 30]])
+        self.assertEqual([(one["role"], one["skipped"]) for one in cover.inputs],
+                         [("region", 0), ("existing", 1), ("existing", 0)])
+
+    def test_a_frame_of_centers_has_their_rows_and_is_a_layout(self):
+        poles = frame(Point(200, 130), Point(900, 900), pole_id=["007", "008"], cost=[4, None])
+        wired = frame(Point(0, 0), Point(420, 90))
+        plan = cdcp.solve(FIELD, 1, gateways=wired, allowed=poles, **QUICK)
+        centers = pickle.loads(pickle.dumps(plan)).to_geodataframe()
+        self.assertEqual(centers.iloc[2][["pole_id", "cost", "input_row"]].tolist(),
+                         ["007", "4.0", 1])
+        with self.assertWarnsRegex(cdcp.Note, "plan of ours"):
+            self.assertTrue(cdcp.verify(FIELD, centers, plan.radius, allowed=poles))

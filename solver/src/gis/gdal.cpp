@@ -2,9 +2,12 @@
 
 #ifdef CDCP_GDAL_LIBRARY
 #include <array>
+#include <sstream>
 #include <utility>
 
+#include <fmt/format.h>
 #include "gis/gdal.hpp"
+#include "text/text.hpp"
 
 namespace cdcp::gis {
 namespace {
@@ -22,6 +25,38 @@ CPLHTTPResult* refuse_fetch(const char* /*url*/, CSLConstList /*options*/,
   result->nStatus = 1;
   result->pszErrBuf = gdal().VSIStrdup("cdcp opens no URL");
   return result;
+}
+
+// The projection and its unit, as PROJ words them. Files differ in how they spell one datum.
+std::string projection_of(OGRSpatialReferenceH system) {
+  char* text = nullptr;
+  gdal().OSRExportToProj4(system, &text);
+  std::istringstream words(text != nullptr ? text : "");
+  gdal().VSIFree(text);
+  std::string kept;
+  for (std::string word; words >> word;) {
+    const std::size_t mark = word.find('=');
+    if (io::lists(" +datum +ellps +a +b +rf +R +towgs84 +nadgrids +geoidgrids +geoid_crs +vunits "
+                  "+axis +wktext +no_defs ",
+                  word.substr(0, mark)))
+      continue;
+    const std::optional<double> number = io::to_number(word.substr(mark + 1));
+    kept += number ? fmt::format("{}={:.8g} ", word.substr(0, mark), *number) : word + " ";
+  }
+  return kept;
+}
+
+// A definition may carry a code that is newer than PROJ's list, or that it no longer agrees with.
+bool code_stands_for(const std::string& code, OGRSpatialReferenceH system) {
+  const Gdal& g = gdal();
+  if (code == "EPSG:4326" && g.OSRIsGeographic(system) != 0) return true;
+  OGRSpatialReferenceH listed = g.OSRNewSpatialReference(nullptr);
+  const bool agrees = g.OSRSetFromUserInput(listed, code.c_str()) == OGRERR_NONE &&
+                      (g.OSRIsSame(listed, system) != 0 || code == "EPSG:3857" ||
+                       projection_of(listed) == projection_of(system));
+  g.OSRRelease(listed);
+  g.CPLErrorReset();
+  return agrees;
 }
 
 }  // namespace
@@ -64,7 +99,8 @@ std::string name_of(OGRSpatialReferenceH system) {
   const char* code = g.OSRGetAuthorityCode(system, nullptr);
   if (authority != nullptr && code != nullptr &&
       (std::string_view(authority) == "EPSG" || std::string_view(authority) == "ESRI")) {
-    return std::string(authority) + ":" + code;
+    std::string name = std::string(authority) + ":" + code;
+    if (code_stands_for(name, system)) return name;
   }
   char* text = nullptr;
   const std::array<const char*, 3> options = {"FORMAT=WKT2_2018", "MULTILINE=NO", nullptr};

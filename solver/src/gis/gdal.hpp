@@ -84,6 +84,16 @@ struct Gdal : SharedLibrary {
   CDCP_IMPORT(OCTNewCoordinateTransformation);
   CDCP_IMPORT(OCTDestroyCoordinateTransformation);
   CDCP_IMPORT(OCTTransformEx);
+  CDCP_IMPORT(OGR_F_GetFID);
+  CDCP_IMPORT(OGR_L_GetFIDColumn);
+  CDCP_IMPORT(OGR_F_GetGeomFieldDefnRef);
+  CDCP_IMPORT(OGR_GFld_GetNameRef);
+  CDCP_IMPORT(OSRIsSameGeogCS);
+  CDCP_IMPORT(OSRExportToProj4);
+  CDCP_IMPORT(OCTNewCoordinateTransformationEx);
+  CDCP_IMPORT(OCTNewCoordinateTransformationOptions);
+  CDCP_IMPORT(OCTCoordinateTransformationOptionsSetBallparkAllowed);
+  CDCP_IMPORT(OCTDestroyCoordinateTransformationOptions);
 };
 
 // Check complete() before any call.

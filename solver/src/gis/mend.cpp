@@ -193,9 +193,37 @@ std::optional<std::vector<Polygon>> dissolve(const std::vector<Polygon>& parts, 
   return result;
 }
 
+std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& part) {
+  const std::optional<Polygon> flat = is_usable(part) ? flattened(part, Crs::lonlat) : std::nullopt;
+  if (!flat || !has_geos()) return std::nullopt;
+  const Overlay overlay;
+  std::vector<Polygon> pieces;
+  try {
+    Area area = overlay.filled(flat->outer);
+    for (const Ring& hole : flat->holes) area = overlay.without(area, overlay.filled(hole));
+    for (const double shift : {-360.0, 0.0, 360.0}) {
+      const Ring world = {
+          {shift - 180, -91}, {shift + 180, -91}, {shift + 180, 91}, {shift - 180, 91}};
+      std::vector<Polygon> found;
+      overlay.append_polygons(overlay.common(area, overlay.area_of({world})).get(), found);
+      for_each_ring(found, [&](Ring& ring) {
+        for (Point& point : ring) point.x -= shift;
+      });
+      pieces.insert(pieces.end(), found.begin(), found.end());
+    }
+  } catch (const Overlay::Failure&) {
+    return std::nullopt;
+  }
+  return pieces;
+}
+
 }  // namespace cdcp::gis
 #else
 namespace cdcp::gis {
+
+std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& /*part*/) {
+  return std::nullopt;
+}
 
 std::optional<Repair> repair(const std::vector<Polygon>& /*parts*/, Crs /*crs*/) {
   return std::nullopt;

@@ -21,6 +21,10 @@ struct Repair {
 // from their outer ring, and spikes stay. std::nullopt if that cannot be done.
 std::optional<Repair> repair(const std::vector<Polygon>& parts, Crs crs);
 
+// Valid pieces of a polygon in degrees, none of which crosses the antimeridian. std::nullopt if it
+// goes round a pole.
+std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& part);
+
 // The union in fewer parts, or std::nullopt if no parts merge. Parts with spikes or no area are
 // left as they are, and so are geodesic sides that cross.
 std::optional<std::vector<Polygon>> dissolve(const std::vector<Polygon>& parts, Crs crs,

@@ -10,6 +10,7 @@
 #include "text/text.hpp"
 
 #ifdef CDCP_GDAL_LIBRARY
+#include "geometry/vec.hpp"
 #include "gis/gdal.hpp"
 #endif
 
@@ -62,6 +63,14 @@ bool is_wgs84(std::string_view name) {
          text.ends_with("crs84") || text.ends_with("crs84h") || text.ends_with("crs:84");
 }
 
+bool looks_like_degrees(const Box& box) {
+  const double x = std::max(-box.min.x, box.max.x);
+  const double y = std::max(-box.min.y, box.max.y);
+  if (x > 180.001 || y > 180.001 || (x > 90 && y > 90)) return false;
+  const double distance = std::max({box.min.x, -box.max.x, box.min.y, -box.max.y});
+  return distance > 1 && std::max(box.max.x - box.min.x, box.max.y - box.min.y) < 3 * distance;
+}
+
 std::string title_of(std::string_view name) {
   if (is_code(name)) return std::string(name);
   if (!is_definition(name)) return io::quoted(name);
@@ -82,7 +91,8 @@ bool names_a_file(const std::string& definition) {
   std::string text = io::lower(definition);
   std::erase_if(text, io::is_space);
   for (std::size_t at = 0; (at = text.find("nadgrids=@null")) != npos;) text.erase(at, 14);
-  constexpr std::array marks = {"parameterfile", "grids", "grid=", "init=", "file=", "model="};
+  constexpr std::array marks = {
+      "parameterfile", "grids=", "_grids\"", "grid=", "init=", "file=", "model="};
   return std::any_of(marks.begin(), marks.end(),
                      [&](const char* mark) { return text.find(mark) != npos; });
 }
@@ -198,6 +208,30 @@ Conversion::Conversion(const std::string& name) {
   if (!ways_->to || !ways_->from) refuse_conversion(name);
 }
 
+bool shift_is_guessed(const std::string& from, const std::string& to, Point point) {
+  if (from == to || !has_gdal()) return false;
+  const Gdal& g = gdal();
+  const Confinement confined;
+  std::array<std::string, 3> names = {from.empty() ? "EPSG:4326" : from,
+                                      to.empty() ? "EPSG:4326" : to, "EPSG:4326"};
+  const std::array systems = {open_system(names[0]), open_system(names[1]), open_system(names[2])};
+  if (!systems[0] || !systems[1] || g.OSRIsSameGeogCS(systems[0].get(), systems[1].get()) != 0)
+    return false;
+  Conversion(from).to_wgs84({&point, 1});
+  OGRCoordinateTransformationOptionsH options = g.OCTNewCoordinateTransformationOptions();
+  g.OCTCoordinateTransformationOptionsSetBallparkAllowed(options, 0);
+  bool is_guessed = false;
+  for (const std::size_t i : {0, 1}) {
+    const Way way(g.OCTNewCoordinateTransformationEx(systems[2].get(), systems[i].get(), options));
+    Point moved = point;
+    int done = 0;
+    if (way) g.OCTTransformEx(way.get(), 1, &moved.x, &moved.y, nullptr, &done);
+    is_guessed = is_guessed || done == 0;
+  }
+  g.OCTDestroyCoordinateTransformationOptions(options);
+  return is_guessed;
+}
+
 void Conversion::to_wgs84(std::span<Point> points) const {
   if (ways_) ways_->apply(ways_->to, points);
 }
@@ -227,6 +261,10 @@ Conversion::Conversion(const std::string& name) {
   if (!name.empty() && !is_wgs84(name)) refuse_conversion(name);
 }
 
+bool shift_is_guessed(const std::string& /*from*/, const std::string& /*to*/, Point /*point*/) {
+  return false;
+}
+
 void Conversion::to_wgs84(std::span<Point> /*points*/) const {}
 void Conversion::from_wgs84(std::span<Point> /*points*/) const {}
 #endif
@@ -243,12 +281,23 @@ Scale Conversion::scale_in(Box box) const {
   for (int i = 0; i < nodes; ++i) {
     for (int j = 0; j < nodes; ++j) {
       const Point at = box.min + Point{size.x * i / (nodes - 1), size.y * j / (nodes - 1)};
-      probes.insert(probes.end(), {at, {at.x + step, at.y}, {at.x, at.y + step}});
+      probes.insert(probes.end(), {at,
+                                   {at.x + step, at.y},
+                                   {at.x, at.y + step},
+                                   {at.x + step / 2, at.y},
+                                   {at.x, at.y + step / 2}});
     }
   }
   to_wgs84(probes);
   std::vector<Scale> scales;
-  for (std::size_t i = 0; i < probes.size(); i += 3) {
+  std::vector<std::size_t> torn;
+  for (std::size_t i = 0; i < probes.size(); i += 5) {
+    // Where PROJ changes from one datum shift to another, the map jumps, which is no scale.
+    const auto jumps = [&](std::size_t end) {
+      const Point way = probes[i + end] - probes[i];
+      return detail::norm(2 * (probes[i + end + 2] - probes[i]) - way) > 1e-3 * detail::norm(way);
+    };
+    if (jumps(1) || jumps(2)) torn.push_back(scales.size());
     const lonlat::Course u = lonlat::course(probes[i], probes[i + 1]);
     const lonlat::Course v = lonlat::course(probes[i], probes[i + 2]);
     const double angle = (u.azimuth - v.azimuth) * lonlat::degree;
@@ -257,6 +306,22 @@ Scale Conversion::scale_in(Box box) const {
     const double sum = std::hypot(u.length + across, along);
     const double difference = std::hypot(u.length - across, along);
     scales.push_back({2 * step / (sum + difference), 2 * step / (sum - difference)});
+  }
+  // Such a node takes the scale of the nearest whole one.
+  const auto is_torn = [&](std::size_t i) {
+    return std::binary_search(torn.begin(), torn.end(), i);
+  };
+  for (const std::size_t i : torn) {
+    double least = HUGE_VAL;
+    for (std::size_t other = 0; other < scales.size(); ++other) {
+      const Point apart = {static_cast<double>(other / nodes) -
+                               static_cast<double>(i / nodes),  // NOLINT(bugprone-integer-division)
+                           static_cast<double>(other % nodes) - static_cast<double>(i % nodes)};
+      if (detail::norm2(apart) >= least || is_torn(other) || torn.size() > scales.size() / 2)
+        continue;
+      least = detail::norm2(apart);
+      scales[i] = scales[other];
+    }
   }
   Scale whole = scales[0];
   for (std::size_t i = 0; i < scales.size(); ++i) {

@@ -36,6 +36,13 @@ struct System {
 // system that is no map, such as one of heights.
 std::optional<System> find_system(const std::string& name);
 
+// In range, and small for its distance from (0, 0), as made-up planar shapes seldom are.
+bool looks_like_degrees(const Box& box);
+
+// Whether PROJ knows no way between the two datums at that point of `from`, and so takes them for
+// one. An empty name is WGS 84.
+bool shift_is_guessed(const std::string& from, const std::string& to, Point point);
+
 // Between a system and WGS 84. Each way undoes the other to within rounding. Throws InputError if
 // there is no conversion, or a point has none.
 class Conversion {

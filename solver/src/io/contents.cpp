@@ -38,6 +38,7 @@ constexpr std::size_t block_size = 16;
 }  // namespace
 
 void Properties::see(std::string_view key, std::string_view value) {
+  if (keeps_all) all.emplace_back(key, value);
   if (value.empty()) return;
   const std::string word = lower(key);
   if (word == "id" && id.empty()) id = value;
@@ -65,8 +66,11 @@ void state_sides(Source& source, std::string_view sides) {
   source.states_sides = true;
 }
 
-Contents::Contents(std::string_view file, Wanted kind, std::optional<Crs> preferred)
-    : text(file), wanted(kind), prefer(preferred) {
+Contents::Contents(std::string_view file, Wanted kind, ReadOptions given)
+    : text(file), wanted(kind), options(std::move(given)) {
+  const FileSettings& settings = options.settings;
+  needs_attributes_ = options.most_records > 0 || !settings.where.empty() ||
+                      !settings.name.empty() || !settings.x.empty();
   allow_for(file.size());
 }
 
@@ -153,7 +157,16 @@ void Contents::add_line(Ring path) {
 }
 
 void Contents::end_feature(const Properties& properties) {
-  const std::string name = printable(trim(properties.name));
+  ++row_;
+  std::string name = printable(trim(properties.name));
+  if (needs_attributes_ && !is_table) {
+    if (!apply_settings(properties)) return drop_feature();
+    for (const auto& [key, value] : properties.all) {
+      if (!options.settings.name.empty() && column_of(key) == find_column(options.settings.name))
+        name = printable(trim(value));
+    }
+    record(properties);
+  }
   if (!parts_.empty()) {
     charge(listed_size<Feature>);
     features.push_back({std::exchange(parts_, {}), name, printable(properties.id), sides_});
@@ -185,6 +198,21 @@ void Contents::end_feature(const Properties& properties) {
   first_point_ = points.size();
   first_line_ = lines.size();
   points_before_ = point_count;
+  polygons_before_ = polygon_count;
+  lines_before_ = line_count;
+}
+
+void Contents::drop_feature() {
+  for (const Polygon& part : std::exchange(parts_, {})) {
+    vertex_count_ -= open_size(part.outer);
+    for (const Ring& hole : part.holes) vertex_count_ -= open_size(hole);
+  }
+  points.resize(first_point_);
+  lines.resize(first_line_);
+  continues_line_.resize(first_line_);
+  point_count = points_before_;
+  polygon_count = polygons_before_;
+  line_count = lines_before_;
 }
 
 void Contents::claim_networks(double count, const char* place) {

@@ -14,6 +14,7 @@
 
 #ifdef CDCP_GDAL_LIBRARY
 #include "gis/gdal.hpp"
+#include "io/whole.hpp"
 #endif
 
 namespace cdcp::io {
@@ -68,18 +69,18 @@ class Folder {
                                          kind.title, cause.empty() ? "" : ": ", cause)));
 }
 
-Point point_of(OGRGeometryH geometry, int index) {
+Point point_of(OGRGeometryH geometry, int index, const Contents& layer) {
   const Point point = {gdal().OGR_G_GetX(geometry, index), gdal().OGR_G_GetY(geometry, index)};
   if (!std::isfinite(point.x) || !std::isfinite(point.y)) {
     throw InputError(InputError::Kind::coordinate, "a coordinate is not finite");
   }
-  return point;
+  return layer.north_first.value_or(false) ? Point{point.y, point.x} : point;
 }
 
 Ring path_of(OGRGeometryH geometry, Contents& layer) {
   Ring path;
   const int count = gdal().OGR_G_GetPointCount(geometry);
-  for (int i = 0; i < count; ++i) layer.append(path, point_of(geometry, i), nullptr);
+  for (int i = 0; i < count; ++i) layer.append(path, point_of(geometry, i, layer), nullptr);
   return path;
 }
 
@@ -87,7 +88,7 @@ void add_geometry(OGRGeometryH geometry, Contents& layer) {
   const gis::Gdal& g = gdal();
   if (geometry == nullptr || g.OGR_G_IsEmpty(geometry) != 0) return;
   const OGRwkbGeometryType type = g.OGR_GT_Flatten(g.OGR_G_GetGeometryType(geometry));
-  if (type == wkbPoint) return layer.add_point(point_of(geometry, 0));
+  if (type == wkbPoint) return layer.add_point(point_of(geometry, 0, layer));
   if (type == wkbLineString) return layer.add_line(path_of(geometry, layer));
   Polygon polygon;
   for (int i = 0; i < g.OGR_G_GetGeometryCount(geometry); ++i) {
@@ -101,10 +102,14 @@ void add_geometry(OGRGeometryH geometry, Contents& layer) {
   if (!polygon.outer.empty()) layer.add_polygon(std::move(polygon));
 }
 
-void add_feature(OGRFeatureH feature, Contents& layer, OGRSpatialReferenceH system) {
+void add_feature(OGRFeatureH feature, const char* id_column, Contents& layer,
+                 OGRSpatialReferenceH system) {
   constexpr double arc_step = 0.25;  // degrees; a chord is then within 3e-6 of the radius
   const gis::Gdal& g = gdal();
-  Properties properties;
+  const FileSettings& settings = layer.options.settings;
+  Properties properties = layer.new_properties();
+  if (properties.keeps_all && *id_column != '\0')
+    properties.all.emplace_back(id_column, std::to_string(g.OGR_F_GetFID(feature)));
   for (int i = 0; i < g.OGR_F_GetFieldCount(feature); ++i) {
     properties.see(g.OGR_Fld_GetNameRef(g.OGR_F_GetFieldDefnRef(feature, i)),
                    g.OGR_F_GetFieldAsString(feature, i));
@@ -112,6 +117,12 @@ void add_feature(OGRFeatureH feature, Contents& layer, OGRSpatialReferenceH syst
   const std::size_t before = layer.shape_count();
   for (int i = 0; i < g.OGR_F_GetGeomFieldCount(feature); ++i) {
     OGRGeometryH geometry = g.OGR_F_GetGeomFieldRef(feature, i);
+    if (!settings.geometry.empty()) {
+      const char* column = g.OGR_GFld_GetNameRef(g.OGR_F_GetGeomFieldDefnRef(feature, i));
+      if (!is_named(column, settings.geometry) && settings.geometry != std::to_string(i + 1))
+        continue;
+      layer.source.reading.columns = {printable(column)};
+    }
     if (geometry == nullptr) continue;
     if (OGRSpatialReferenceH own = g.OGR_G_GetSpatialReference(geometry);
         own != nullptr && own != system) {
@@ -127,16 +138,22 @@ void add_feature(OGRFeatureH feature, Contents& layer, OGRSpatialReferenceH syst
           layer);
     }
   }
-  if (layer.shape_count() == before && g.OGR_F_GetGeomFieldCount(feature) > 0) {
-    layer.tally("features with an empty geometry or none are skipped", properties.name);
+  if (layer.shape_count() == before && g.OGR_F_GetGeomFieldCount(feature) > 0 &&
+      settings.x.empty()) {
+    layer.skip("features with an empty geometry or none are skipped", properties.name);
   }
   layer.end_feature(properties);
 }
 
+bool has_layers(std::string_view extension) {
+  return lists(" gpkg gpx gml topojson kml ", extension);
+}
+
 void read_layer(OGRLayerH source, const Driver& kind, std::size_t file_size, Contents& contents) {
   const gis::Gdal& g = gdal();
-  Contents layer({}, contents.wanted);
+  Contents layer({}, contents.wanted, contents.options);
   layer.allow_for(file_size);
+  layer.north_first = contents.north_first;
   layer.source.format = Format::gdal;
   layer.source.sides = kind.extension == "gpx" ? Sides::geodesic : Sides::straight;
   OGRSpatialReferenceH system = g.OGR_L_GetSpatialRef(source);
@@ -146,7 +163,7 @@ void read_layer(OGRLayerH source, const Driver& kind, std::size_t file_size, Con
   std::size_t rows_left = file_size;
   while (const auto feature = owned(g.OGR_L_GetNextFeature(source), g.OGR_F_Destroy)) {
     if (rows_left-- == 0 || g.CPLGetLastErrorType() >= CE_Failure) refuse_damaged(kind);
-    add_feature(feature.get(), layer, system);
+    add_feature(feature.get(), g.OGR_L_GetFIDColumn(source), layer, system);
     g.CPLErrorReset();
   }
   if (g.CPLGetLastErrorType() >= CE_Failure) refuse_damaged(kind);
@@ -165,6 +182,11 @@ void read_layer(OGRLayerH source, const Driver& kind, std::size_t file_size, Con
         "TopoJSON is taken to be in degrees; if it is not, use --crs planar");
   }
   layer.settle();
+  const bool gives_shapes = !layer.features.empty() || !layer.points.empty() ||
+                            !layer.lines.empty() ||
+                            (layer.wanted == Wanted::outlines && layer.point_count > 0 &&
+                             !layer.options.settings.layer.empty());
+  if (gives_shapes && has_layers(kind.extension)) layer.used_layer(g.OGR_L_GetName(source));
   contents.absorb(std::move(layer));
 }
 
@@ -180,11 +202,11 @@ void charge_tree(std::string_view bytes, const Driver& kind, Contents& contents)
   throw InputError(
       InputError::Kind::foreign_format,
       convert_it("TopoJSON, past the limit of what can be read in proportion to its size",
-                 contents.file_name));
+                 contents.options.name));
 }
 
-void read_dataset(std::string_view bytes, const Driver& kind, const ReadOptions& options,
-                  Contents& contents) {
+void read_dataset(std::string_view bytes, const Driver& kind, Contents& contents) {
+  const ReadOptions& options = contents.options;
   const gis::Gdal& g = gdal();
   static const bool registered = (g.GDALAllRegister(), true);
   (void)registered;
@@ -192,6 +214,12 @@ void read_dataset(std::string_view bytes, const Driver& kind, const ReadOptions&
   charge_tree(bytes, kind, contents);
   if (kind.extension == "gml") screen_gml(bytes);
   if (kind.extension == "fgb") screen_flatgeobuf(bytes);
+  if (kind.extension == "gpx") screen_gpx(bytes);
+  const std::optional<std::string> whole = kind.extension == "gml" ? with_members_inline(bytes)
+                                           : kind.extension == "topojson"
+                                               ? with_flat_collections(bytes)
+                                               : std::nullopt;
+  if (whole) bytes = *whole;
   std::array<std::optional<std::string>, 4> sidecars;
   Folder folder;
   const std::string path = folder.put(kind.extension, bytes);
@@ -205,11 +233,16 @@ void read_dataset(std::string_view bytes, const Driver& kind, const ReadOptions&
       throw InputError("a shapefile needs its .shx file beside it, or in one zip with it");
     if (!sidecars[2])
       contents.source.notes.emplace_back(
-          "the shapefile has no .prj file, so its system is not known; name it with --crs");
+          "the shapefile has no .prj file, so its system is not known; name it with crs= or --crs");
   }
+  // GDAL swaps the axes of some geometries only, so where the file's names agree we swap them all.
+  const std::optional<gis::System> in_gml =
+      kind.extension == "gml" ? gis::find_system(authority_system_in_gml(bytes)) : std::nullopt;
+  contents.north_first = in_gml && in_gml->north_first;
   const std::array<const char*, 2> drivers = {kind.driver, nullptr};
-  const std::array<const char*, 4> for_gml = {"WRITE_GFS=NO", "DOWNLOAD_SCHEMA=NO",
-                                              "XSD=/vsimem/cdcp-no-schema", nullptr};
+  const std::array<const char*, 5> for_gml = {
+      in_gml ? "SWAP_COORDINATES=NO" : "SWAP_COORDINATES=AUTO", "WRITE_GFS=NO",
+      "DOWNLOAD_SCHEMA=NO", "XSD=/vsimem/cdcp-no-schema", nullptr};
   const auto dataset =
       owned(g.GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | GDAL_OF_READONLY, drivers.data(),
                          kind.extension == "gml" ? for_gml.data() : nullptr, nullptr),
@@ -220,7 +253,8 @@ void read_dataset(std::string_view bytes, const Driver& kind, const ReadOptions&
     // These repeat the tracks and the routes.
     if (kind.extension == "gpx" && std::string_view(g.OGR_L_GetName(layer)).ends_with("_points"))
       continue;
-    read_layer(layer, kind, bytes.size(), contents);
+    if (!has_layers(kind.extension) || contents.wants_layer(g.OGR_L_GetName(layer)))
+      read_layer(layer, kind, bytes.size(), contents);
   }
 }
 
@@ -271,6 +305,19 @@ class Archive {
 
 void read_archive(std::string_view bytes, const Driver& kind, Contents& contents) {
   Archive archive(bytes, kind);
+  for (const auto& entry : archive.names()) {
+    if (!entry.first.ends_with(".gdbtable")) continue;
+    const std::string folder = entry.second.substr(0, entry.second.rfind('/') + 1);
+    throw InputError(
+        InputError::Kind::foreign_format,
+        convert_it("a file geodatabase",
+                   "/vsizip/" + contents.options.name +
+                       (folder.find_first_not_of(
+                            "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./") ==
+                                std::string::npos
+                            ? "/" + folder
+                            : "/FOLDER.gdb")));
+  }
   // Tables and plain JSON beside a map are most often its attributes or its description.
   bool has_map = false;
   for (const std::string_view extensions :
@@ -287,15 +334,28 @@ void read_archive(std::string_view bytes, const Driver& kind, Contents& contents
         continue;
       }
       has_map = true;
-      const ReadOptions options = {
-          .prefer = contents.prefer, .sidecar = [&](std::string_view extension) {
-            return archive.unpack(name.substr(0, dot) + std::string(extension));
-          }};
+      ReadOptions options = contents.options;
+      options.format.reset();
+      options.sidecar = [&](std::string_view extension) {
+        return archive.unpack(name.substr(0, dot) + std::string(extension));
+      };
+      // Each file is a layer, and may hold others.
+      const std::size_t start = name.rfind('/') + 1;
+      const std::string stem = entry.second.substr(start, dot - 1 - start);
+      const bool is_wanted = contents.wants_layer(stem);
+      if (is_wanted) options.settings.layer.clear();
+      if (!is_wanted && !has_layers(name.substr(dot))) continue;
       try {
         const std::string member = *archive.unpack(name);
         if (member.starts_with("PK\3\4"))
           throw InputError("an archive within an archive is not read; unzip it");
-        contents.absorb(read_layers(member, contents.wanted, options));
+        Contents layer = read_layers(member, contents.wanted, options);
+        const bool gives_shapes =
+            !layer.features.empty() || !layer.points.empty() || !layer.lines.empty();
+        if (is_wanted && gives_shapes && layer.source.reading.layers.empty())
+          layer.used_layer(stem);
+        contents.is_table = contents.is_table || layer.is_table;
+        contents.absorb(std::move(layer));
       } catch (const InputError& error) {
         const bool is_foreign = error.kind() == InputError::Kind::foreign_format;
         throw InputError(is_foreign ? InputError::Kind::other : error.kind(),
@@ -312,15 +372,23 @@ void read_archive(std::string_view bytes, const Driver& kind, Contents& contents
 }  // namespace
 
 void read_with_gdal([[maybe_unused]] std::string_view bytes, std::string_view extension,
-                    [[maybe_unused]] const ReadOptions& options,
-                    [[maybe_unused]] Contents& contents) {
+                    Contents& contents) {
+  const ReadOptions& options = contents.options;
   const Driver& kind = *std::find_if(kinds.begin(), kinds.end(),
                                      [&](const Driver& one) { return one.extension == extension; });
+  contents.source.reading.format = kind.title.substr(kind.title.starts_with("a ") ? 2 : 0);
+  std::string edited;
+  if (const auto log =
+          extension == "gpkg" && options.sidecar ? options.sidecar("gpkg-wal") : std::nullopt;
+      log && !(edited = with_logged_edits(bytes, *log)).empty()) {
+    bytes = edited;
+    contents.source.notes.emplace_back("the saved edits in its -wal file are read too");
+  }
 #ifdef CDCP_GDAL_LIBRARY
   if (has_gdal()) {
     const gis::Confinement confined;
     return kind.driver == nullptr ? read_archive(bytes, kind, contents)
-                                  : read_dataset(bytes, kind, options, contents);
+                                  : read_dataset(bytes, kind, contents);
   }
 #endif
   const std::string title = fmt::format("{}, which needs GDAL, and this cdcp lacks it", kind.title);

@@ -55,6 +55,11 @@ struct Object {
   bool is_answer = false;
 };
 
+// Our answers in JSON have none, and GeoJSON may have any foreign member.
+bool has_type(const Object& object) {
+  return object.type.starts_with("feature") || object.type.ends_with("polygon");
+}
+
 // The events of nlohmann::json::sax_parse.
 class Reader {
  public:
@@ -81,6 +86,7 @@ class Reader {
       const bool is_part = in(Role::objects) ? parts_level_ != 0 : !roles_.empty();
       objects_.emplace_back().is_feature = !is_part && cell_ == nullptr;
       objects_.back().shapes_before = contents_.shape_count();
+      if (objects_.back().is_feature) objects_.back().properties = contents_.new_properties();
     } else if (roles_.size() == 1 && at("cdcp")) {
       role = Role::summary;
       contents_.source.is_answer = true;
@@ -103,7 +109,7 @@ class Reader {
   }
 
   bool start_array(std::size_t /*size*/) {
-    if (at("coordinates") || (roles_.size() == 1 && at("centers"))) {
+    if (at("coordinates") || (roles_.size() == 1 && at("centers") && !has_type(objects_[0]))) {
       if (objects_.back().coordinates) fail("an object has two lists of coordinates");
       objects_.back().coordinates.emplace();
       objects_.back().is_answer = key_ == "centers";
@@ -126,9 +132,11 @@ class Reader {
     return true;
   }
 
-  bool number_integer(std::int64_t value) { return number(static_cast<double>(value)); }
-  bool number_unsigned(std::uint64_t value) { return number(static_cast<double>(value)); }
-  bool number_float(double value, const std::string& /*text*/) { return number(value); }
+  bool number_integer(std::int64_t value) { return whole_number(value); }
+  bool number_unsigned(std::uint64_t value) { return whole_number(value); }
+  bool number_float(double value, const std::string& text) {
+    return in(Role::properties) ? label(text) : number(value);
+  }
 
   bool string(std::string& value) {
     if (in(Role::names)) return add_name(value);
@@ -153,7 +161,10 @@ class Reader {
   bool null() {
     return in(Role::names) ? add_name({}) : ordinates_ >= 2 || refuse_in_coordinates("null");
   }
-  bool boolean(bool /*value*/) { return refuse_in_coordinates("true or false"); }
+  bool boolean(bool value) {
+    return in(Role::properties) ? label(value ? "true" : "false")
+                                : refuse_in_coordinates("true or false");
+  }
   static bool binary(nlohmann::json::binary_t& /*value*/) { return true; }
 
   bool parse_error(std::size_t /*offset*/, const std::string& /*token*/,
@@ -213,6 +224,11 @@ class Reader {
     return true;
   }
 
+  // An attribute keeps all its digits.
+  bool whole_number(auto value) {
+    return in(Role::properties) ? label(std::to_string(value)) : number(static_cast<double>(value));
+  }
+
   bool number(double value) {
     if (in(Role::coordinates)) {
       NestedPositions& coordinates = *objects_.back().coordinates;
@@ -262,7 +278,7 @@ class Reader {
     if (coordinates.deepest_empty > 0) {
       if (coordinates.deepest_empty > 2 || !type.starts_with("multi"))
         fail("a ring or position is empty");
-      contents_.tally("empty geometries are skipped");
+      contents_.skip("empty geometries are skipped");
     }
     if (coordinates.depth != depth) {
       fail(fmt::format("the coordinates of a {} need {} levels of brackets, but have {}", type,
@@ -306,7 +322,7 @@ class Reader {
   }
 
   void finish(Object& object) {
-    if (object.is_answer) {
+    if (object.is_answer && !has_type(object)) {
       contents_.source.is_answer = true;
       contents_.source.format = Format::json;
       object.type = "multipoint";
@@ -322,9 +338,9 @@ class Reader {
       }
       return;
     }
-    if (object.type == "feature" && contents_.shape_count() == object.shapes_before) {
-      contents_.tally("features with an empty geometry or none are skipped",
-                      object.properties.name);
+    if (object.type == "feature" && contents_.shape_count() == object.shapes_before &&
+        contents_.options.settings.x.empty()) {
+      contents_.skip("features with an empty geometry or none are skipped", object.properties.name);
     }
     contents_.end_feature(object.properties);
   }
@@ -389,7 +405,8 @@ void read_json(Contents& contents) {
     rest = trim({reached, end});
   }
   if (has_esri_members && contents.shape_count() == 0) {
-    throw InputError(InputError::Kind::foreign_format, convert_it("Esri JSON", contents.file_name));
+    throw InputError(InputError::Kind::foreign_format,
+                     convert_it("Esri JSON", contents.options.name));
   }
   if (contents.source.format == Format::geojson && !has_crs) contents.source.crs = Crs::lonlat;
 }

@@ -3,8 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <utility>
 
 #include "io/readers.hpp"
@@ -37,18 +39,26 @@ struct Level {
 // then lists every record there, with or without coordinates.
 class Lister : public nlohmann::json::json_sax_t {
  public:
-  explicit Lister(Contents& contents) : contents_(contents) {}
+  // If it is `lenient`, keys such as adv_lat will do.
+  Lister(Contents& contents, bool lenient) : contents_(contents), lenient_(lenient) {}
 
   [[nodiscard]] bool found_records() const { return depth_ > 0; }
   [[nodiscard]] std::size_t strays() const { return strays_; }
-  std::string take_table() { return std::move(table_); }
+  std::string take_table() {
+    std::string header;
+    for (std::size_t i = 0; i <= columns_.size(); ++i) {
+      if (i == first_columns_) header += "record,shape_id,";
+      if (i < columns_.size()) header += csv_cell(columns_[i]) + ",";
+    }
+    header.back() = '\n';
+    return std::move(table_.insert(0, header));
+  }
 
   void start_listing() {
     levels_.clear();
     key_.clear();
     listing_ = true;
-    for (const std::string& column : columns_) table_ += csv_cell(column) + ",";
-    table_ += "record,shape_id\n";
+    first_columns_ = columns_.size();
   }
 
   bool key(std::string& name) override {
@@ -74,11 +84,19 @@ class Lister : public nlohmann::json::json_sax_t {
   }
 
  private:
-  static bool holds_coordinates(const Members& members) {
+  [[nodiscard]] bool holds_coordinates(const Members& members) const {
+    const FileSettings& settings = contents_.options.settings;
+    if (const std::string& key = settings.x.empty() ? settings.geometry : settings.x;
+        !key.empty()) {
+      return to_number(key).value_or(HUGE_VAL) <= static_cast<double>(members.size()) ||
+             std::any_of(members.begin(), members.end(),
+                         [&](const auto& entry) { return is_named(entry.first, key); });
+    }
     Row keys;
     for (const auto& entry : members) keys.cells.emplace_back(entry.first);
     const std::vector<Axes> found = axes_named(keys);
-    if (!found.empty()) return !found[0].loose;
+    if (!found.empty())
+      return !found[0].loose || (lenient_ && found[0].kind == Axes::lonlat && !found[0].repeated);
     return std::any_of(members.begin(), members.end(), [](const auto& entry) {
       return axes_in_one_cell(entry.first, 0) && split_pair(entry.second);
     });
@@ -101,7 +119,7 @@ class Lister : public nlohmann::json::json_sax_t {
   bool close() {
     constexpr std::string_view within_record =
         " position pos location loc coordinates coords coord geo gps geometry point latlng latlon "
-        "user properties ";
+        "user properties center tags ";
     Level level = std::move(levels_.back());
     levels_.pop_back();
     const std::string container = levels_.empty() ? "" : levels_.back().key;
@@ -109,7 +127,8 @@ class Lister : public nlohmann::json::json_sax_t {
       if (levels_.size() + 2 == depth_) ++list_;
       return true;
     }
-    const bool is_record = listing_ && levels_.size() + 1 == depth_ && container == container_;
+    const bool is_record = listing_ && levels_.size() + 1 == depth_ && container == container_ &&
+                           own_key_.value_or(level.key) == level.key;
     if (is_record) {
       add_row(level.members);
       return true;
@@ -134,6 +153,10 @@ class Lister : public nlohmann::json::json_sax_t {
     if (found_records() && !is_listed) return true;
     depth_ = levels_.size() + 1;
     container_ = container;
+    // In a list of objects that each hold a record, the records have one key.
+    const bool is_wrapped =
+        levels_.size() > 1 && !levels_.back().is_array && levels_[levels_.size() - 2].is_array;
+    own_key_ = is_wrapped ? std::optional(level.key) : std::nullopt;
     columns_.clear();
     for (const auto& entry : level.members) {
       if (std::count(columns_.begin(), columns_.end(), entry.first) == 0)
@@ -144,34 +167,41 @@ class Lister : public nlohmann::json::json_sax_t {
 
   void add_row(const Members& members) {
     const std::size_t before = table_.size();
-    const auto is_listed = [&](const auto& entry) {
-      return std::count(columns_.begin(), columns_.end(), entry.first) > 0;
-    };
-    if (!std::all_of(members.begin(), members.end(), is_listed) && holds_coordinates(members)) {
-      Members listed;
-      std::copy_if(members.begin(), members.end(), std::back_inserter(listed), is_listed);
-      if (!holds_coordinates(listed)) {
-        throw InputError(fmt::format(
-            "record {}: its coordinates have other keys than those before; use the same",
-            count_ + 1));
-      }
+    Members known;  // under the first record's keys
+    known.reserve(members.size());
+    for (const auto& entry : members) {
+      const auto column = static_cast<std::size_t>(
+          std::find(columns_.begin(), columns_.end(), entry.first) - columns_.begin());
+      if (column < first_columns_) known.push_back(entry);
+      if (column == columns_.size() && column < most_keys) columns_.push_back(entry.first);
     }
-    for (const std::string& column : columns_) {
-      const auto found = std::find_if(members.begin(), members.end(),
-                                      [&](const auto& entry) { return entry.first == column; });
+    if (known.size() < members.size() && holds_coordinates(members) && !holds_coordinates(known)) {
+      throw InputError(
+          fmt::format("record {}: its coordinates have other keys than those before; use the same",
+                      count_ + 1));
+    }
+    for (std::size_t i = 0; i <= columns_.size(); ++i) {
+      if (i == first_columns_) table_ += fmt::format("{},{},", ++count_, list_);
+      if (i == columns_.size()) break;
+      const auto found = std::find_if(members.begin(), members.end(), [&](const auto& entry) {
+        return entry.first == columns_[i];
+      });
       if (found != members.end()) table_ += csv_cell(found->second);
       table_ += ',';
     }
-    table_ += fmt::format("{},{}\n", ++count_, list_);
+    table_.back() = '\n';
     contents_.charge(3 * (table_.size() - before));
   }
 
   Contents& contents_;
+  bool lenient_;
   std::vector<Level> levels_;
   std::string key_;
   bool listing_ = false;
   std::size_t depth_ = 0;
   std::string container_;
+  std::optional<std::string> own_key_;
+  std::size_t first_columns_ = 0;  // of the first record; the two that count records follow them
   std::vector<std::string> columns_;
   std::string table_;
   std::size_t count_ = 0;
@@ -182,9 +212,9 @@ class Lister : public nlohmann::json::json_sax_t {
 }  // namespace
 
 std::string records_as_table(Contents& contents) {
-  Lister lister(contents);
+  std::optional<Lister> lister;
   const auto pass = [&](std::string_view text) {
-    return nlohmann::json::sax_parse(text.begin(), text.end(), &lister,
+    return nlohmann::json::sax_parse(text.begin(), text.end(), &lister.value(),
                                      nlohmann::json::input_format_t::json,
                                      /*strict=*/true, /*ignore_comments=*/true);
   };
@@ -200,15 +230,19 @@ std::string records_as_table(Contents& contents) {
     text = as_list += ']';
     if (!nlohmann::json::accept(text.begin(), text.end(), /*ignore_comments=*/true)) return {};
   }
-  pass(text);
-  if (!lister.found_records()) return {};
-  lister.start_listing();
-  pass(text);
-  if (lister.strays() > 0) {
-    contents.source.notes.push_back(fmt::format(
-        "positions outside the first list of records are skipped: {}", lister.strays()));
+  for (const bool lenient : {false, true}) {
+    lister.emplace(contents, lenient);
+    pass(text);
+    if (lister->found_records()) break;
   }
-  return lister.take_table();
+  if (!lister->found_records()) return {};
+  lister->start_listing();
+  pass(text);
+  if (lister->strays() > 0) {
+    contents.source.notes.push_back(fmt::format(
+        "positions outside the first list of records are skipped: {}", lister->strays()));
+  }
+  return lister->take_table();
 }
 
 }  // namespace cdcp::io

@@ -70,7 +70,8 @@ struct Grouping {
 
 class KmlReader {
  public:
-  explicit KmlReader(Contents& contents) : contents_(contents) {}
+  explicit KmlReader(Contents& contents)
+      : contents_(contents), in_layer_(contents.options.settings.layer.empty()) {}
 
   void visit(pugi::xml_node node, std::size_t depth, bool in_placemark, bool hidden) {
     if (depth > max_nesting) {
@@ -79,11 +80,16 @@ class KmlReader {
     const bool placemark = is(node, "Placemark");
     const std::size_t shapes_before = contents_.shape_count();
     const std::size_t kept_before = kept_count();
+    const std::size_t lines_before = contents_.lines.size();
     if (placemark || is(node, "Folder") || is(node, "Document")) {
       const std::string visibility = text_of(child(node, "visibility"));
       hidden = hidden || trim(visibility) == "0" || trim(visibility) == "false";
     }
     if (is(node, "Document")) read_claims(node);
+    if (is(node, "Folder")) return visit_folder(node, depth, in_placemark, hidden);
+    if (!in_layer_ && (placemark || is(node, "Polygon") || is(node, "LinearRing") ||
+                       is(node, "Point") || is(node, "LineString") || is(node, "Track")))
+      return;
     if (is(node, "Polygon") || is(node, "LinearRing")) {
       add_polygon(node);
       if (!in_placemark) contents_.end_feature("");
@@ -105,17 +111,32 @@ class KmlReader {
     if (!placemark) return;
     const Properties properties = properties_of(node);
     if (contents_.shape_count() == shapes_before) {
-      contents_.tally(child(node, "address")
-                          ? "placemarks with an address but no coordinates are skipped"
-                          : "placemarks with no coordinates are skipped",
-                      properties.name);
+      contents_.skip(child(node, "address")
+                         ? "placemarks with an address but no coordinates are skipped"
+                         : "placemarks with no coordinates are skipped",
+                     properties.name);
     } else if (hidden && kept_count() > kept_before) {
       contents_.tally("hidden placemarks (visibility 0) count like the others", properties.name);
     }
     contents_.end_feature(properties);
+    if (kept_count() + contents_.lines.size() > kept_before + lines_before && !folder_.empty())
+      contents_.used_layer(folder_);
   }
 
  private:
+  // A folder is a layer, and holds those within it.
+  void visit_folder(pugi::xml_node folder, std::size_t depth, bool in_placemark, bool hidden) {
+    const std::string name(trim(text_of(child(folder, "name"))));
+    const bool is_wanted = contents_.wants_layer(name);
+    const bool was_in_layer = std::exchange(in_layer_, in_layer_ || is_wanted);
+    const std::string outer = std::exchange(folder_, is_wanted ? name : folder_);
+    for (const pugi::xml_node inner : folder) {
+      if (inner.type() == pugi::node_element) visit(inner, depth + 1, in_placemark, hidden);
+    }
+    in_layer_ = was_in_layer;
+    folder_ = outer;
+  }
+
   [[nodiscard]] const char* place(pugi::xml_node node) const {
     return contents_.text.data() + std::max<std::ptrdiff_t>(node.offset_debug(), 0);
   }
@@ -128,8 +149,9 @@ class KmlReader {
     return (contents_.keeps_polygons() ? contents_.polygon_count : 0) + contents_.points.size();
   }
 
-  static Properties properties_of(pugi::xml_node placemark) {
-    Properties properties{.id = placemark.attribute("id").value()};
+  [[nodiscard]] Properties properties_of(pugi::xml_node placemark) const {
+    Properties properties = contents_.new_properties();
+    properties.id = placemark.attribute("id").value();
     properties.see("name", trim(text_of(child(placemark, "name"))));
     for_each_datum(placemark, [&](std::string_view key, std::string_view value) {
       properties.see(key, value);
@@ -283,7 +305,7 @@ class KmlReader {
       if (child(node, "LinearRing") || (is(node, "Polygon") && child(node, "coordinates"))) {
         fail(node, "a Polygon has no outerBoundaryIs with a LinearRing");
       }
-      if (!is(node.parent(), "Placemark")) contents_.tally("empty geometries are skipped");
+      if (!is(node.parent(), "Placemark")) contents_.skip("empty geometries are skipped");
       return;
     }
     // In the air a side is straight in space, and so lies over the geodesic.
@@ -294,6 +316,8 @@ class KmlReader {
   }
 
   Contents& contents_;
+  bool in_layer_;
+  std::string folder_;
 };
 
 // The name of the first element, without its namespace.

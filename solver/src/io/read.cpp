@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "io/readers.hpp"
@@ -76,15 +77,23 @@ void run_reader(Contents& contents) {
   }
 }
 
-Contents read_records(const std::string& table, const Contents& json) {
-  Contents contents(table, json.wanted, json.prefer);
-  contents.allow_for(json.text.size());
-  contents.lists_records = true;
+// `table` was made from the file's own text.
+Contents read_table(const std::string& table, const Contents& file, std::string_view format) {
+  Contents contents(table, file.wanted, file.options);
+  contents.allow_for(file.text.size());
+  contents.lists_records = file.source.format == Format::geojson;
   contents.source = {
-      .format = Format::csv, .crs_name = json.source.crs_name, .notes = json.source.notes};
+      .format = Format::csv, .crs_name = file.source.crs_name, .notes = file.source.notes};
+  contents.source.reading.format = format;
   read_csv(contents);
   contents.settle();
   return contents;
+}
+
+std::string_view title_of(Format format) {
+  constexpr std::array titles = {"text", "JSON", "GeoJSON", "CSV", "KML",
+                                 "SVG",  "WKT",  ".poly",   ""};
+  return titles.at(static_cast<std::size_t>(format));
 }
 
 Contents read_text(std::string_view bytes, Wanted wanted, const ReadOptions& options) {
@@ -97,20 +106,28 @@ Contents read_text(std::string_view bytes, Wanted wanted, const ReadOptions& opt
         line_at(decoded.text(), zero)));
   }
 
-  Contents contents(decoded.text(), wanted, options.prefer);
-  contents.file_name = options.name;
+  Contents contents(decoded.text(), wanted, options);
   contents.source.format = options.format ? *options.format : format_of(text);
   try {
+    if (const auto plain =
+            contents.source.format == Format::csv ? as_plain_table(decoded.text()) : std::nullopt) {
+      if (plain->lists_points && wanted != Wanted::points && !options.settings.as &&
+          wanted != Wanted::everything)
+        throw InputError(InputError::Kind::empty,
+                         "the file lists points; to join them, add as=area or as=lines");
+      return read_table(plain->text, contents, plain->format);
+    }
     run_reader(contents);
+    contents.source.reading.format = title_of(contents.source.format);
     // A geocoder's reply holds a place both as an outline and as a record.
     if (contents.source.format == Format::geojson &&
         (wanted == Wanted::points ? contents.point_count : contents.shape_count()) == 0) {
       const std::string table = records_as_table(contents);
-      if (!table.empty()) return read_records(table, contents);
+      if (!table.empty()) return read_table(table, contents, "JSON records");
     }
   } catch (const InputError& error) {
     if (!decoded.guessed()) throw;
-    throw InputError(error.cause() + " (the file is not UTF-8; saving it as UTF-8 may help)");
+    throw error.saying(error.cause() + " (the file is not UTF-8; saving it as UTF-8 may help)");
   }
   contents.settle();
   if (decoded.guessed() &&
@@ -139,10 +156,9 @@ Contents read_layers(std::string_view bytes, Wanted wanted, const ReadOptions& o
   } catch (const ForGdal& found) {
     extension = found.extension;
   }
-  Contents contents({}, wanted, options.prefer);
-  contents.file_name = options.name;
+  Contents contents({}, wanted, options);
   contents.source.format = Format::gdal;
-  read_with_gdal(bytes, extension, options, contents);
+  read_with_gdal(bytes, extension, contents);
   return contents;
 }
 
@@ -155,6 +171,18 @@ std::string convert_it(std::string_view kind, std::string_view source) {
 }  // namespace io
 
 Shapes read_shapes(std::string_view bytes, Wanted wanted, const ReadOptions& options) {
+  const FileSettings& settings = options.settings;
+  if (settings.x.empty() != settings.y.empty() ||
+      (!settings.x.empty() && !settings.geometry.empty()))
+    throw InputError(InputError::Kind::argument, "give either both x= and y=, or geometry=");
+  for (const std::string& where : settings.where) io::condition_of(where);
+  if (wanted == Wanted::everything) wanted = settings.as.value_or(wanted);
+  if (settings.as.value_or(wanted) != wanted) {
+    constexpr std::array needs = {"area", "points", "lines"};
+    throw InputError(
+        InputError::Kind::argument,
+        fmt::format("as= can only be {} here", needs.at(static_cast<std::size_t>(wanted))));
+  }
   io::Contents contents = io::read_layers(bytes, wanted, options);
   contents.finish();
   return std::move(static_cast<Shapes&>(contents));

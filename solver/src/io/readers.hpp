@@ -1,11 +1,15 @@
 // What every reader fills in, and the readers themselves. read.cpp picks one by content.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
+#include <span>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "cdcp/job.hpp"
@@ -22,13 +26,16 @@ struct Properties {
   int name_rank = 0;
   SiteStatus status = SiteStatus::added;  // it counts only in one of our own answers
 
+  bool keeps_all = false;
+  std::vector<std::pair<std::string, std::string>> all = {};
+
   void see(std::string_view key, std::string_view value);
 };
 
 // Collects the shapes of one file or layer, and enforces the limits while it is being read.
 class Contents : public Shapes {
  public:
-  Contents(std::string_view file, Wanted kind, std::optional<Crs> preferred = std::nullopt);
+  Contents(std::string_view file, Wanted kind, ReadOptions given = {});
 
   [[nodiscard]] bool keeps_polygons() const {
     return wanted == Wanted::outlines || wanted == Wanted::everything;
@@ -64,11 +71,29 @@ class Contents : public Shapes {
   void end_feature(const Properties& properties);
   void end_feature(std::string_view name) { end_feature(Properties{std::string(name)}); }
 
+  // For a feature's attributes, of which it keeps all if the settings or the records need them.
+  [[nodiscard]] Properties new_properties() const { return {.keeps_all = needs_attributes_}; }
+  // Gives the points that lack one this record, as far as they are asked for.
+  [[nodiscard]] bool wants_record() const {
+    return records.size() < std::min(points.size(), options.most_records);
+  }
+  void add_record(std::size_t row, std::string cells);
+  // Whether the settings want that layer. Those that give shapes are to be listed by used_layer().
+  bool wants_layer(std::string_view name);
+  void used_layer(std::string_view name);
+  // Whether a value meets the nth condition of `where`.
+  bool meets(std::size_t nth, std::string_view value);
+
   // Fails unless the number of networks that an answer claims is a count.
   void claim_networks(double count, const char* place);
 
   // Counts one more case of `what`, which becomes a single note that names the first.
   void tally(const std::string& what, std::string_view name = {});
+
+  void skip(const std::string& what, std::string_view name = {}) {
+    ++source.reading.skipped;
+    tally(what, name);
+  }
 
   // Fails if the file has named another system.
   void name_system(std::string_view name, const char* place);
@@ -82,13 +107,14 @@ class Contents : public Shapes {
 
   const std::string_view text;
   const Wanted wanted;
-  std::string_view file_name = "FILE";  // as ReadOptions::name
-  const std::optional<Crs> prefer;
+  const ReadOptions options;
+  bool is_table = false;  // its reader has applied the settings to the rows, and kept the records
 
   std::size_t polygon_count = 0;
   std::size_t point_count = 0;
   std::size_t line_count = 0;
-  bool lists_records = false;       // the text was made from JSON, a line for each record
+  bool lists_records = false;  // the text was made from JSON, a line for each record
+
   std::optional<bool> north_first;  // in the named system, once that has been looked up
 
  private:
@@ -102,6 +128,14 @@ class Contents : public Shapes {
     std::string first;
   };
 
+  bool apply_settings(const Properties& properties);
+  void record(const Properties& properties);
+  std::size_t column_of(const std::string& key);
+  [[nodiscard]] std::optional<std::size_t> find_column(std::string_view wish) const;
+  void absorb_reading(Contents& layer);
+  void check_settings() const;
+  void drop_feature();
+  void draw_circles();
   void settle_system();
   void take_paths_and_circles();
   void note_skipped();
@@ -114,6 +148,15 @@ class Contents : public Shapes {
   std::size_t points_before_ = 0;
   Point last_point_;
 
+  std::size_t polygons_before_ = 0;
+  std::size_t lines_before_ = 0;
+  std::size_t row_ = 0;
+
+  bool needs_attributes_ = false;
+  std::map<std::string, std::size_t> columns_;  // of source.reading.header
+  std::set<std::string> layers_;                // all that there are
+  std::set<std::string> refused_values_;        // some that `where` did not take
+  std::size_t open_lines_ = 0;                  // beside paths that are taken as outlines
   std::vector<Circle> circles_;
   std::vector<Feature> disks_;        // the circles, once drawn
   std::vector<bool> continues_line_;  // for each line, whether the one before is of its feature
@@ -122,10 +165,20 @@ class Contents : public Shapes {
   std::size_t allowance_ = 0;
 };
 
+// The column of a name or a number from 1. Throws InputError, which names the setting, if none is.
+std::size_t column_in(std::span<const std::string> header, std::string_view setting,
+                      std::string_view column);
+bool is_named(std::string_view title, std::string_view wish);
+// The two sides of COLUMN=VALUE.
+std::pair<std::string_view, std::string_view> condition_of(std::string_view where);
+
 // The file is in a format for GDAL, as its reader has found out.
 struct ForGdal {
   std::string_view extension;
 };
+
+// In a plan of ours: the number of the row that a site came from, which its own columns follow.
+inline constexpr std::string_view row_column = "input_row";
 
 // Records the sides that an answer names, if it names any.
 void state_sides(Source& source, std::string_view sides);
@@ -142,11 +195,21 @@ void read_wkt_cell(std::string_view cell, Contents& contents);
 void read_wkb_cell(std::string_view cell, Contents& contents);
 void read_json_cell(std::string_view cell, Contents& contents);
 
+void read_geometry_cell(std::string_view cell, Contents& contents);  // by whichever fits
+
 void read_wkt(Contents& contents);
 void read_json(Contents& contents);
 void read_kml(Contents& contents);
 void read_csv(Contents& contents);
 void read_poly(Contents& contents);
+
+// A table in a box, or a TSPLIB file, as plain delimited text on the same lines.
+struct PlainTable {
+  std::string text;
+  std::string_view format;
+  bool lists_points = false;
+};
+std::optional<PlainTable> as_plain_table(std::string_view text);
 
 // Valid JSON with no geometry, whose records may hold coordinates, as CSV. Empty if none does.
 std::string records_as_table(Contents& contents);
@@ -154,7 +217,6 @@ std::string records_as_table(Contents& contents);
 // One file in any format, settled but not finished. Its `text` is no longer valid.
 Contents read_layers(std::string_view bytes, Wanted wanted, const ReadOptions& options);
 // Absorbs every layer. The extension is one of shp, gpkg, fgb, gpx, gml, topojson, kmz and zip.
-void read_with_gdal(std::string_view bytes, std::string_view extension, const ReadOptions& options,
-                    Contents& contents);
+void read_with_gdal(std::string_view bytes, std::string_view extension, Contents& contents);
 
 }  // namespace cdcp::io

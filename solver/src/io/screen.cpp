@@ -3,10 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <string>
+#include <utility>
 
 #include "cdcp/error.hpp"
+#include "gis/systems.hpp"
 #include "text/text.hpp"
 
 namespace cdcp::io {
@@ -59,7 +62,53 @@ class Tables {
   std::string_view bytes_;
 };
 
+// GDAL reads as far as the text goes, and does not say that it ended early.
+void expect_whole_xml(std::string_view text) {
+  std::size_t at = text.find('<');
+  while (at != npos &&
+         (text.substr(at + 1).starts_with('?') || text.substr(at + 1).starts_with('!')))
+    at = text.find('<', text.substr(at).starts_with("<!--") ? text.find("-->", at) : at + 1);
+  if (at == npos) return;
+  const std::string_view root = text.substr(at + 1, text.find_first_of(" \t\r\n/>", at) - at - 1);
+  if (text.rfind("</" + std::string(root)) == npos &&
+      !text.substr(at, text.find('>', at) - at).ends_with('/'))
+    throw InputError("the XML is cut off before its end; get the whole file again");
+}
+
 }  // namespace
+
+void screen_gpx(std::string_view bytes) {
+  expect_whole_xml(bytes);
+  for (const std::string_view tag : {"<wpt", "<trkpt", "<rtept"}) {
+    for (std::size_t at = bytes.find(tag); at != npos; at = bytes.find(tag, at + 1)) {
+      const std::string_view element = bytes.substr(at, bytes.find_first_of("<>", at + 1) - at);
+      for (const std::string_view key : {"lat", "lon"}) {
+        std::string_view value = element.substr(
+            std::min(element.size(), element.find_first_of("\"'", element.find(key))));
+        if (!value.empty()) value = value.substr(1, value.find(value[0], 1) - 1);
+        if (std::isfinite(to_number(trim(value)).value_or(NAN))) continue;
+        throw InputError(
+            fmt::format("line {}: {} is {}, not a number", line_at(bytes, at), key, quoted(value)));
+      }
+    }
+  }
+}
+
+std::string authority_system_in_gml(std::string_view bytes) {
+  std::string code;
+  std::string_view last;
+  for (std::size_t at = bytes.find("srsName"); at != npos; at = bytes.find("srsName", at + 1)) {
+    const std::size_t open = bytes.find_first_of("\"'", at);
+    if (open == npos) return {};
+    const std::string_view name =
+        bytes.substr(open + 1, bytes.find(bytes[open], open + 1) - open - 1);
+    if (name == std::exchange(last, name)) continue;
+    const bool has_order = name.starts_with("urn:") || name.find("/def/crs") != npos;
+    if (!has_order || (!code.empty() && code != gis::code_in(name))) return {};
+    code = gis::code_in(name);
+  }
+  return code;
+}
 
 void screen_gml(std::string_view bytes) {
   const std::string text = lower(bytes);
@@ -67,6 +116,7 @@ void screen_gml(std::string_view bytes) {
   if (text.find("<!entity") != npos || text.find("<!attlist") != npos || text.find('\0') != npos) {
     throw InputError("GML must be plain UTF-8 with no declarations of its own; save it again");
   }
+  expect_whole_xml(bytes);
   constexpr std::string_view key = "srsname";
   constexpr std::string_view marks = ":/.#_-, ";
   for (std::size_t at = text.find(key); at != npos; at = text.find(key, at + 1)) {

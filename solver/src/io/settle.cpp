@@ -8,6 +8,7 @@
 #include <iterator>
 #include <utility>
 
+#include "geometry/vec.hpp"
 #include "gis/reproject.hpp"
 #include "gis/systems.hpp"
 #include "io/readers.hpp"
@@ -111,6 +112,11 @@ void Contents::settle_system() {
     source.notes.push_back(fmt::format("{} {}, and is taken for WGS 84", title, lack));
     return;
   }
+  if (!system && (seems_geographic(source.crs_name, sample) ||
+                  gis::looks_like_degrees(detail::box_of(sample)))) {
+    source.crs = std::nullopt;  // a job refuses it, unless it is told what the coordinates are
+    return;
+  }
   source.crs = Crs::planar;
   source.notes.push_back(fmt::format("{} {}, so the coordinates are read as planar{}", title, lack,
                                      fits_degrees(sample)
@@ -118,18 +124,45 @@ void Contents::settle_system() {
                                          : ", which may not be true to the ground"));
 }
 
-void Contents::settle() {
-  settle_system();
-  const bool on_earth = source.crs == Crs::lonlat;
-  for (const Circle& circle : circles_) {
-    if (!features.empty()) break;
-    const double unit =
-        circle.radius.in_metres && !on_earth ? metres_in(source.unit).value_or(1) : 1;
-    Polygon disk;
+// A radius in metres is one on the ground, whatever the map's scale.
+void Contents::draw_circles() {
+  const bool is_open = source.crs != Crs::lonlat && source.crs_name.empty();
+  const std::string& told =
+      options.settings.crs.empty() && is_open ? options.assumed_crs : options.settings.crs;
+  const std::string word = lower(told);
+  const std::optional<gis::System> system =
+      gis::find_system(told.empty() ? (source.crs ? source.crs_name : "") : gis::code_in(told));
+  const bool says_degrees =
+      word == "lonlat" || word == "latlon" || (system && system->crs == Crs::lonlat);
+  const bool in_degrees = says_degrees || (told.empty() && source.crs == Crs::lonlat);
+  std::optional<gis::Conversion> map;
+  if (system && !in_degrees && system->on_earth) map.emplace(system->name);
+  const double unit = system ? system->metres : metres_in(source.unit).value_or(1);
+  const auto as_written = [&](Point p) {
+    return word == "latlon" && is_open ? Point{p.y, p.x} : p;
+  };
+  for (Circle& circle : circles_) {
     charge(circle_sides * sizeof(Point));
-    add_ring(disk, ring_round(circle.center, circle.radius.value / unit, on_earth));
+    const double length = circle.radius.value;
+    Ring ring;
+    if (in_degrees && fits_degrees({circle.center})) {
+      ring = ring_round(as_written(circle.center), length, true);
+      for (Point& p : ring) p = as_written(p);
+    } else if (map && circle.radius.in_metres) {
+      map->to_wgs84({&circle.center, 1});
+      map->from_wgs84(ring = ring_round(circle.center, length, true));
+    } else {
+      ring = ring_round(circle.center, circle.radius.in_metres ? length / unit : length, false);
+    }
+    Polygon disk;
+    add_ring(disk, std::move(ring));
     disks_.push_back({{std::move(disk)}, circle.name, {}, Sides::geodesic});
   }
+}
+
+void Contents::settle() {
+  settle_system();
+  if (features.empty() && !circles_.empty()) draw_circles();
 }
 
 void Contents::absorb(Contents layer) {
@@ -137,6 +170,8 @@ void Contents::absorb(Contents layer) {
     if (tallies_[what].count == 0) tallies_[what].first = cases.first;
     tallies_[what].count += cases.count;
   }
+  absorb_reading(layer);
+  Reading reading = std::move(source.reading);
   std::vector<std::string> notes = std::exchange(source.notes, {});
   for (const std::string& note : layer.source.notes) {
     if (std::count(notes.begin(), notes.end(), note) == 0) notes.push_back(note);
@@ -166,10 +201,11 @@ void Contents::absorb(Contents layer) {
       }
     } else if (is_placed(source) != is_placed(layer.source)) {
       throw InputError(InputError::Kind::system,
-                       "some layers name their system and others do not; give one layer at a time");
+                       "some layers name their system and others do not; choose one with layer=");
     }
   }
   source.notes = std::move(notes);
+  source.reading = std::move(reading);
   if (!layer.names.empty()) names.resize(points.size());
   move_to(names, layer.names);
   move_to(points, layer.points);
@@ -216,6 +252,7 @@ void Contents::take_paths_and_circles() {
       feature.parts.push_back(take(pieces, feature.name));
     if (!feature.parts.empty()) features.push_back(std::move(feature));
   }
+  open_lines_ = line_count;
   lines.clear();
   for (const Circle& circle : circles_) {
     tally(circle.radius.in_metres || source.crs == Crs::lonlat
@@ -232,6 +269,7 @@ void Contents::note_skipped() {
   std::vector<std::string> kinds;
   const auto list = [&](std::size_t count, std::string_view noun) {
     if (count > 0) kinds.push_back(counted(count, noun));
+    source.reading.skipped += count;
   };
   if (!keeps_polygons()) list(polygon_count, "polygon");
   if (wanted == Wanted::outlines || wanted == Wanted::points) {
@@ -247,10 +285,12 @@ void Contents::note_skipped() {
                                 : wanted == Wanted::points ? "points"
                                                            : "lines";
   source.notes.push_back(
-      fmt::format("only the {} are read; skipped: {}", kept, fmt::join(kinds, ", ")));
+      fmt::format("only the {} are read; skipped: {}{}", kept, fmt::join(kinds, ", "),
+                  open_lines_ > 0 ? "; to cover all the lines instead, use --cover lines" : ""));
 }
 
 void Contents::finish() {
+  check_settings();
   if (wanted == Wanted::outlines && features.empty()) take_paths_and_circles();
   std::vector<std::string> tallied;
   for (const auto& [what, cases] : tallies_) {
@@ -266,6 +306,11 @@ void Contents::finish() {
                                lacks.at(static_cast<std::size_t>(wanted)), polygon_count,
                                line_count, point_count));
     throw InputError(InputError::Kind::empty, fmt::format("{}", fmt::join(tallied, "; ")));
+  }
+  if (const std::vector<std::string>& layers = source.reading.layers;
+      layers.size() > 1 && wanted != Wanted::outlines && !source.is_answer) {
+    tallied.push_back(fmt::format("the layers {} are read as one; choose one with layer=",
+                                  fmt::join(layers, ", ")));
   }
   move_to(source.notes, tallied);
   note_skipped();

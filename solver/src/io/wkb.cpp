@@ -27,7 +27,7 @@ class Parser {
     const std::size_t before = contents_.shape_count();
     geometry(1);
     if (!rest_.empty()) fail("goes on after its geometry");
-    if (contents_.shape_count() == before) contents_.tally("empty geometries are skipped");
+    if (contents_.shape_count() == before) contents_.skip("empty geometries are skipped");
   }
 
  private:

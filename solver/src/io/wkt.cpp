@@ -104,7 +104,7 @@ class WktParser {
     if (is_address(tokens_.next())) address();
     const std::size_t before = contents_.shape_count();
     geometry(1);
-    if (contents_.shape_count() == before) contents_.tally("empty geometries are skipped");
+    if (contents_.shape_count() == before) contents_.skip("empty geometries are skipped");
     tokens_.accept(";");
   }
 

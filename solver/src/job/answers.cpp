@@ -224,6 +224,9 @@ Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size
 
 void note_answer(const Job& job, std::optional<std::size_t> k, const Cover& cover, Notes& notes) {
   note_gateways(job.siting, cover.hops, notes);
+  if (cover.existing > 0 && cover.centers.size() > max_sites)
+    notes.push_back(fmt::format(
+        "the answer has more than the {} sites that --existing can read back", max_sites));
   if (const std::size_t added = cover.centers.size() - cover.existing; k && added < *k)
     notes.push_back(fmt::format(
         "{} of the {} new sites are enough: more would not bring the radius down", added, *k));

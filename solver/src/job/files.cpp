@@ -10,6 +10,7 @@
 #include <memory>
 
 #include "cdcp/io.hpp"
+#include "io/readers.hpp"
 
 namespace cdcp::job {
 std::string shell_word(const std::string& path) {
@@ -30,6 +31,9 @@ std::string read_bytes(const std::string& path) {
   struct stat status = {};
   if (file == nullptr || fstat(fileno(file), &status) != 0)
     throw InputError(InputError::Kind::file, std::strerror(errno));
+  if (S_ISDIR(status.st_mode) && path.find(".gdb") != std::string::npos)
+    throw InputError(InputError::Kind::foreign_format,
+                     io::convert_it("a file geodatabase", shell_word(path)));
   const auto check = [&](std::size_t size) {
     if (size <= max_file_size) return size;
     throw InputError(
@@ -47,12 +51,18 @@ std::string read_bytes(const std::string& path) {
   return bytes;
 }
 
-std::optional<std::string> read_sidecar(const std::string& path, std::string_view extension) {
-  if (path == "-") return std::nullopt;
+std::vector<std::string> spellings_of_sidecar(const std::string& path, std::string_view extension) {
+  if (const std::size_t dash = extension.find('-'); dash != std::string_view::npos)
+    return {path + std::string(extension.substr(dash))};
   std::string capitals(extension);
   for (char& c : capitals) c = static_cast<char>(c - 'a' + 'A');
-  for (const std::string_view spelling : {extension, std::string_view(capitals)}) {
-    const std::filesystem::path beside = std::filesystem::path(path).replace_extension(spelling);
+  return {std::filesystem::path(path).replace_extension(extension),
+          std::filesystem::path(path).replace_extension(capitals)};
+}
+
+std::optional<std::string> read_sidecar(const std::string& path, std::string_view extension) {
+  if (path == "-") return std::nullopt;
+  for (const std::string& beside : spellings_of_sidecar(path, extension)) {
     std::error_code error;
     if (std::filesystem::is_regular_file(beside, error)) return read_bytes(beside);
   }

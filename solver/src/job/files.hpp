@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "cdcp/error.hpp"
 
@@ -15,6 +16,9 @@ std::string read_bytes(const std::string& path);
 
 // The regular file beside `path` that differs only in its extension, in either case, if any does.
 std::optional<std::string> read_sidecar(const std::string& path, std::string_view extension);
+
+// Where that file may be. SQLite's "gpkg-wal" follows any extension.
+std::vector<std::string> spellings_of_sidecar(const std::string& path, std::string_view extension);
 
 // "path: text", as one printable line.
 std::string about(std::string_view path, std::string_view text);

@@ -7,6 +7,8 @@
 #include <charconv>
 #include <cmath>
 
+#include "geometry/vec.hpp"
+#include "gis/systems.hpp"
 #include "job/files.hpp"
 #include "job/placing.hpp"
 
@@ -36,7 +38,33 @@ double last_digit_along(const Ring& points, double Point::*axis) {
   return std::pow(10, std::min(0, std::max(finest, largest - most_digits + 1)));
 }
 
+// Some radios blur a position, and so send one a little off (0, 0).
+bool has_no_fix(Point point, Crs crs) {
+  return std::max(std::abs(point.x), std::abs(point.y)) <= (crs == Crs::lonlat ? 0.5 : 0);
+}
+
+void note_no_fix(std::size_t count, const std::string& path, Notes& notes) {
+  if (count == 0) return;
+  notes.push_back(
+      about(path, fmt::format("points at (0, 0), far from the region, may be receivers with no "
+                              "fix; remove them or leave their position empty: {}",
+                              count)));
+}
+
 }  // namespace
+
+void hint_at_points_with_no_fix(const Shapes& region, const Job& job, Notes& notes) {
+  Ring rest;
+  std::size_t count = 0;
+  const auto see = [&](Point p) { has_no_fix(p, job.crs) ? void(++count) : rest.push_back(p); };
+  std::for_each(region.points.begin(), region.points.end(), see);
+  for (const NamedLine& line : region.lines)
+    std::for_each(line.points.begin(), line.points.end(), see);
+  if (count == 0 || rest.size() < 2) return;
+  const Box box = detail::box_of(rest);
+  if (detail::distance2_to_box({}, box) > detail::square(3 * detail::extent(box)))
+    note_no_fix(count, job.path, notes);
+}
 
 void hint_at_far_points(const Ring& written, const Ring& placed, const gis::Space& from,
                         const gis::Space& to, const std::string& path, const Job& job,
@@ -62,20 +90,22 @@ void hint_at_far_points(const Ring& written, const Ring& placed, const gis::Spac
   std::optional<Point> far;
   for (std::size_t i = 0; i < placed.size(); ++i) {
     if (is_near(placed[i])) continue;
-    if (written[i] == Point{}) {
+    if (has_no_fix(written[i], from.crs)) {
       ++at_zero;
     } else if (!far) {
       far = written[i];
     }
   }
-  if (at_zero > 0) {
-    notes.push_back(
-        about(path, fmt::format("points at (0, 0), far from the region, may be receivers with no "
-                                "fix; remove them or leave their position empty: {}",
-                                at_zero)));
-  }
+  note_no_fix(at_zero, path, notes);
   if (!far) return;
   std::string_view cause;
+  if (from.crs == Crs::planar && !to.system.empty() && gis::looks_like_degrees({*far, *far})) {
+    return notes.push_back(about(
+        path,
+        fmt::format(
+            "({}, {}) is far from the region, and looks like degrees; if it is, use {},crs=lonlat",
+            far->x, far->y, shell_word(path))));
+  }
   if (would_be_near({far->y, far->x})) {
     cause = from.crs == Crs::lonlat
                 ? "its coordinates swapped; head the columns lat and lon as they are, or use --crs "

@@ -14,6 +14,9 @@ void hint_at_far_points(const Ring& written, const Ring& placed, const gis::Spac
                         const gis::Space& to, const std::string& path, const Job& job,
                         Notes& notes);
 
+// The same for the (0, 0) among points or lines to cover.
+void hint_at_points_with_no_fix(const Shapes& region, const Job& job, Notes& notes);
+
 // Half the place value of the last digit in x and in y, or (0, 0) if they have all their digits.
 // A `last_digit` that the reader saw counts trailing zeros, and seconds of arc.
 Point rounding_of(const Ring& points, double last_digit);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iterator>
+#include <utility>
 
 #include "gis/systems.hpp"
 #include "job/choice.hpp"
@@ -21,9 +22,15 @@ using job::about;
 
 // Sets what is to be covered: unless the options say, the first kind that the file holds.
 Shapes read_region(const Input& input, Job& job, Notes& notes) {
-  const std::optional<Crs> prefer = job::told_by(job.options).crs;
-  job.cover = job.options.cover;
-  if (job.cover != Wanted::everything) return job::read_input(input, job.cover, prefer, notes);
+  const auto expected = [&](Wanted kind) {
+    return job::Expected{job::told_by(job.options.crs).crs, job.options.crs,
+                         kind == Wanted::points ? max_vertices : 0};
+  };
+  job.cover = job.options.cover != Wanted::everything
+                  ? job.options.cover
+                  : input.settings.as.value_or(Wanted::everything);
+  if (job.cover != Wanted::everything)
+    return job::read_input(input, job.cover, expected(job.cover), notes);
   std::string bytes;
   try {
     if (!input.shapes) bytes = job::read_bytes(input.path);
@@ -33,7 +40,7 @@ Shapes read_region(const Input& input, Job& job, Notes& notes) {
   std::optional<InputError> no_outline;
   for (const Wanted kind : {Wanted::outlines, Wanted::lines, Wanted::points}) {
     try {
-      Shapes shapes = job::read_input(input, job.cover = kind, prefer, notes, &bytes);
+      Shapes shapes = job::read_input(input, job.cover = kind, expected(kind), notes, &bytes);
       if (kind == Wanted::outlines) return shapes;
       notes.push_back(about(
           input.path, fmt::format("there is no polygon or closed path, so only the {} are covered",
@@ -91,6 +98,7 @@ void take_layout(Shapes layout, Job& job, Notes& notes) {
   job.layout = layout.source;
   job.rounding = rounding_of(layout, job);
   job::place_in_job(layout, path, job, notes);
+  job::report_input(layout, "layout", job);
   job::separate_existing(layout, job, notes);
   job.centers = std::move(layout.points);
   job.labels.names = std::move(layout.names);
@@ -101,6 +109,24 @@ void take_layout(Shapes layout, Job& job, Notes& notes) {
     notes.push_back(about(path,
                           "this answer does not record its link ratio, so that is taken as 1; give "
                           "any other with --link-ratio"));
+  }
+}
+
+void take_background(const Input& input, Job& job, Notes& notes) {
+  Shapes shapes = load_shapes(input, Wanted::everything, job, notes);
+  shapes.source.reading.skipped += std::exchange(shapes.points, {}).size();
+  if (shapes.features.empty() && shapes.lines.empty())
+    throw InputError(
+        InputError::Kind::empty,
+        about(input.path,
+              "a background needs outlines or lines; for a table of vertices, add as=area"));
+  job::report_input(shapes, "background", job);
+  for (NamedLine& line : shapes.lines) job.labels.background.push_back(std::move(line.points));
+  for (Feature& feature : shapes.features) {
+    lonlat::for_each_ring(feature.parts, [&](Ring& ring) {
+      ring.push_back(ring.front());
+      job.labels.background.push_back(std::move(ring));
+    });
   }
 }
 
@@ -144,7 +170,7 @@ void note_distortion(const Job& job, Notes& notes) {
 }
 
 void doubt_unlabelled(const Job& job, Notes& notes) {
-  if (!job::looks_like_degrees(job.parts)) return;
+  if (!gis::looks_like_degrees(job::box_of(job.parts))) return;
   if (job.options.radius && job.options.radius->in_metres) {
     throw InputError(
         InputError::Kind::system,
@@ -166,29 +192,41 @@ Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
   job.options = options;
   for (std::optional<Input>* input :
        {&job.options.layout, &job.options.existing, &job.options.gateways, &job.options.allowed,
-        &job.options.avoid}) {
-    if (*input) (*input)->shapes.reset();
+        &job.options.avoid, &job.options.background}) {
+    if (!*input) continue;
+    (*input)->shapes.reset();
+    for (Input& more : (*input)->more) more.shapes.reset();
   }
   Shapes shapes = read_region(region, job, notes);
   if (job.cover == Wanted::outlines) {
+    const std::size_t all = shapes.features.size();
     shapes = {.source = std::move(shapes.source),
               .features = job::choose_features(std::move(shapes.features), job, notes)};
+    shapes.source.reading.skipped += all - shapes.features.size();
     if (shapes.features.size() == 1) job.labels.title = shapes.features[0].name;
   }
-  std::optional<Shapes> layout;
-  if (options.layout) {
-    const std::optional<Crs> told = job::told_by(options).crs;
-    layout =
-        job::read_input(*options.layout, Wanted::points, told ? told : shapes.source.crs, notes);
+  job.labels.title = printable(options.title.value_or(job.labels.title));
+  job::Expected expected = {job::told_by(options.crs).crs, options.crs, 3 * max_sites};
+  if (!expected.crs) {
+    expected.crs = shapes.source.crs;
+    expected.system = expected.crs == Crs::lonlat ? "lonlat" : shapes.source.crs_name;
   }
+  std::optional<Shapes> layout;
+  if (options.layout) layout = job::read_input(*options.layout, Wanted::points, expected, notes);
+  if (!expected.crs)
+    expected.crs = layout && layout->source.is_answer ? layout->source.crs : Crs::planar;
+  std::vector<Shapes> sites = job::read_siting(options, expected, notes);
   bool is_labelled = false;
   try {
-    is_labelled = job::place_region(shapes, layout ? &*layout : nullptr, job, notes);
+    is_labelled = job::place_region(shapes, layout ? &*layout : nullptr, sites, job, notes);
   } catch (const InputError& error) {
     throw about(job.path, error);
   }
+  job::report_input(shapes, "region", job);
+  job::hint_at_points_with_no_fix(shapes, job, notes);
   job.parts = parts_of(shapes, job.cover);
-  job::load_siting(options, shapes, job, notes);
+  job::load_siting(std::move(sites), shapes, job, notes);
+  if (options.background) take_background(*options.background, job, notes);
   if (layout) take_layout(std::move(*layout), job, notes);
   if (!is_labelled) doubt_unlabelled(job, notes);
   if (options.radius) take_radius(*options.radius, job, notes);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <utility>
 
+#include "geometry/vec.hpp"
 #include "gis/reproject.hpp"
 #include "gis/systems.hpp"
 #include "job/files.hpp"
@@ -23,13 +24,6 @@ using lonlat::infinity;
 
 [[noreturn]] void refuse(const std::string& cause) {
   throw InputError(InputError::Kind::system, cause);
-}
-
-template <typename AnyShapes, typename Visit>
-void for_each_list(AnyShapes& shapes, Visit visit) {
-  visit(shapes.points);
-  for (auto& line : shapes.lines) visit(line.points);
-  for (auto& feature : shapes.features) lonlat::for_each_ring(feature.parts, visit);
 }
 
 constexpr Box no_box = {{infinity, infinity}, {-infinity, -infinity}};
@@ -61,7 +55,7 @@ bool is_in_degrees(const Shapes& shapes) {
 }
 bool says_nothing(const Shapes& shapes) {
   const Source& source = shapes.source;
-  return source.crs_name.empty() &&
+  return !is_set(source) && source.crs_name.empty() &&
          (source.crs != Crs::lonlat || !within(shapes, farthest_copy, 360));
 }
 
@@ -77,46 +71,6 @@ void bring_back_copy(Shapes& shapes, const std::string& path, Notes& notes) {
       about(path, fmt::format("longitudes such as {} are read as {:.10g}, as on a web map's copy "
                               "of the world; if they are not degrees, use --crs planar",
                               box.min.x, box.min.x - shift)));
-}
-
-void swap_axes(Shapes& shapes, const std::string& path, Notes& notes) {
-  for_each_list(shapes, [](Ring& points) {
-    for (Point& point : points) std::swap(point.x, point.y);
-  });
-  if (shapes.source.crs == Crs::lonlat)
-    notes.push_back(
-        about(path, "the latitude is read first, as --crs says, though the format has it second"));
-}
-
-// A header has said which column is which, and we wrote our answers ourselves.
-bool has_sure_order(const Source& source) {
-  return source.is_answer || (source.format == Format::csv && source.crs == Crs::lonlat);
-}
-
-void name_system(Source& source, const std::string& name) {
-  const std::optional<gis::System> system = gis::find_system(name);
-  if (!system) {
-    refuse(fmt::format("{} {}; use --crs planar or --crs lonlat", gis::title_of(name),
-                       has_gdal() ? "is not a known system" : "cannot be looked up without GDAL"));
-  }
-  const std::optional<double> in_header =
-      source.crs_name.empty() ? io::metres_in(source.unit) : std::nullopt;
-  const std::string unit = system->crs == Crs::planar ? io::unit_of(system->metres) : "";
-  // Headers do not tell the two feet apart.
-  if (in_header && (unit.empty() || std::abs(*in_header / system->metres - 1) > 1e-5)) {
-    refuse(fmt::format("the header says {}, but {} is in {}; correct one", source.unit,
-                       gis::title_of(name), unit.empty() ? "degrees" : unit));
-  }
-  source.crs = system->crs;
-  source.crs_name = system->name;
-  source.unit = unit;
-}
-
-void obey(const Told& told, Source& source) {
-  if (!told.system.empty()) return name_system(source, told.system);
-  if (source.crs != told.crs && (source.crs || !source.crs_name.empty()))
-    source.crs_name = source.unit = std::string();
-  source.crs = told.crs;
 }
 
 // Empty for WGS 84, and for what has to be taken for it.
@@ -191,13 +145,15 @@ void adopt(Shapes& region, const Source& layout, const Job& job, Notes& notes) {
 
 // Says that the shapes are as the region's file is.
 void make_like_region(Source& source, const Job& job) {
+  source.reading.system_from = "region";
   source.crs = job.crs;
   source.crs_name = job.crs == Crs::lonlat ? job.labels.datum : job.labels.crs_name;
 }
 
 void decide_system(Shapes& shapes, const std::string& path, const Job& job, Notes& notes) {
   Source& source = shapes.source;
-  const Told told = told_by(job.options);
+  if (is_set(source)) return;
+  const Told told = told_by(job.options.crs);
   const bool is_silent = says_nothing(shapes);
   if (told.latitude_first && !has_sure_order(source) &&
       (is_silent || (source.crs == Crs::lonlat && !is_in_degrees(shapes)))) {
@@ -214,9 +170,16 @@ void decide_system(Shapes& shapes, const std::string& path, const Job& job, Note
               (told.crs == Crs::lonlat && source.crs == Crs::planar && fits_degrees(shapes)))) {
     obey(told, source);
     if (told.system.empty() && source.crs == job.crs) make_like_region(source, job);
+    source.reading.system_from = "--crs";
   } else if (!source.crs && !source.crs_name.empty()) {
     name_system(source, source.crs_name);
   } else if (!source.crs || (is_silent && job.crs == Crs::planar)) {
+    if (job.crs == Crs::lonlat && !within(shapes, farthest_copy, 360)) {
+      refuse(
+          fmt::format("the region is in degrees, and these numbers are too large for that; name "
+                      "their system, as in {},crs=EPSG:3857",
+                      shell_word(path)));
+    }
     if (source.crs == Crs::lonlat)
       notes.push_back(
           about(path, "the numbers are too large for degrees, and are read like the region's"));
@@ -245,10 +208,10 @@ void convert(Shapes& shapes, const std::string& path, const Job& job, Notes& not
                            job.options.sides.value_or(source.sides)};
   const gis::Space to = {job.crs, job.labels.crs_name, job.sides};
   if (from.crs != to.crs && (in_degrees ? to : from).system.empty()) {
-    refuse(
-        fmt::format("this file is {} but the region is {}; name the projection with --crs EPSG:N, "
-                    "or say what both are with --crs planar or --crs lonlat",
-                    in_degrees ? "in degrees" : "planar", in_degrees ? "planar" : "in degrees"));
+    refuse(fmt::format(
+        "this file is {} but the region is {}; name the projection with crs= or --crs EPSG:N, "
+        "or say what both are with --crs planar or --crs lonlat",
+        in_degrees ? "in degrees" : "planar", in_degrees ? "planar" : "in degrees"));
   }
   if (!in_degrees && to.crs == Crs::planar &&
       (from.system.empty() || to.system.empty() || from.system == to.system)) {
@@ -268,6 +231,7 @@ void convert(Shapes& shapes, const std::string& path, const Job& job, Notes& not
     *shapes.radius *= gis::Conversion(to.system).scale_in(box_of(job.parts)).least;
   const bool moves = from.crs != to.crs || from.system != to.system;
   const Ring written = moves ? shapes.points : Ring();
+  const Point sample = box_round(shapes).min;
   gis::reproject(shapes, from, to);
   const std::string& own = job.crs == Crs::lonlat ? job.labels.datum : job.labels.crs_name;
   if (from.system != own) {
@@ -277,90 +241,76 @@ void convert(Shapes& shapes, const std::string& path, const Job& job, Notes& not
     notes.push_back(
         about(path, fmt::format("the coordinates are converted from {} to the region's {}",
                                 title(from.system), title(own))));
+    if (gis::shift_is_guessed(from.system, own, sample)) {
+      notes.push_back(
+          about(path,
+                "no shift is known between the two datums here, so they are taken for one; "
+                "places may be off by 100 m or more"));
+    }
   }
   hint_at_far_points(moves ? written : shapes.points, shapes.points, from, to, path, job, notes);
 }
 
+// Whether `told` is meant for these sites alone. It is not if their numbers are like the region's,
+// and it would take them far from there.
+bool describes_only(const Shapes& sites, const Shapes& region, const Told& told) {
+  if (!says_nothing(sites) || sites.source.is_answer) return false;
+  const Box box = box_round(region);
+  const auto is_near = [&](const Shapes& shapes) {
+    return detail::overlap(detail::grown(box, 3 * detail::extent(box)), box_round(shapes));
+  };
+  if (!is_near(sites)) return true;
+  if (told.crs != region.source.crs) return false;
+  try {
+    const Point middle = detail::middle(box_round(sites));
+    Shapes moved = {.points = {told.latitude_first ? Point{middle.y, middle.x} : middle}};
+    gis::reproject(
+        moved, {told.crs.value(), gis::is_wgs84(told.system) ? "" : told.system, Sides::geodesic},
+        {region.source.crs.value(), datum_of(region.source), Sides::geodesic});
+    return is_near(moved);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+void state_system(Source& source) {
+  const std::string& name = source.crs_name;
+  source.reading.system = source.crs == Crs::lonlat && datum_of(source).empty() ? "EPSG:4326"
+                          : name.empty()                                        ? "planar"
+                                         : gis::title_of(name);
+}
+
 }  // namespace
 
-Told told_by(const JobOptions& options) {
-  const std::string word = io::lower(options.crs);
-  if (word.empty()) return {};
-  if (word == "planar") return {Crs::planar};
-  if (word == "lonlat" || word == "latlon")
-    return {.crs = Crs::lonlat, .latitude_first = word == "latlon"};
-  const std::string name = gis::code_in(options.crs);
-  const std::optional<gis::System> system = gis::find_system(name);
-  if (system) return {system->crs, system->name};
-  if (gis::is_code(name)) {
-    refuse(fmt::format("--crs {} {}", name,
-                       has_gdal() ? "is not a known system; check the code"
-                                  : "cannot be looked up without GDAL; use planar or lonlat"));
-  }
-  throw InputError(
-      InputError::Kind::argument,
-      fmt::format("--crs must be planar, lonlat, latlon or a code such as EPSG:32633, not {}",
-                  io::quoted(options.crs)));
-}
-
-Shapes read_input(const Input& input, Wanted wanted, std::optional<Crs> prefer, Notes& notes,
-                  const std::string* bytes) {
-  try {
-    if (!input.shapes) {
-      const auto sidecar = [&](std::string_view extension) {
-        return read_sidecar(input.path, extension);
-      };
-      const std::string read = bytes == nullptr ? read_bytes(input.path) : "";
-      Shapes shapes =
-          read_shapes(bytes != nullptr ? *bytes : read, wanted,
-                      {.prefer = prefer, .sidecar = sidecar, .name = shell_word(input.path)});
-      for (const std::string& text : shapes.source.notes) notes.push_back(about(input.path, text));
-      return shapes;
-    }
-    Shapes shapes = *input.shapes;
-    bool has_any = false;
-    for_each_list(shapes, [&](const Ring& points) {
-      if (points.empty() && &points != &shapes.points)
-        throw InputError(InputError::Kind::empty, "a ring or a line has no vertices");
-      has_any = has_any || !points.empty();
-      for (const Point point : points) {
-        if (!std::isfinite(point.x) || !std::isfinite(point.y))
-          throw InputError(InputError::Kind::coordinate, "a coordinate is not finite", point);
-      }
-    });
-    std::erase_if(shapes.features, [](const Feature& feature) { return feature.parts.empty(); });
-    const bool has_wanted = wanted == Wanted::outlines ? !shapes.features.empty()
-                            : wanted == Wanted::points ? !shapes.points.empty()
-                            : wanted == Wanted::lines  ? !shapes.lines.empty()
-                                                       : has_any;
-    if (!has_wanted)
-      throw InputError(InputError::Kind::empty, "there is no geometry of the kind that is needed");
-    if (!shapes.source.crs_name.empty())
-      name_system(shapes.source, gis::code_in(shapes.source.crs_name));
-    return shapes;
-  } catch (const InputError& error) {
-    throw about(input.path, error);
-  }
-}
-
-bool place_region(Shapes& region, const Shapes* layout, Job& job, Notes& notes) {
+bool place_region(Shapes& region, const Shapes* layout, std::span<const Shapes> sites, Job& job,
+                  Notes& notes) {
   Source& source = region.source;
-  const Told told = told_by(job.options);
+  const Told told = told_by(job.options.crs);
   const bool is_sure = is_in_degrees(region) || (source.crs == Crs::planar &&
                                                  !source.crs_name.empty() && !fits_degrees(region));
-  const bool is_for_layout = layout != nullptr && says_nothing(*layout) &&
-                             !layout->source.is_answer && is_sure &&
-                             (told.crs == Crs::lonlat || !told.system.empty());
-  if (told.crs && !is_for_layout) {
+  const bool can_describe = is_sure && (told.crs == Crs::lonlat || !told.system.empty());
+  const bool is_for_layout =
+      can_describe && layout != nullptr && says_nothing(*layout) && !layout->source.is_answer;
+  const bool is_for_sites =
+      can_describe && std::any_of(sites.begin(), sites.end(), [&](const Shapes& one) {
+        return describes_only(one, region, told);
+      });
+  if (told.crs && !is_for_layout && !is_for_sites && !is_set(source)) {
     if (told.latitude_first && !has_sure_order(source)) swap_axes(region, job.path, notes);
     obey(told, source);
-  } else if (told.crs && (told.crs != source.crs || told.system != datum_of(source))) {
+    source.reading.system_from = "--crs";
+  } else if (told.crs && !is_set(source) &&
+             (told.crs != source.crs || told.system != datum_of(source))) {
     notes.push_back(about(
-        job.path, "the region says what its coordinates are, so --crs describes only the layout"));
+        job.path,
+        fmt::format("the region says what its coordinates are, so --crs describes only the {}",
+                    is_for_layout ? "layout" : "files that do not")));
   } else if (!source.crs && !source.crs_name.empty() && source.crs_name != gis::custom_system) {
     name_system(source, source.crs_name);
   }
   if (layout != nullptr && !told.crs) adopt(region, layout->source, job, notes);
+  if (source.crs && source.reading.system_from.empty()) source.reading.system_from = "layout";
+  state_system(source);
 
   job.crs = source.crs.value_or(Crs::planar);
   if (job.crs == Crs::planar) {
@@ -380,6 +330,7 @@ bool place_region(Shapes& region, const Shapes* layout, Job& job, Notes& notes) 
 void place_in_job(Shapes& shapes, const std::string& path, const Job& job, Notes& notes) {
   try {
     decide_system(shapes, path, job, notes);
+    state_system(shapes.source);
     convert(shapes, path, job, notes);
   } catch (const InputError& error) {
     throw about(path, error);
@@ -389,26 +340,34 @@ void place_in_job(Shapes& shapes, const std::string& path, const Job& job, Notes
   shapes.source.unit = job.labels.unit;
 }
 
+void report_input(Shapes& shapes, std::string_view role, Job& job) {
+  Reading& reading = job.labels.inputs.emplace_back(shapes.source.reading);
+  reading.role = role;
+  for (const auto& [count, kind] : {std::pair(shapes.features.size(), "area"),
+                                    {shapes.lines.size(), "lines"},
+                                    {shapes.points.size(), "points"}}) {
+    if (count > 0) reading.taken_as += (reading.read > 0 ? " and " : "") + std::string(kind);
+    reading.read += count;
+  }
+  for (std::size_t i = 0; i < shapes.records.size(); ++i) {
+    Record& record = job.labels.records.emplace_back(std::move(shapes.records[i]));
+    record.place = shapes.points[i];
+    record.input = static_cast<std::uint32_t>(job.labels.inputs.size() - 1);
+  }
+  shapes.records = {};
+}
+
 Box box_of(const std::vector<Polygon>& parts) {
   Box box = no_box;
   for (const Polygon& part : parts) widen(box, part.outer);
   return box;
 }
 
-bool looks_like_degrees(const std::vector<Polygon>& parts) {
-  const Box box = box_of(parts);
-  if (std::max(-box.min.x, box.max.x) > 180.001 || std::max(-box.min.y, box.max.y) > 180.001 ||
-      (std::max(-box.min.x, box.max.x) > 90 && std::max(-box.min.y, box.max.y) > 90)) {
-    return false;
-  }
-  const double distance = std::max({box.min.x, -box.max.x, box.min.y, -box.max.y});
-  return distance > 1 && std::max(box.max.x - box.min.x, box.max.y - box.min.y) < 3 * distance;
-}
-
 }  // namespace job
 
 Shapes load_shapes(const Input& input, Wanted wanted, const Job& job, Notes& notes) {
-  Shapes shapes = job::read_input(input, wanted, job.crs, notes);
+  Shapes shapes = job::read_input(
+      input, wanted, {job.crs, job.crs == Crs::lonlat ? "lonlat" : job.labels.crs_name}, notes);
   job::place_in_job(shapes, input.path, job, notes);
   shapes.source.sides = job.sides;
   return shapes;

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <tuple>
 
+#include "geometry/vec.hpp"
 #include "gis/mend.hpp"
 #include "job/files.hpp"
 #include "job/region.hpp"
@@ -100,6 +101,32 @@ JobRegion dissolved(const Job& job, const std::vector<Polygon>& parts, const std
   return region_of(job, parts);
 }
 
+// Whether long sides cross more often than that, as they do between points in no order. A repair
+// takes time and memory for each crossing.
+bool is_tangled(const std::vector<Polygon>& parts, std::size_t most) {
+  constexpr double most_pairs = 5e7;
+  double pairs = 0;
+  std::size_t crossings = 0;
+  lonlat::for_each_ring(parts, [&](const Ring& ring) {
+    const double least = detail::extent(detail::box_of(ring)) / 50;
+    std::vector<std::pair<Point, Point>> sides;
+    lonlat::for_each_side(ring, [&](Point a, Point b) {
+      if (crossings > most || pairs > most_pairs || detail::norm(b - a) < least) return;
+      const auto parts_ends = [](Point p, Point q, Point r, Point s) {
+        return detail::cross(q - p, r - p) * detail::cross(q - p, s - p) < 0;
+      };
+      for (const auto& side : sides)
+        crossings +=
+            parts_ends(a, b, side.first, side.second) && parts_ends(side.first, side.second, a, b)
+                ? 1
+                : 0;
+      pairs += static_cast<double>(sides.size());
+      sides.emplace_back(a, b);
+    });
+  });
+  return crossings > most;
+}
+
 struct Repaired {
   std::vector<Polygon> parts;
   JobRegion region;
@@ -110,26 +137,36 @@ Repaired repaired(const Job& job, const std::vector<Polygon>& parts, const std::
   const auto refusal = [&](const std::string& advice) {
     return about_region(job, parts, path, fault, advice);
   };
+  const bool is_region = &parts == &job.parts;
+  const bool is_table =
+      is_region && !job.labels.inputs.empty() && job.labels.inputs[0].columns.size() == 2;
+  const std::string otherwise =
+      !is_region
+          ? ""
+          : fmt::format(
+                ", or cover its convex hull with --hull{}",
+                is_table ? "; if the rows are places and not corners, use --cover points" : "");
+  if (is_tangled(parts, job.options.repair ? 200'000 : 10'000))
+    throw refusal("; it crosses itself too often for a repair, so mend it" + otherwise);
   const std::optional<gis::Repair> repair = gis::repair(parts, job.crs);
   if (!repair) {
-    throw refusal(fmt::format("; mend it{}, or cover its convex hull with --hull",
-                              has_geos() ? "" : " (this cdcp lacks GEOS, which could)"));
+    throw refusal(fmt::format("; mend it{}{}",
+                              has_geos() ? "" : " (this cdcp lacks GEOS, which could)", otherwise));
   }
   const std::string share = repair->change < 1e-8    ? "next to none"
                             : repair->change > 0.995 ? "all"
                                                      : fmt::format("{:.2g}%", 100 * repair->change);
   if (repair->change >= slight_fault && !job.options.repair) {
-    throw refusal(
-        fmt::format("; that puts {} of the area in doubt, so mend it, accept a repair with "
-                    "--repair, or cover its convex hull with --hull",
-                    share));
+    throw refusal(fmt::format(
+        "; that puts {} of the area in doubt, so mend it, accept a repair with --repair{}", share,
+        otherwise));
   }
   std::optional<JobRegion> region;
   Notes later;
   try {
     region = dissolved(job, repair->parts, path, later);
   } catch (const InputError&) {
-    throw refusal("; mend it, or cover its convex hull with --hull");
+    throw refusal("; mend it" + otherwise);
   }
   if (repair->stray_holes > 0) {
     notes.push_back(

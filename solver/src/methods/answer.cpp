@@ -139,6 +139,11 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
   Verdict verdict = verdict_at(std::nullopt);
   if (verdict.radius > most) verdict = verdict_at(most);
   if (!verdict.ok()) throw std::logic_error("a layout failed its own check");
+  // On the ellipsoid the slack is for rounding, and no link is to lean on it.
+  for (const Link link : model.surface().is_plane() ? std::span<const Link>() : verdict.links) {
+    const double length = model.surface().length(cover.centers[link.from], cover.centers[link.to]);
+    verdict.radius = std::max(verdict.radius, length / cover.link_ratio);
+  }
   cover.radius = std::min(verdict.radius + side_error, most);
   cover.links = std::move(verdict.links);
   cover.networks = verdict.group_count;

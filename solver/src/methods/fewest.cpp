@@ -209,7 +209,8 @@ std::size_t proven_min_disks(Bounds& bounds, const Goal& goal, std::size_t most)
   // A layout may reach the radius by its slack.
   const double radius = std::max(frame.to_local(std::max(goal.asked.radius, goal.asked.ample)),
                                  problem.suits_patterns() ? 0 : goal.radius);
-  if (strait_bound(problem) > bounds.plane_radius(frame.to_local(goal.asked.radius), 0)) {
+  if (problem.ground.is_region() &&
+      strait_bound(problem) > bounds.plane_radius(frame.to_local(goal.asked.radius), 0)) {
     const Strait& strait = problem.shape.straits()[problem.rule.networks - 1];
     const double width = frame.to_world(strait.width);
     const InputError::Remedy remedy = {
@@ -227,7 +228,8 @@ std::size_t proven_min_disks(Bounds& bounds, const Goal& goal, std::size_t most)
       least_count(first, most + 1, [&](std::size_t n) { return bounds.at(n).radius <= radius; });
   if (k <= most) return k;
   // Ground that is out of reach is refused further on, with its place and a remedy.
-  if (bounds.at(k).name == "reach") return first;
+  if (const std::string_view name = bounds.at(k).name; name == "reach" || name == "strait")
+    return first;
   refuse_too_many(goal, most);
 }
 

@@ -57,6 +57,12 @@ std::optional<double> to_number(std::string_view text);
 // Text from a file, shortened and made safe for a message.
 std::string quoted(std::string_view text);
 
+// Puts ' before whatever a spreadsheet would take for a formula. One that parts columns by another
+// mark starts a cell after it, so every such place is guarded, and not only the first. The second
+// function undoes the first.
+std::string with_formula_guards(std::string_view text);
+std::string without_formula_guards(std::string_view text);
+
 // Counts from 1, with LF, CRLF or CR between lines.
 std::size_t line_at(std::string_view text, std::size_t offset);
 

@@ -38,6 +38,7 @@ class Files(CommandTest):
             for suffix in ["json", "geojson", "csv"] + ["kml"] * (answer["crs"] == "lonlat"):
                 self.cdcp("solve", region, "-k", 12, *QUICK, "-o", f"out.{suffix}")
                 verdicts.append(self.verify(region, f"out.{suffix}", "--radius", answer["radius"]))
+                del verdicts[-1]["inputs"]
                 self.assertEqual(verdicts[-1], verdicts[0])
 
     def test_csv_holds_the_links(self) -> None:

@@ -17,7 +17,7 @@ class Reported(unittest.TestCase):
         words = row["command"].split()
         if words[0] == "solve" and "--effort" not in words:
             words += EFFORT.get(folder, QUICK)
-        done = subprocess.run([CDCP, *words, "--format", "json"], cwd=DATA / folder,
+        done = subprocess.run([CDCP, *words, "--format", "json", "-q"], cwd=DATA / folder,
                               capture_output=True, text=True, timeout=300)
         wanted = dict(pair.split("=") for pair in row["values"].split())
         if "status" not in wanted:
@@ -45,6 +45,12 @@ class Reported(unittest.TestCase):
 
     def test_outlines_and_layouts(self) -> None:
         self.check_folder("reported", 40)
+
+    def test_lists_of_sites(self) -> None:
+        self.check_folder("siting", 30)
+
+    def test_systems(self) -> None:
+        self.check_folder("systems", 10)
 
     def test_hard_problems(self) -> None:
         self.check_folder("solver", 20)

@@ -102,8 +102,9 @@ class Systems(CommandTest):
         self.assertEqual(set(self.folder.iterdir()), before)
         topology = {"type": "Topology", "arcs": [[*NEW_YORK, NEW_YORK[0]]],
                     "objects": {"plot": {"type": "Polygon", "arcs": [[0]]}}}
-        self.assertEqual(self.solve(self.file("a.json", json.dumps(topology)), "-k", 1),
-                         self.solve(self.region(NEW_YORK, "EPSG:4326"), "-k", 1))
+        answer = self.solve(self.file("a.json", json.dumps(topology)), "-k", 1)
+        other = self.solve(self.region(NEW_YORK, "EPSG:4326"), "-k", 1)
+        self.assertEqual({**answer, "inputs": None}, {**other, "inputs": None})
         (self.folder / "a.shp").write_bytes((self.folder / "a.shp").read_bytes()[:-20])
         self.assertIn("damaged", self.refusal("solve", "a.shp", "-k", 1))
 

@@ -98,7 +98,7 @@ class Usage(CommandTest):
         path = self.file("plot.wkt", "POLYGON ((6.541 51.896, 6.543 51.896, 6.542 51.898))")
         self.assertIn("--crs lonlat", self.cdcp("solve", path, "-k", 1).stderr)
         self.assertIn("--crs lonlat", self.refusal("solve", path, "--radius", "50m"))
-        self.assertEqual(self.cdcp("solve", path, "-k", 1, "--crs", "planar").stderr, "")
+        self.assertEqual(self.cdcp("solve", path, "-k", 1, "--crs", "planar", "-q").stderr, "")
         self.assertEqual(self.cdcp("solve", FIELD, "-k", 1).stderr, "")
 
     def test_radius_takes_units(self) -> None:
@@ -130,6 +130,7 @@ class Usage(CommandTest):
                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
                               ) as process:
             assert process.stderr
+            self.assertIn("as area: 1 read", process.stderr.readline())
             progress = process.stderr.readline()
             process.send_signal(signal.SIGINT)
             output, _ = process.communicate(timeout=100)

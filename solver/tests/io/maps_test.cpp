@@ -15,7 +15,8 @@ double drawn_area(const Polygon& avoided, Format format) {
   Cover cover = {.radius = 1, .centers = {{0, 0}}};
   cover.siting.avoid = {avoided};
   std::ostringstream map;
-  write_cover(map, format, GeoRegion({{0, 0}, {1e-5, 0}, {0, 1e-5}}), cover);
+  write_cover(map, format, GeoRegion({Polygon{{{0, 0}, {1e-5, 0}, {0, 1e-5}}}}, Sides::straight),
+              cover);
   double area = 0;
   for (const Feature& feature : read_outlines(map.str()).features) {
     detail::for_each_ring(feature.parts, [&](const Ring& ring) {

@@ -73,7 +73,7 @@ TEST(Thresholds, OfTables) {
   sweeps.add("rows above a header", 100, "`#\n`y,x\n1,2");
   sweeps.add("rows before a position", 1000, "gps;a\n`;a\n`1, 2;b");
   sweeps.add("points in WKT before an outline", 1000,
-             "wkt;x;y\n`POINT (1 2);1;2\n`POLYGON ((0 0,1 0,0 1));1;2", Wanted::outlines);
+             "wkt;x;y\n`POINT (1 2);1;2\n`POLYGON ((1 2,1 0,0 1));1;2", Wanted::outlines);
   sweeps.add("columns of geometry", 8, "`POINT (1 2);`POLYGON ((0 0,1 0,0 1))", Wanted::outlines);
   sweeps.add("columns for a pair", 20, "`gps;`latlon\n`;`1, 2");
   sweeps.add("columns before a plot", 198,

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <string>
+#include <vector>
 
 #include "text/text.hpp"
 
@@ -111,6 +112,10 @@ std::optional<Angle> to_angle(std::string_view text) {
 }
 
 std::optional<std::pair<std::string_view, std::string_view>> split_pair(std::string_view text) {
+  // After an address, or as R's c(x, y).
+  if (const std::size_t open = text.ends_with(')') ? text.rfind('(') : 0;
+      open != std::string_view::npos)
+    text.remove_prefix(open);
   if (text.size() > 2 * longest_angle) return std::nullopt;
   if (text.size() > 2 && (text[0] == '(' || text[0] == '[') &&
       (text.back() == ')' || text.back() == ']')) {
@@ -133,7 +138,17 @@ std::optional<std::pair<std::string_view, std::string_view>> split_pair(std::str
     }
     if (ways == 1) return found;
   }
-  return std::nullopt;
+  // As survey apps write it, with a height and an accuracy after it. Degrees, minutes and seconds
+  // have no two fractions.
+  std::vector<std::string_view> numbers;
+  for (; !text.empty() && numbers.size() < 4; text = trim(text.substr(numbers.back().size()))) {
+    numbers.push_back(text.substr(0, text.find_first_of(" ,")));
+    if (!to_number(numbers.back()) ||
+        (numbers.size() < 3 && numbers.back().find('.') == std::string_view::npos))
+      return std::nullopt;
+  }
+  if (!text.empty() || numbers.size() < 3) return std::nullopt;
+  return std::pair(numbers[0], numbers[1]);
 }
 
 }  // namespace cdcp::io

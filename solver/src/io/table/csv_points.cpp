@@ -81,6 +81,7 @@ class Coordinates {
         in_degrees_(plan.axes.kind == Axes::lonlat) {
     const std::optional<Row> first = plan.first_point();
     if (!first || plan.axes.kind == Axes::projected) return;
+    if (in_degrees_ && plan.axes.x != plan.axes.y) find_divisor();
     const Row sample = filled_in(*first, plan);
     if (in_degrees_ && plan.axes.x != plan.axes.y) find_minutes_and_seconds(sample);
     find_hemispheres(sample);
@@ -112,6 +113,7 @@ class Coordinates {
     if (plan_.axes.x == plan_.axes.y && x.data() == y.data()) {
       contents_.fail(row.line.data(), fmt::format("{} is not a pair of coordinates", quoted(x)));
     }
+    if (divisor_ != 1) return {read_whole(row, x), read_whole(row, y)};
     const double first = read(row, x, axes_[0], swapped_);
     const double second = read(row, y, axes_[1], !swapped_);
     return swapped_ ? Point{second, first} : Point{first, second};
@@ -125,6 +127,36 @@ class Coordinates {
     std::optional<std::size_t> hemisphere_column = std::nullopt;
     char in_header = 0;  // 'w' or 's'
   };
+
+  // Radios and phones count in ten millionths of a degree. Either the names say so, or the numbers
+  // are too large for anything else.
+  void find_divisor() {
+    Rows rows(plan_.body, plan_.separator);
+    for (Row row; rows.next(row) && row.number < 1000;) {
+      const double x = std::abs(to_number(row.cell(plan_.axes.x)).value_or(0));
+      const double y = std::abs(to_number(row.cell(plan_.axes.y)).value_or(0));
+      if (x + y == 0) continue;
+      if (x != std::floor(x) || y != std::floor(y) || std::max(x, y) <= 360) return;
+      const std::string name = lower(plan_.title(plan_.axes.y));
+      if (name.ends_with("e6")) divisor_ = 1e6;
+      if (divisor_ == 1 && (name.ends_with("e7") || name.ends_with("_i") ||
+                            name.ends_with("itudei") || y > 9e7 || x > 1.8e8))
+        divisor_ = 1e7;
+      if (divisor_ != 1)
+        contents_.source.notes.push_back(
+            fmt::format("the whole numbers are read as units of {:g} degrees", 1 / divisor_));
+      return;
+    }
+  }
+
+  double read_whole(const Row& row, std::string_view cell) {
+    if (cell.find_first_of(".,") != std::string_view::npos &&
+        to_number(cell) != std::trunc(to_number(cell).value_or(0)))
+      contents_.fail(row.line.data(),
+                     fmt::format("{} is no whole number, unlike those before it", quoted(cell)));
+    contents_.see_digit(1 / divisor_);
+    return contents_.coordinate(cell, row.line.data()) / divisor_;
+  }
 
   // As in "Lat Deg, Lat Min", in "Lat, Min", or in a second row under a merged cell.
   void find_minutes_and_seconds(const Row& first) {
@@ -291,6 +323,7 @@ class Coordinates {
   char mark_;
   bool in_degrees_;
   bool swapped_ = false;
+  double divisor_ = 1;
   std::array<Axis, 2> axes_ = {Axis{plan_.axes.x, longitude_words},
                                Axis{plan_.axes.y, latitude_words}};
 };
@@ -359,10 +392,11 @@ void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
     const bool has_x = plan.axes.is_coordinate(x);
     const bool has_y = plan.axes.is_coordinate(y);
     if (row.is_comment() && !(row.line.size() > 1 && is_digit(row.line[1]) && has_x && has_y)) {
-      if (has_y || has_x) contents.tally("rows that start with # are skipped", row.line);
+      if (has_y || has_x) contents.skip("rows that start with # are skipped", row.line);
       continue;
     }
     if (!row.fault.empty()) contents.fail(row.line.data(), row.fault);
+    if (!plan.wants(row, contents)) continue;
     if (const std::string_view kind = summary_kind(row); !kind.empty()) {
       Row next;
       const bool is_last =
@@ -371,7 +405,7 @@ void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
       const std::optional<double> b = cell_number(y, coordinates.mark());
       if (!has_x || !has_y || (is_last && (kind == "total" || !are_sites)) ||
           (a && b && sums.explain({*a, *b}, kind))) {
-        contents.tally("rows are left out as a summary", row.line);
+        contents.skip("rows are left out as a summary", row.line);
         continue;
       }
       contents.tally("rows labelled like a summary do not add up, and are kept", row.line);
@@ -379,7 +413,7 @@ void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
     const bool is_first = std::exchange(first, false);
     const bool is_blank = !has_x && is_missing(x) && is_missing(y);
     if (is_blank && are_sites) {
-      contents.tally("rows with no position are skipped", row.line);
+      contents.skip("rows with no position are skipped", row.line);
       continue;
     }
     if (!has_x && !has_y) {
@@ -402,6 +436,7 @@ void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
     sums.add(point);
     visit(row, point);
   }
+  if (!has_points && !plan.filters.empty() && !stray) return;
   if (!stray && !has_points) throw InputError("the table has a header but no rows with a position");
   if (!stray) return;
   // Text under both coordinates is more likely a damaged row than a footer.

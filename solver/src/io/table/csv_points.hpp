@@ -12,7 +12,7 @@ namespace cdcp::io {
 void for_each_point(Contents& contents, const TablePlan& plan, bool are_sites,
                     const std::function<void(const Row&, Point)>& visit);
 
-// Joins the points into polygons, or into paths if lines are wanted.
-void read_vertices(Contents& contents, const TablePlan& plan);
+// Joins the points into polygons, or into paths.
+void read_vertices(Contents& contents, const TablePlan& plan, bool as_paths);
 
 }  // namespace cdcp::io

@@ -15,12 +15,15 @@ namespace {
 // The columns that can say something of a row's feature.
 class Attributes {
  public:
-  Attributes(const TablePlan& plan, std::optional<std::size_t> name) : plan_(plan), name_(name) {
+  Attributes(const TablePlan& plan, std::optional<std::size_t> name)
+      : plan_(plan),
+        name_(plan.name ? plan.name : name),
+        is_plan_(plan.column_named({"linked_to"}) || plan.column_named({"marker-color"})) {
     for (std::size_t column = 0; column < plan.width; ++column) {
       Properties probe;
       probe.see(plan.title(column), "1");
       if (!probe.range_key.empty() || mentions(plan.title(column), " unit units ") ||
-          (!name && probe.name_rank > 0))
+          (!name_ && probe.name_rank > 0))
         columns_.push_back(column);
       has_radius_ = has_radius_ || probe.radius;
     }
@@ -30,17 +33,49 @@ class Attributes {
 
   [[nodiscard]] Properties of(const Row& row, bool with_ranges = true) const {
     Properties properties;
-    if (name_) properties.name = unescaped(row.cell(*name_));
+    if (name_) properties.name = text_of(row.cell(*name_));
     for (const std::size_t column : columns_) {
       if (column >= row.cells.size() || !with_ranges) break;
       properties.see(plan_.title(column), unescaped(row.cell(column)));
     }
+    if (plan_.name) properties.name = text_of(row.cell(*plan_.name));
     return properties;
   }
 
+  // Gives the row to the points that it has just added.
+  void record(const Row& row, Contents& contents) const {
+    if (!contents.wants_record()) return;
+    // A table that was made from JSON has two columns of our own.
+    const std::size_t added = contents.lists_records
+                                  ? plan_.column_named({"record"}).value_or(SIZE_MAX - 1)
+                                  : SIZE_MAX - 1;
+    if (contents.records.empty()) contents.source.reading.header = plan_.titles;
+    std::string cells;
+    for (std::size_t column = 0; column < std::min(row.width(), plan_.width); ++column) {
+      if (column > 0) cells += '\t';
+      const std::string_view cell = row.cells[column];
+      if (column == added || column == added + 1) {
+        contents.source.reading.header[column].clear();
+      } else if (std::all_of(cell.begin(), cell.end(), [](char c) {
+                   return c >= ' ' && c <= '~' && c != '"' && c != '\'';
+                 })) {
+        cells += cell;
+      } else {
+        cells += printable(text_of(cell));
+      }
+    }
+    if (contents.points.size() > contents.records.size() + 100) cells.clear();  // as in record()
+    while (contents.wants_record()) contents.add_record(row.number, cells);
+  }
+
  private:
+  [[nodiscard]] std::string text_of(std::string_view cell) const {
+    return is_plan_ ? without_formula_guards(unescaped(cell)) : unescaped(cell);
+  }
+
   const TablePlan& plan_;
   std::optional<std::size_t> name_;
+  bool is_plan_;
   std::vector<std::size_t> columns_;
   bool has_radius_ = false;
 };
@@ -54,23 +89,19 @@ void read_geometries(Contents& contents, const TablePlan& plan) {
     const std::string_view cell = row.cell(*plan.geometry);
     if (row.is_comment() && !(row.line.size() > 1 && is_digit(row.line[1]))) {
       if (row.line.find_first_of("({") != std::string_view::npos || looks_like_hex_wkb(cell)) {
-        contents.tally("rows that start with # are skipped", row.line);
+        contents.skip("rows that start with # are skipped", row.line);
       }
       continue;
     }
     if (!row.fault.empty()) contents.fail(row.line.data(), row.fault);
+    if (!plan.wants(row, contents)) continue;
     if (is_missing(cell)) {
-      contents.tally("rows with no geometry are skipped", row.line);
+      contents.skip("rows with no geometry are skipped", row.line);
       continue;
     }
     system.see(row, {});
-    if (cell.starts_with('{')) {
-      read_json_cell(cell, contents);
-    } else if (is_digit(cell[0]) || cell[0] == '\\') {
-      read_wkb_cell(cell, contents);
-    } else {
-      read_wkt_cell(cell, contents);
-    }
+    read_geometry_cell(cell, contents);
+    attributes.record(row, contents);
     contents.end_feature(attributes.of(row));
   }
 }
@@ -125,34 +156,78 @@ class Claims {
   std::optional<std::size_t> radius_, link_ratio_, sides_, unit_, networks_, status_;
 };
 
-// Too few to be an outline.
-bool has_under_three_points(const TablePlan& plan) {
+// Every row has a radius, and they are no ring that closes, or else too few to be one.
+bool lists_circles(const TablePlan& plan, const Attributes& attributes) {
+  if (!attributes.has_radius()) return false;
   Rows rows(plan.body, plan.separator);
-  int count = 0;
-  for (Row row; count < 3 && rows.next(row);) count += plan.axes.has_point(row) ? 1 : 0;
-  return count < 3;
+  std::size_t count = 0;
+  bool all = !names_polygons(plan) && !plan.column_named({"linked_to"});
+  std::pair<std::string_view, std::string_view> first;
+  std::pair<std::string_view, std::string_view> last;
+  for (Row row; rows.next(row);) {
+    if (!plan.axes.has_point(row)) continue;
+    last = plan.axes.cells_of(row);
+    if (count++ == 0) first = last;
+    all = all && attributes.of(row).radius.value_or(Length{}).value > 0;
+  }
+  return count < 3 || (all && first != last);
+}
+
+void read_segments(Contents& contents, const TablePlan& plan, const Attributes& attributes) {
+  Ring starts;
+  for_each_point(contents, plan, false, [&](const Row& row, Point point) {
+    contents.append(starts, point, row.line.data());
+  });
+  TablePlan other = plan;
+  other.axes = plan.ends.value();
+  const std::size_t skipped = contents.source.reading.skipped;
+  std::size_t count = 0;
+  for_each_point(contents, other, false, [&](const Row& row, Point point) {
+    if (count == starts.size()) contents.fail(row.line.data(), "the segment has only one end");
+    contents.add_line({starts[count++], point});
+    contents.end_feature(attributes.of(row));
+  });
+  if (count < starts.size()) throw InputError("the last segment has only one end");
+  contents.source.reading.skipped = skipped;
 }
 
 }  // namespace
+
+void read_geometry_cell(std::string_view cell, Contents& contents) {
+  if (cell.starts_with('{')) {
+    read_json_cell(cell, contents);
+  } else if (is_digit(cell[0]) || cell[0] == '\\') {
+    read_wkb_cell(cell, contents);
+  } else {
+    read_wkt_cell(cell, contents);
+  }
+}
 
 void read_csv(Contents& contents) {
   const TablePlan plan = plan_table(contents);
   if (plan.geometry) return read_geometries(contents, plan);
   const Attributes attributes(plan, plan.column_named({"name", "title", "label", "site"}));
-  const bool are_circles = contents.wanted == Wanted::outlines && attributes.has_radius() &&
-                           has_under_three_points(plan);
-  if (contents.wanted != Wanted::points && !are_circles &&
-      (contents.wanted != Wanted::everything || names_polygons(plan))) {
+  if (plan.ends) return read_segments(contents, plan, attributes);
+  const bool are_circles = contents.wanted == Wanted::outlines && lists_circles(plan, attributes);
+  const bool is_open = contents.wanted == Wanted::everything;
+  if (is_open && names_paths(plan) && !names_polygons(plan)) {
+    contents.source.notes.emplace_back(
+        "the rows are joined into lines, as their columns suggest; for the points alone, add "
+        "as=points");
+    return read_vertices(contents, plan, true);
+  }
+  if (contents.wanted != Wanted::points && !are_circles && (!is_open || names_polygons(plan))) {
     if (attributes.has_radius())
       contents.source.notes.emplace_back(
           "the rows are read as vertices, and their radius is ignored");
-    return read_vertices(contents, plan);
+    return read_vertices(contents, plan, contents.wanted == Wanted::lines);
   }
   Claims claims(contents, plan);
   if (are_circles) contents.source.is_answer = false;
   for_each_point(contents, plan, true, [&](const Row& row, Point point) {
     claims.see(row);
     contents.add_point(point);
+    attributes.record(row, contents);
     Properties properties = attributes.of(row, !contents.source.is_answer);
     properties.status = claims.status(row);
     contents.end_feature(properties);

@@ -206,6 +206,11 @@ bool names_polygons(const TablePlan& plan) {
   return column_for(plan, " polygon poly ring ").has_value();
 }
 
+bool names_paths(const TablePlan& plan) {
+  return column_for(plan, " order sequence seq ", " point pt vertex path shape node ") &&
+         column_for(plan, " shape route line path track ");
+}
+
 bool flags_a_hole(std::string_view cell) {
   return lists(" 1 true t yes y inner interior hole ", lower(cell));
 }

@@ -24,6 +24,9 @@ Roles roles_of(Contents& contents, const TablePlan& plan);
 // Whether a column says which polygon a row belongs to.
 bool names_polygons(const TablePlan& plan);
 
+// Whether a column says which route a row belongs to, and another where along it.
+bool names_paths(const TablePlan& plan);
+
 // Whether a cell under Roles::hole_flag says "hole".
 bool flags_a_hole(std::string_view cell);
 

@@ -32,7 +32,8 @@ void refuse_second_ring(const Ring& ring) {
 // Joins vertices, in the order that they come, into rings or paths.
 class Joiner {
  public:
-  Joiner(Contents& contents, const Roles& roles) : contents_(contents), roles_(roles) {}
+  Joiner(Contents& contents, const Roles& roles, bool as_paths)
+      : contents_(contents), roles_(roles), as_paths_(as_paths) {}
 
   void add(const Row& row, Point point) {
     const auto changes = [&](Column column) {
@@ -67,7 +68,7 @@ class Joiner {
 
  private:
   void end_ring(bool ends_part, bool ends_feature) {
-    if (contents_.wanted == Wanted::lines) {
+    if (as_paths_) {
       contents_.add_line(std::exchange(ring_, {}));
     } else {
       refuse_second_ring(ring_);
@@ -81,6 +82,7 @@ class Joiner {
 
   Contents& contents_;
   const Roles& roles_;
+  bool as_paths_;
   Polygon polygon_;
   Ring ring_;
   Row last_;
@@ -145,9 +147,10 @@ std::vector<Vertex> sorted_vertices(Contents& contents, const TablePlan& plan, c
 
 }  // namespace
 
-void read_vertices(Contents& contents, const TablePlan& plan) {
-  const Roles roles = roles_of(contents, plan);
-  Joiner joiner(contents, roles);
+void read_vertices(Contents& contents, const TablePlan& plan, bool as_paths) {
+  Roles roles = roles_of(contents, plan);
+  if (plan.name) roles.name = plan.name;
+  Joiner joiner(contents, roles, as_paths);
   if (!roles.needs_sorting) {
     for_each_point(contents, plan, false,
                    [&](const Row& row, Point point) { joiner.add(row, point); });

@@ -59,7 +59,52 @@ struct Claim {
   bool repeated = false;
 };
 
+// Names that differ only in "lat" and "lon", as INTPTLAT and INTPTLONG do.
+std::vector<Axes> axes_of_twins(const Row& header) {
+  constexpr std::size_t most_columns = 200;
+  std::vector<Axes> found;
+  for (std::size_t y = 0; y < std::min(header.cells.size(), most_columns); ++y) {
+    const std::string_view own = header.cells[y];
+    if (own.size() > longest_column_name || own.find_first_of("lL") == std::string_view::npos)
+      continue;
+    const std::string name = lower(own);
+    const std::size_t at = name.find("lat");
+    if (at == std::string::npos) continue;
+    for (const char* twin : {"lon", "long", "lng"}) {
+      const std::string other = name.substr(0, at) + twin + name.substr(at + 3);
+      for (std::size_t x = 0; x < std::min(header.cells.size(), most_columns); ++x) {
+        if (header.cells[x].size() == other.size() && lower(header.cells[x]) == other)
+          found.push_back({x, y, Axes::lonlat, !found.empty(), true});
+      }
+    }
+  }
+  if (found.size() > 1) found = {found.back()};
+  return found;
+}
+
 }  // namespace
+
+bool name_two_ends(std::string_view start, std::string_view end) {
+  constexpr std::array<std::array<std::string_view, 2>, 11> ends = {{{"1", "2"},
+                                                                     {"0", "1"},
+                                                                     {"a", "b"},
+                                                                     {"from", "to"},
+                                                                     {"start", "end"},
+                                                                     {"begin", "end"},
+                                                                     {"source", "target"},
+                                                                     {"src", "dst"},
+                                                                     {"origin", "destination"},
+                                                                     {"u", "v"},
+                                                                     {"f", "t"}}};
+  const std::string first = lower(start);
+  const std::string second = lower(end);
+  return std::any_of(ends.begin(), ends.end(), [&](const auto& pair) {
+    const std::size_t last = first.size() - std::min(first.size(), pair[0].size());
+    return (first.starts_with(pair[0]) &&
+            second == std::string(pair[1]) + first.substr(pair[0].size())) ||
+           (first.ends_with(pair[0]) && second == first.substr(0, last) + std::string(pair[1]));
+  });
+}
 
 std::size_t Row::width() const {
   std::size_t count = cells.size();
@@ -81,7 +126,9 @@ bool Row::is_comment() const {
 bool Rows::next(Row& row) {
   while (!rest_.empty()) {
     read(row);
-    if (row.width() > 0 || !row.fault.empty()) return true;
+    if (row.width() == 0 && row.fault.empty()) continue;
+    row.number = ++count_;
+    return true;
   }
   return false;
 }
@@ -118,7 +165,19 @@ std::string_view Rows::cell(Row& row) {
   skip_blanks();
   const auto take_plain = [&] {
     std::size_t length = 0;
-    while (length < rest_.size() && !ends_cell(rest_[length])) ++length;
+    if (separator_ == wide_gap) {
+      const std::string_view line = rest_.substr(0, rest_.find_first_of("\t\r\n"));
+      length = std::min(line.find("  "), line.size());
+    }
+    while (separator_ != wide_gap && length < rest_.size() && !ends_cell(rest_[length])) ++length;
+    // R writes a point as c(x, y), with no quotes round its comma.
+    if (length > 2 && rest_[0] == 'c' && rest_[1] == '(' && rest_[length - 1] != ')') {
+      const std::string_view near = rest_.substr(0, 80);
+      const std::size_t close = near.find_first_of(")\r\n");
+      if (close != std::string_view::npos && near[close] == ')' && close > length &&
+          (close + 1 == rest_.size() || ends_cell(rest_[close + 1])))
+        length = close + 1;
+    }
     const std::string_view text = rest_.substr(0, length);
     rest_.remove_prefix(length);
     return trim(text);
@@ -264,7 +323,7 @@ std::vector<Axes> axes_named(const Row& header) {
     }
     if (!found.empty()) break;
   }
-  return found;
+  return found.empty() ? axes_of_twins(header) : found;
 }
 
 }  // namespace cdcp::io

@@ -14,6 +14,7 @@ struct Row {
   std::vector<std::string_view> cells;  // trimmed, and without their outer quotes
   std::string_view line;
   std::string_view fault;  // why the row is malformed, if it is
+  std::size_t number = 0;  // among those that one Rows has given, from 1
 
   [[nodiscard]] std::string_view cell(std::size_t column) const {
     return column < cells.size() ? cells[column] : std::string_view();
@@ -24,7 +25,10 @@ struct Row {
   [[nodiscard]] const char* end() const { return line.data() + line.size(); }
 };
 
-// Splits text as RFC 4180 does, with any separator and line ending. A ' ' means any run of blanks.
+// Splits text as RFC 4180 does, with any separator and line ending. A ' ' means any run of blanks,
+// and wide_gap a run of two or more.
+inline constexpr char wide_gap = '\2';
+
 class Rows {
  public:
   Rows(std::string_view text, char separator) : rest_(text), separator_(separator) {}
@@ -40,6 +44,7 @@ class Rows {
 
   std::string_view rest_;
   char separator_;
+  std::size_t count_ = 0;
 };
 
 // Undoes the doubling of quotes.
@@ -72,6 +77,9 @@ inline constexpr std::string_view latitude_words = " lat latitude latitud latdd 
 
 // Nothing, or a word for nothing such as "n/a" or "NULL".
 bool is_missing(std::string_view cell);
+
+// Whether the names are those of the start and the end of something, as x1 and x2 are.
+bool name_two_ends(std::string_view start, std::string_view end);
 
 // The pairs of coordinate columns that a header names: lon/lat first, if it has those.
 std::vector<Axes> axes_named(const Row& header);

@@ -1,23 +1,15 @@
-// One row for each center. The only text from a user's file is a site's name, which no spreadsheet
-// can take for a formula.
+// One row for each center. No spreadsheet can take the text from a user's file for a formula.
 #include "io/write/writers.hpp"
 #include "text/text.hpp"
 
 namespace cdcp::io {
 namespace {
 
-// Always quoted. A spreadsheet that parts columns by another mark starts a cell after it, so every
-// such place is guarded, and not only the first.
-std::string text_cell(std::string_view name) {
-  if (name.empty()) return {};
+// Always quoted.
+std::string text_cell(std::string_view text) {
+  if (text.empty()) return {};
   std::string cell = "\"";
-  bool at_start = true;
-  for (const char c : printable(name)) {
-    if (at_start && std::string_view("=+-@").find(c) != std::string_view::npos) cell += '\'';
-    if (c == '"') cell += '"';
-    cell += c;
-    at_start = c == ';' || c == ',' || c == '|' || (at_start && (c == ' ' || c == '"'));
-  }
+  for (const char c : with_formula_guards(printable(text))) cell.append(c == '"' ? 2 : 1, c);
   return cell + '"';
 }
 
@@ -51,10 +43,15 @@ std::vector<std::uint32_t> parents(const Scene& scene) {
 }
 
 void write_csv(Sink& out, const Scene& scene) {
-  out.print("id,{},linked_to,link_ratio,system,{}{}\n",
+  out.print("id,{},linked_to,link_ratio,system,{}{}",
             scene.ground != nullptr ? "lon,lat,radius_m" : "x,y,radius",
             scene.ground != nullptr ? "sides" : "unit",
             scene.sites != nullptr ? ",networks,status,name" : "");
+  const std::vector<std::string> columns =
+      scene.sites != nullptr ? scene.sites->records.columns() : std::vector<std::string>();
+  for (std::size_t i = 0; i < columns.size(); ++i)
+    out.print(",{}", i < 2 ? columns[i] : text_cell(columns[i]));
+  out.print("\n");
   const std::vector<std::uint32_t> parent = parents(scene);
   const std::string radius = fmt::format("{}", scene.radius);
   // Every row has the claims, so that they outlast sorting and deleting.
@@ -67,8 +64,12 @@ void write_csv(Sink& out, const Scene& scene) {
     if (scene.sites == nullptr) {
       out.print(",{}\n", claims);
     } else {
-      out.print(",{},{},{},{}\n", claims, scene.sites->networks, word_for(scene.sites->status(i)),
+      out.print(",{},{},{},{}", claims, scene.sites->networks, word_for(scene.sites->status(i)),
                 text_cell(scene.name(i)));
+      std::vector<std::string> cells = scene.sites->records.cells(i);
+      cells.resize(columns.size());
+      for (const std::string& cell : cells) out.print(",{}", text_cell(cell));
+      out.print("\n");
     }
   }
 }

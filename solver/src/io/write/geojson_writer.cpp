@@ -54,8 +54,10 @@ std::string site_properties(SiteStatus status, std::string_view name) {
 }
 
 void write_siting(Sink& out, const Scene& scene) {
+  std::size_t index = scene.centers.size();
   for (const Site& site : scene.sites->unused) {
-    out.print(R"(,{}"unused"{}}}, )", feature, site_properties(SiteStatus::unused, site.name));
+    out.print(R"(,{}"unused"{}{}}}, )", feature, site_properties(SiteStatus::unused, site.name),
+              json_record(*scene.sites, index++));
     write_point(out, site.place);
   }
   for (const Polygon& avoided : scene.sites->avoid) {
@@ -85,9 +87,11 @@ void write_geojson(Sink& out, const Scene& scene) {
 
   const std::string radius = fmt::format("{}", scene.radius);
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
-    out.print(R"({}{}"center", "center": {}, "radius": {}{}}}, )", i == 0 ? "" : ",", feature, i,
-              radius,
-              scene.sites != nullptr ? site_properties(scene.sites->status(i), scene.name(i)) : "");
+    out.print(
+        R"({}{}"center", "center": {}, "radius": {}{}}}, )", i == 0 ? "" : ",", feature, i, radius,
+        scene.sites != nullptr
+            ? site_properties(scene.sites->status(i), scene.name(i)) + json_record(*scene.sites, i)
+            : "");
     write_point(out, scene.centers[i]);
   }
   for (const Link link : scene.links) {

@@ -46,6 +46,35 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
   out.print("]");
 }
 
+void write_inputs(Sink& out, const std::vector<Reading>& inputs) {
+  const auto listed = [](const std::vector<std::string>& names) {
+    std::string text;
+    for (const std::string& name : names) text += (text.empty() ? "" : ", ") + text_or_null(name);
+    return text;
+  };
+  out.print(" \"inputs\": [");
+  for (const Reading& input : inputs) {
+    out.print(
+        R"({}{{"role": {}, "path": {}, "format": {}, "layers": [{}], "system": {}, "system_from": {}, )"
+        R"("columns": [{}], "as": {}, "read": {}, "skipped": {}}})",
+        &input == inputs.data() ? "\n  " : ",\n  ", text_or_null(input.role),
+        text_or_null(input.path), text_or_null(input.format), listed(input.layers),
+        text_or_null(input.system), text_or_null(input.system_from), listed(input.columns),
+        text_or_null(input.taken_as), input.read, input.skipped);
+  }
+  out.print("],\n");
+}
+
+void write_records(Sink& out, const Scene& scene) {
+  out.print(" \"records\": [");
+  for (std::size_t i = 0; i < scene.centers.size(); ++i) {
+    const std::string members = json_record(*scene.sites, i);
+    out.print("{}\n  {}", i == 0 ? "" : ",",
+              members.empty() ? "null" : "{" + members.substr(2) + "}");
+  }
+  out.print("],\n");
+}
+
 void write_layout(Sink& out, const Scene& scene) {
   RowWriter rows(out);
   rows.text(" \"centers\": [");
@@ -63,6 +92,17 @@ void write_layout(Sink& out, const Scene& scene) {
 }
 
 }  // namespace
+
+std::string json_record(const Sites& sites, std::size_t site) {
+  const std::vector<std::string> cells = sites.records.cells(site);
+  std::string text;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (cells[i].empty()) continue;
+    text += fmt::format(R"(, "{}": {})", json_escaped(sites.records.columns()[i]),
+                        i == 0 ? cells[i] : text_or_null(cells[i]));
+  }
+  return text;
+}
 
 void write_json_summary(Sink& out, const Scene& scene) {
   const Cover* cover = scene.cover;
@@ -93,6 +133,8 @@ void write_json(Sink& out, const Scene& scene) {
   out.print("{{");
   write_json_summary(out, scene);
   out.print(",\n");
+  if (!scene.labels.inputs.empty()) write_inputs(out, scene.labels.inputs);
+  if (scene.sites != nullptr && !scene.sites->records.columns().empty()) write_records(out, scene);
   if (scene.sites != nullptr) {
     out.print(" \"names\": [");
     for (std::size_t i = 0; i < scene.centers.size(); ++i)

@@ -1,5 +1,7 @@
 // KML 2.2, with a styled folder each for centers, links and disks.
+#include <algorithm>
 #include <array>
+#include <cmath>
 
 #include "geometry/vec.hpp"
 #include "io/write/map_shapes.hpp"
@@ -29,10 +31,19 @@ constexpr std::string_view siting_styles =
 </Style>
 )";
 
+// Some readers drop a number that has an exponent.
+std::string decimal(double value) {
+  std::string text = fmt::format("{}", value);
+  if (text.find('e') == std::string::npos) return text;
+  text = fmt::format("{:.{}f}", value,
+                     std::clamp(17 - static_cast<int>(std::log10(std::abs(value))), 0, 40));
+  return text;
+}
+
 void write_coordinates(Sink& out, const Ring& points) {
   out.print("<coordinates>");
   for (const Point& point : points)
-    out.print("{}{},{}", &point == points.data() ? "" : " ", point.x, point.y);
+    out.print("{}{},{}", &point == points.data() ? "" : " ", decimal(point.x), decimal(point.y));
   out.print("</coordinates>");
 }
 
@@ -56,12 +67,22 @@ std::string without_markup(std::string_view text) {
   return xml_escaped(result);
 }
 
-void write_site(Sink& out, Point place, SiteStatus status, std::string_view name) {
-  out.print(
-      "<Placemark><name>{0}</name><styleUrl>#{1}</styleUrl><ExtendedData><Data "
-      "name=\"status\"><value>{1}</value></Data></ExtendedData>"
-      "<Point><coordinates>{2},{3}</coordinates></Point></Placemark>\n",
-      without_markup(name), word_for(status), place.x, place.y);
+void write_site(Sink& out, const Scene& scene, std::size_t index, Point place, SiteStatus status,
+                std::string_view name) {
+  const auto datum = [&](std::string_view key, std::string_view value) {
+    if (!value.empty())
+      out.print("<Data name=\"{}\"><value>{}</value></Data>", without_markup(key),
+                without_markup(value));
+  };
+  out.print("<Placemark><name>{}</name><styleUrl>#{}</styleUrl><ExtendedData>",
+            without_markup(name), word_for(status));
+  datum("status", word_for(status));
+  datum("radius", decimal(scene.radius));
+  if (index < scene.centers.size()) datum("center", std::to_string(index));
+  const std::vector<std::string> cells = scene.sites->records.cells(index);
+  for (std::size_t i = 0; i < cells.size(); ++i) datum(scene.sites->records.columns()[i], cells[i]);
+  out.print("</ExtendedData><Point><coordinates>{},{}</coordinates></Point></Placemark>\n",
+            decimal(place.x), decimal(place.y));
 }
 
 // A folder for each kind of site that there is, and one for forbidden ground. The last stays open.
@@ -74,11 +95,13 @@ void write_siting_folders(Sink& out, const Scene& scene) {
       out.print("{}<Folder><name>{}</name>\n", i == 0 ? "" : "</Folder>\n",
                 titles.at(static_cast<std::size_t>(status)));
     }
-    write_site(out, scene.centers[i], status,
+    write_site(out, scene, i, scene.centers[i], status,
                scene.name(i).empty() ? std::to_string(i) : scene.name(i));
   }
   if (!sites.unused.empty()) out.print("</Folder>\n<Folder><name>Left out</name>\n");
-  for (const Site& site : sites.unused) write_site(out, site.place, SiteStatus::unused, site.name);
+  std::size_t index = scene.centers.size();
+  for (const Site& site : sites.unused)
+    write_site(out, scene, index++, site.place, SiteStatus::unused, site.name);
   if (!sites.avoid.empty()) out.print("</Folder>\n<Folder><name>Forbidden ground</name>\n");
   for (const Polygon& avoided : sites.avoid) {
     for (const Polygon& part : map_polygons(scene, avoided)) {
@@ -101,7 +124,7 @@ void write_centers(Sink& out, const Scene& scene) {
     out.print(
         "<Placemark><name>{}</name><styleUrl>#center</styleUrl>"
         "<Point><coordinates>{},{}</coordinates></Point></Placemark>\n",
-        i, scene.centers[i].x, scene.centers[i].y);
+        i, decimal(scene.centers[i].x), decimal(scene.centers[i].y));
   }
 }
 

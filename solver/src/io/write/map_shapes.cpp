@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "gis/mend.hpp"
 #include "gis/systems.hpp"
 #include "lonlat/earth.hpp"
 
@@ -57,6 +58,11 @@ std::vector<Ring> cut_at_antimeridian(Ring ring, double pole) {
   return pieces;
 }
 
+void orient_and_close(Ring& ring, double turn) {
+  if (turn * detail::signed_area(ring) < 0) std::reverse(ring.begin(), ring.end());
+  while (ring.size() < 4 || ring.back() != ring.front()) ring.push_back(ring.front());
+}
+
 }  // namespace
 
 std::vector<Ring> disk_rings(const Scene& scene, std::size_t index) {
@@ -85,13 +91,21 @@ std::vector<Polygon> map_polygons(const Scene& scene, const Polygon& polygon) {
         scene.in_degrees && (box.max.x - box.min.x > 180 || box.max.x > 180 || box.min.x < -180);
     const double pole = std::copysign(90, detail::middle(box).y);
     std::vector<Ring> pieces = wraps ? cut_at_antimeridian(ring, pole) : std::vector<Ring>{ring};
-    for (Ring& piece : pieces) {
-      if (turn * detail::signed_area(piece) < 0) std::reverse(piece.begin(), piece.end());
-      while (piece.size() < 4 || piece.back() != piece.front()) piece.push_back(piece.front());
-    }
+    for (Ring& piece : pieces) orient_and_close(piece, turn);
     return pieces;
   };
   std::vector<Polygon> parts;
+  const Box whole = detail::box_of(polygon.outer);
+  const bool is_cut = scene.in_degrees &&
+                      (whole.max.x - whole.min.x > 180 || whole.max.x > 180 || whole.min.x < -180);
+  if (auto pieces = is_cut ? gis::cut_at_antimeridian(polygon) : std::nullopt;
+      pieces && !pieces->empty()) {
+    for (Polygon& piece : *pieces) {
+      detail::for_each_ring(
+          piece, [&](Ring& ring) { orient_and_close(ring, &ring == &piece.outer ? 1 : -1); });
+    }
+    return *pieces;
+  }
   for (Ring& outer : pieces_of(polygon.outer, 1)) parts.push_back({std::move(outer)});
   for (const Ring& hole : polygon.holes) {
     for (Ring& piece : pieces_of(hole, -1)) {

@@ -94,7 +94,10 @@ void begin_page(Sink& out, const Scene& scene, double height) {
   if (scene.sites != nullptr && scene.sites->networks > 1)
     line += fmt::format(", {} networks", scene.sites->networks);
   if (scene.link_ratio != 1) line += fmt::format(", link ratio {}", scene.link_ratio);
-  if (scene.cover != nullptr) {
+  if (scene.cover != nullptr && scene.cover->min_disks) {
+    line += fmt::format(" · no layout has fewer than {}{}", *scene.cover->min_disks,
+                        scene.cover->existing > 0 ? " new" : "");
+  } else if (scene.cover != nullptr) {
     line += fmt::format(" · at most {} × the optimum", shown_ratio(*scene.cover));
   } else {
     line += fmt::format(" · {} · needs {}{}", outcome(*scene.verdict),

@@ -2,8 +2,14 @@
 // It uses plain shapes and attributes only, which word processors render as browsers do.
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "cdcp/lonlat.hpp"
+#include "geometry/point_grid.hpp"
+#include "geometry/silhouette.hpp"
+#include "geometry/simplify.hpp"
+#include "gis/reproject.hpp"
+#include "io/write/picture_labels.hpp"
 #include "io/write/picture_siting.hpp"
 #include "lonlat/earth.hpp"
 
@@ -38,6 +44,11 @@ class Picture {
     const double height = std::ceil(heading_height + map_height_ + key_height +
                                     (scene_.sites != nullptr ? siting_key_height : 0));
     begin_page(out_, scene_, height);
+    trace_region();
+    if (scene_.sites != nullptr || !scene_.labels.background.empty())
+      out_.print(
+          "<clipPath id=\"cdcp-map\"><rect y=\"{}\" width=\"{}\" height=\"{:.2f}\"/></clipPath>\n",
+          heading_height, page_width, map_height_);
     // Beneath the land, the disks show only where they reach past it.
     if (radius_ >= least_disk) {
       out_.print("<g fill=\"{}\">\n", pale_blue);
@@ -45,7 +56,7 @@ class Picture {
       out_.print("</g>\n");
     }
     const bool has_gaps = scene_.verdict != nullptr && !scene_.verdict->covered;
-    if (has_gaps && radius_ >= least_disk) {
+    if (scene_.plane.kind() == Region::Kind::area && has_gaps && radius_ >= least_disk) {
       // What the disks leave uncovered stays red.
       draw_region(fmt::format(R"(fill="{}")", gap_red));
       out_.print("<clipPath id=\"cdcp-region\">\n");
@@ -53,14 +64,14 @@ class Picture {
       out_.print("</clipPath>\n<g clip-path=\"url(#cdcp-region)\" fill=\"{}\">\n", land);
       draw_circles(radius_, [](std::size_t) { return true; });
       out_.print("</g>\n");
-    } else {
+    } else if (scene_.plane.kind() == Region::Kind::area) {
       draw_region(fmt::format(R"(fill="{}")", land));
     }
+    draw_background();
     if (scene_.sites != nullptr) draw_ground(*scene_.sites);
     for_each_colour(
         [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
-    draw_region(fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", ink,
-                            scene_.plane.kind() == Region::Kind::points ? 3 : 1.4));
+    draw_outline(has_gaps);
     for_each_colour(
         [&](std::string_view colour, auto has_colour) { draw_network(colour, has_colour); });
     if (scene_.sites != nullptr) {
@@ -68,7 +79,8 @@ class Picture {
       draw_siting_key(out_, *scene_.sites, centers_.size(), height - 20 - siting_key_height);
     }
     if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
-    if (scene_.verdict != nullptr || scene_.sites != nullptr) draw_labels();
+    if (scene_.verdict != nullptr || scene_.sites != nullptr || !scene_.labels.inputs.empty())
+      draw_labels();
     end_page(out_, scene_, height, scale_);
   }
 
@@ -97,6 +109,12 @@ class Picture {
       box.max = {std::max(box.max.x, center.x + scene_.radius),
                  std::max(box.max.y, center.y + scene_.radius)};
     }
+    // A background is shown whole, unless the plan would then be too small to read.
+    Box wider = box;
+    for (const Line& line : scene_.labels.background) {
+      for (const Point vertex : line) detail::extend(wider, in_plane(vertex));
+    }
+    if (detail::extent(wider) < 4 * detail::extent(box)) box = wider;
     middle_ = halfway(box.min, box.max);
     const double height = box.max.y - box.min.y;
     scale_ = std::min((page_width - 2 * margin) / (box.max.x - box.min.x), tallest_map / height);
@@ -136,10 +154,72 @@ class Picture {
     out_.print("Z");
   }
 
-  void draw_region(std::string_view style) {
-    for (const Polygon& part : scene_.plane.parts()) {
+  // Viewers refuse very long paths, so what they could not show is left out.
+  void trace_region() {
+    constexpr std::size_t most_vertices = 100'000;
+    parts_ = scene_.plane.parts();
+    if (scene_.plane.vertex_count() <= most_vertices) return;
+    std::vector<Ring> rings;
+    for_each_ring(parts_, [&](Ring& ring) { rings.push_back(std::move(ring)); });
+    const detail::Simplified thinned = detail::simplify(rings, 0.3 / scale_);
+    if (scene_.plane.kind() == Region::Kind::points) {
+      Ring points;
+      for (const Ring& ring : rings) points.push_back(ring[0]);
+      parts_.clear();
+      for (const Point point : detail::one_per_cell(points, 2 / scale_))
+        parts_.push_back({{point}});
+    } else if (thinned.side_count() > most_vertices) {
+      parts_ = detail::silhouette(rings, 1.5 / scale_);
+    } else {
+      auto next = thinned.rings.begin();
+      for_each_ring(parts_, [&](Ring& ring) { ring = *next++; });
+    }
+  }
+
+  template <typename Test>
+  void draw_parts(std::string_view style, Test chosen) {
+    for (const Polygon& part : parts_) {
+      if (!chosen(part)) continue;
       out_.print(R"(<path {} fill-rule="evenodd" d=")", style);
       for_each_ring(part, [&](const Ring& ring) { draw_ring(ring); });
+      out_.print("\"/>\n");
+    }
+  }
+
+  void draw_region(std::string_view style) {
+    draw_parts(style, [](const Polygon&) { return true; });
+  }
+
+  // Lines and points are red where no disk holds them.
+  void draw_outline(bool has_gaps) {
+    const Region::Kind kind = scene_.plane.kind();
+    const auto stroke = [](std::string_view colour, double width) {
+      return fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", colour, width);
+    };
+    const std::string plain = stroke(ink, kind == Region::Kind::points ? 3 : 1.4);
+    if (!has_gaps || kind == Region::Kind::area) return draw_region(plain);
+    if (kind == Region::Kind::points) {
+      const detail::PointGrid disks(centers_, radius_ * (1 + 1e-9));
+      const auto is_covered = [&](const Polygon& part) {
+        bool found = false;
+        disks.for_each_near(on_page(part.outer[0]), [&](std::uint32_t /*disk*/) { found = true; });
+        return found;
+      };
+      draw_parts(plain, is_covered);
+      return draw_parts(stroke(red, 4), std::not_fn(is_covered));
+    }
+    draw_region(stroke(red, 1.4));
+    out_.print("<clipPath id=\"cdcp-disks\">\n");
+    draw_circles(radius_, [](std::size_t) { return true; });
+    out_.print("</clipPath>\n<g clip-path=\"url(#cdcp-disks)\">\n");
+    draw_region(stroke(ink, 1.6));
+    out_.print("</g>\n");
+  }
+
+  void draw_background() {
+    for (const Line& line : scene_.labels.background) {
+      out_.print("<path fill=\"none\" stroke=\"#b8c0c8\" clip-path=\"url(#cdcp-map)\" d=\"");
+      draw_ring_of_job(detail::there_and_back(line));
       out_.print("\"/>\n");
     }
   }
@@ -150,7 +230,16 @@ class Picture {
   }
 
   void draw_ring_of_job(Ring ring) {
+    if (scene_.ground != nullptr && !ring.empty()) {
+      // Sides of either kind bow in the picture, and going over to the other kind follows them.
+      const Sides own = scene_.ground->sides();
+      Shapes shapes = {.features = {{{{std::move(ring)}}}}};
+      gis::reproject(shapes, {Crs::lonlat, "", own},
+                     {Crs::lonlat, "", own == Sides::straight ? Sides::geodesic : Sides::straight});
+      ring = std::move(shapes.features[0].parts[0].outer);
+    }
     for (Point& vertex : ring) vertex = in_plane(vertex);
+    if (ring.size() > 100'000) ring = detail::simplify({&ring, 1}, 0.5 / scale_).rings[0];
     if (!ring.empty()) draw_ring(ring);
   }
 
@@ -164,10 +253,7 @@ class Picture {
 
   void draw_ground(const Sites& sites) {
     constexpr std::size_t most_points = 20'000;  // more would only tint the page
-    out_.print(
-        "<clipPath id=\"cdcp-map\"><rect y=\"{}\" width=\"{}\" height=\"{:.2f}\"/></clipPath>\n<g "
-        "clip-path=\"url(#cdcp-map)\">\n",
-        heading_height, page_width, map_height_);
+    out_.print("<g clip-path=\"url(#cdcp-map)\">\n");
     draw_areas(sites.allowed->polygons, allowed_style);
     for (const Line& line : sites.allowed->lines) {
       out_.print(R"(<path fill="none" stroke="{}" stroke-width="2" stroke-opacity="0.6" d=")",
@@ -260,22 +346,27 @@ class Picture {
     mark_gap(out_, on_page(in_plane(verdict.worst_gap)), verdict);
   }
 
-  // An answer shows only the names that it has.
+  // New sites have the numbers of the table, and come first. The others have their names.
   void draw_labels() {
-    constexpr std::size_t most_labels = 60;
-    for (std::size_t i = 0; i < centers_.size() && centers_.size() <= most_labels; ++i) {
-      if (is_far_[i] || (scene_.verdict == nullptr && scene_.name(i).empty())) continue;
-      const bool flip = centers_[i].x > 0.8 * page_width;
-      out_.print(
-          R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="{}">{}</text>)"
-          "\n",
-          centers_[i].x + (flip ? -7 : 7), centers_[i].y - 6, ink, flip ? "end" : "start",
-          scene_.name(i).empty() ? std::to_string(i) : shortened(scene_.name(i), 24));
+    constexpr std::size_t most_labels = 300;
+    if (centers_.size() > most_labels) return;
+    Labeller labeller(out_,
+                      {{0, heading_height - 10}, {page_width, heading_height + map_height_ + 10}},
+                      centers_);
+    const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
+    for (std::size_t n = 0; n < centers_.size(); ++n) {
+      const std::size_t i = (n + existing) % centers_.size();
+      std::string words = scene_.numbers_by_row() ? scene_.sites->records.number(i) : "";
+      if (words.empty()) words = std::to_string(i);
+      if (!scene_.name(i).empty() && (i < existing || scene_.verdict != nullptr))
+        words = shortened(scene_.name(i), 24);
+      if (!is_far_[i]) labeller.label(centers_[i], words, i >= existing && existing > 0);
     }
   }
 
   Sink& out_;
   const Scene& scene_;
+  std::vector<Polygon> parts_;  // of the region
   std::vector<Point> centers_;  // on the page
   std::vector<bool> is_far_;    // from the region, and so not drawn
   Point middle_;

@@ -24,7 +24,8 @@ std::optional<SiteStatus> status_named(std::string_view word) {
 }
 
 Sites sites_of(const Siting& siting, std::span<const std::uint32_t> unused, std::size_t networks,
-               std::span<const Point> centers, std::span<const std::string> names) {
+               std::span<const Point> centers, std::span<const std::string> names,
+               const Labels& labels) {
   Sites sites;
   for (Site& site : siting.sites_in_use(unused)) sites.names.push_back(std::move(site.name));
   if (sites.names.size() > centers.size())
@@ -53,6 +54,12 @@ Sites sites_of(const Siting& siting, std::span<const std::uint32_t> unused, std:
       name = found->second;
     sites.names.emplace_back(name);
   }
+  std::vector<Point> places(centers.begin(), centers.end());
+  for (const Site& site : sites.unused) places.push_back(site.place);
+  std::vector<bool> is_new;
+  for (std::size_t i = 0; i < places.size(); ++i)
+    is_new.push_back(i >= sites.existing && i < centers.size());
+  sites.records = SiteRecords(labels, places, is_new);
   return sites;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "cdcp/io.hpp"
+#include "io/write/site_records.hpp"
 
 namespace cdcp::io {
 
@@ -25,6 +26,7 @@ struct Sites {
   std::vector<Site> unused;
   std::vector<Polygon> avoid;
   const Allowed* allowed = nullptr;
+  SiteRecords records;  // of the centers, and then of the unused sites
 
   [[nodiscard]] SiteStatus status(std::size_t center) const {
     return center < gateways   ? SiteStatus::gateway
@@ -36,6 +38,7 @@ struct Sites {
 // `centers` begin with the sites in use. A new center takes its name from `names`, which are those
 // of the last centers, or else from the allowed point that it stands on.
 Sites sites_of(const Siting& siting, std::span<const std::uint32_t> unused, std::size_t networks,
-               std::span<const Point> centers, std::span<const std::string> names);
+               std::span<const Point> centers, std::span<const std::string> names,
+               const Labels& labels);
 
 }  // namespace cdcp::io

@@ -47,9 +47,13 @@ std::string center_counts(const Scene& scene) {
 void write_siting(Sink& out, const Sites& sites) {
   out.print("networks     {}\n", sites.networks);
   if (sites.unused.empty()) return;
-  out.print("left out     existing site{}", sites.unused.size() == 1 ? "" : "s");
+  out.print("left out    ");
+  if (sites.records.title(sites.names.size()).empty())
+    out.print(" existing site{}", sites.unused.size() == 1 ? "" : "s");
   for (std::size_t i = 0; i < std::min(sites.unused.size(), longest_list); ++i) {
-    out.print("{} {}", i == 0 ? "" : ",", sites.unused_indices[i]);
+    const std::string row = sites.records.title(sites.names.size() + i);
+    out.print("{} {}", i == 0 ? "" : ",",
+              row.empty() ? std::to_string(sites.unused_indices[i]) : row);
     if (!sites.unused[i].name.empty()) out.print(" ({})", printable(sites.unused[i].name));
   }
   if (sites.unused.size() > longest_list)
@@ -60,10 +64,12 @@ void write_siting(Sink& out, const Sites& sites) {
 void write_site_rows(Sink& out, const Scene& scene, const std::vector<std::uint32_t>& parent) {
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
     const std::string_view status = word_for(scene.sites->status(i));
+    const std::string row = scene.sites->records.title(i);
+    const std::string name =
+        printable(scene.name(i)) + (row.empty() || scene.name(i).empty() ? row : " (" + row + ")");
     out.print("{:>7}  {:<23}  {:<23}  {:<9}  {}\n", i, scene.centers[i].x, scene.centers[i].y,
               parent[i] == i ? "" : std::to_string(parent[i]),
-              scene.name(i).empty() ? std::string(status)
-                                    : fmt::format("{:<8}  {}", status, printable(scene.name(i))));
+              name.empty() ? std::string(status) : fmt::format("{:<8}  {}", status, name));
   }
 }
 
@@ -96,9 +102,14 @@ void write_answer(Sink& out, const Scene& scene, const Cover& cover) {
 }
 
 void write_members(Sink& out, const Scene& scene, const std::vector<std::uint32_t>& members) {
-  out.print("center{}", members.size() == 1 ? "" : "s");
   for (std::size_t i = 0; i < std::min(members.size(), longest_list); ++i) {
-    out.print("{} {}", i == 0 ? "" : ",", members[i]);
+    const std::string row = scene.row_title(members[i]);
+    out.print("{}{}",
+              i > 0                 ? ", "
+              : !row.empty()        ? ""
+              : members.size() == 1 ? "center "
+                                    : "centers ",
+              row.empty() ? std::to_string(members[i]) : row);
     if (!scene.name(members[i]).empty()) out.print(" ({})", printable(scene.name(members[i])));
   }
   if (members.size() > longest_list) out.print(" and {} more", members.size() - longest_list);
@@ -129,7 +140,10 @@ void describe_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
     for (std::size_t i = 0; i < verdict.outside.size(); ++i) {
       farthest = std::max(farthest, {scene.outside_by(i), verdict.outside[i]});
     }
-    out.print("farthest out center {}, by {}{}\n", farthest.second, rounded(farthest.first), unit);
+    const std::string row = scene.row_title(farthest.second);
+    out.print("farthest out {}, by {}{}\n",
+              row.empty() ? fmt::format("center {}", farthest.second) : row,
+              rounded(farthest.first), unit);
   }
   out.print("{:<12} {} at radius {}{}\n", verdict.ok() ? "passed" : "FAILED", outcome(verdict),
             rounded_up(verdict.radius), unit);

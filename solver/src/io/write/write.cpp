@@ -6,6 +6,7 @@
 #include <ostream>
 
 #include "cdcp/lonlat.hpp"
+#include "gis/reproject.hpp"
 #include "gis/systems.hpp"
 #include "io/write/writers.hpp"
 #include "lonlat/earth.hpp"
@@ -46,11 +47,16 @@ void write_as_is(std::ostream& stream, Format format, const Scene& scene) {
   out.flush();
 }
 
-// The sites of a scene, with the places that maps draw converted.
-template <class Convert>
-Sites converted(Sites sites, Convert convert) {
-  for (Site& site : sites.unused) convert(std::span(&site.place, 1));
-  detail::for_each_ring(sites.avoid, [&](Ring& ring) { convert(std::span(ring)); });
+// The sites of a scene, with the places that maps draw converted. Maps join vertices by straight
+// lines, so other sides get more of them.
+Sites converted(Sites sites, const gis::Space& from, const gis::Space& to) {
+  Shapes shapes = {.features = {{std::move(sites.avoid)}}};
+  for (const Site& site : sites.unused) shapes.points.push_back(site.place);
+  gis::reproject(shapes, from, to);
+  for (std::size_t i = 0; i < sites.unused.size(); ++i) {
+    sites.unused[i].place = {std::remainder(shapes.points[i].x, 360), shapes.points[i].y};
+  }
+  sites.avoid = std::move(shapes.features[0].parts);
   return sites;
 }
 
@@ -66,22 +72,26 @@ void write_kml_of_projection(std::ostream& stream, Scene scene) {
   scene.in_degrees = true;
   Sites sites;
   if (scene.sites != nullptr) {
-    sites = converted(*scene.sites, [&](std::span<Point> points) { conversion.to_wgs84(points); });
+    sites = converted(*scene.sites, {Crs::planar, scene.labels.crs_name, Sides::straight},
+                      {Crs::lonlat, "", Sides::straight});
     scene.sites = &sites;
   }
   write_as_is(stream, Format::kml, scene);
 }
 
-void write_in_datum(std::ostream& stream, Format format, Scene scene) {
-  const gis::Conversion conversion(scene.labels.datum);
+// Maps have longitudes up to 180, whatever digits a site was given with.
+void write_in_datum(std::ostream& stream, Format format, const std::string& datum, Scene scene) {
+  const gis::Conversion conversion(datum);
+  const bool is_map = format == Format::kml || format == Format::geojson;
   Ring centers(scene.centers.begin(), scene.centers.end());
   conversion.from_wgs84(centers);
+  for (Point& center : centers) center.x = is_map ? std::remainder(center.x, 360) : center.x;
   scene.centers = centers;
-  scene.datum = &conversion;
+  if (!datum.empty()) scene.datum = &conversion;
   Sites sites;
-  if (scene.sites != nullptr) {
-    sites =
-        converted(*scene.sites, [&](std::span<Point> points) { conversion.from_wgs84(points); });
+  if (scene.sites != nullptr && is_map) {
+    sites = converted(*scene.sites, {Crs::lonlat, "", scene.ground->sides()},
+                      {Crs::lonlat, datum, Sides::straight});
     scene.sites = &sites;
   }
   Verdict verdict;
@@ -105,10 +115,12 @@ void write(std::ostream& stream, Format format, const Scene& scene) {
     throw InputError("a verdict can be written as text, json or svg");
   }
   if (format == Format::kml && !scene.in_degrees) return write_kml_of_projection(stream, scene);
-  if (scene.in_degrees && !scene.labels.datum.empty() && format != Format::kml &&
-      format != Format::svg) {
-    return write_in_datum(stream, format, scene);
-  }
+  const std::string datum =
+      format == Format::kml || format == Format::svg ? "" : scene.labels.datum;
+  const bool maps_sites =
+      scene.sites != nullptr && (format == Format::kml || format == Format::geojson);
+  if (scene.in_degrees && (!datum.empty() || maps_sites))
+    return write_in_datum(stream, format, datum, scene);
   write_as_is(stream, format, scene);
 }
 
@@ -118,7 +130,7 @@ void write_answer(std::ostream& stream, Format format, const Region& plane, cons
                  cover.radius, cover.link_ratio, &cover, nullptr};
   Sites sites;
   if ((!cover.siting.is_default() || plane.kind() != Region::Kind::area)) {
-    sites = sites_of(cover.siting, cover.unused, cover.networks, cover.centers, {});
+    sites = sites_of(cover.siting, cover.unused, cover.networks, cover.centers, {}, labels);
     scene.sites = &sites;
   }
   write(stream, format, scene);
@@ -137,7 +149,8 @@ void write_findings(std::ostream& stream, Format format, const Region& plane,
                  verdict.radius, link_ratio, nullptr, &verdict};
   Sites sites;
   if ((!verdict.siting.is_default() || plane.kind() != Region::Kind::area)) {
-    sites = sites_of(verdict.siting, verdict.unused, verdict.group_count, centers, labels.names);
+    sites = sites_of(verdict.siting, verdict.unused, verdict.group_count, centers, labels.names,
+                     labels);
     scene.sites = &sites;
   }
   write(stream, format, scene);

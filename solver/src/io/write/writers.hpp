@@ -68,6 +68,14 @@ struct Scene {
   [[nodiscard]] std::string_view sides() const;
   // Of the nth of verdict->outside.
   [[nodiscard]] double outside_by(std::size_t nth) const;
+  // Among existing sites, a verdict calls each center by its place in its own file.
+  [[nodiscard]] bool numbers_by_row() const {
+    return verdict != nullptr && sites != nullptr && sites->existing + sites->unused.size() > 0;
+  }
+  [[nodiscard]] std::string row_title(std::size_t center) const {
+    return numbers_by_row() ? sites->records.title(center) : "";
+  }
+
   [[nodiscard]] std::string_view name(std::size_t center) const {
     if (sites != nullptr) return sites->names[center];
     return center < labels.names.size() ? labels.names[center] : std::string_view();
@@ -79,6 +87,9 @@ double distance_outside(const Region& plane, const GeoRegion* ground, Point cent
 
 std::string xml_escaped(std::string_view text);
 std::string json_escaped(std::string_view text);
+
+// The cells of a site's record as members of an object, each after a comma.
+std::string json_record(const Sites& sites, std::size_t site);
 
 // To six significant digits.
 double rounded(double value);

@@ -65,7 +65,14 @@ bool Stress::corners_are_nearest() const {
   double least = infinity;
   for (std::uint32_t i = 0; i < k_; ++i)
     least = std::min(least, norm(mesh_.point(i) - corner.place));
-  return std::abs(radius_ + corner.excess - least) <= 1e-3 * std::max(least, 1.0);
+  if (std::abs(radius_ + corner.excess - least) <= 1e-3 * std::max(least, 1.0)) return true;
+  // Its arithmetic cannot tell the cells of centers that all but coincide apart.
+  for (std::uint32_t i = 0; i < k_; ++i) {
+    for (std::uint32_t j = 0; j < i; ++j) {
+      if (norm(mesh_.point(i) - mesh_.point(j)) < 1e-6) return true;
+    }
+  }
+  return false;
 }
 
 // Counts a corner beyond the radius. Returns its penalty's gradient per unit of (center − place).
