@@ -1,6 +1,7 @@
 // The whole library.
 #pragma once
 
+#include "cdcp/analysis.hpp"
 #include "cdcp/error.hpp"
 #include "cdcp/io.hpp"
 #include "cdcp/job.hpp"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <stdexcept>
 #include <string>
@@ -39,8 +40,10 @@ class InputError : public std::invalid_argument {
 
   // What would mend the fault, for callers that act on it. The message says the same in words.
   struct Remedy {
-    std::optional<double> radius = std::nullopt;         // that would do
-    std::optional<std::size_t> networks = std::nullopt;  // so many would do
+    std::optional<double> radius = std::nullopt;           // that would do
+    std::optional<std::size_t> networks = std::nullopt;    // so many would do
+    std::optional<double> share = std::nullopt;            // so much is in reach
+    std::optional<std::uint32_t> max_hops = std::nullopt;  // so many would do
   };
 
   explicit InputError(const std::string& cause, std::optional<Point> place = std::nullopt);

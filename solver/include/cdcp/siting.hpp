@@ -10,6 +10,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -55,7 +56,22 @@ struct Siting {
   // The gateways are in use, and links lead from every center to one, by relays if need be.
   bool need_gateways = false;
 
+  // Each of the following implies need_gateways, if there are gateways. An existing site that would
+  // break `survive` or `max_hops` is left out.
+
+  // 1: each network stays in one piece when any one site fails, a gateway too. Wires do not fail.
+  std::uint32_t survive = 0;
+  std::uint32_t backup = 0;  // up to 2: a place is covered only by so many more sites than one
+  std::optional<std::uint32_t> max_hops = std::nullopt;  // from every site to a gateway
+  // The least share of the region's weight to cover. Only a layout that covers all has a share
+  // of 1.
+  std::optional<double> share = std::nullopt;
+  // What each of the region's parts() counts for, spread evenly over it. By default a point counts
+  // 1, lines their length, and areas that of their union.
+  std::vector<double> weights = {};
+
   [[nodiscard]] bool is_default() const;
+  [[nodiscard]] bool needs_gateways() const;  // as it is said, or implied
 
   // The gateways and then the existing sites, without those at the given indices of that list.
   [[nodiscard]] std::vector<Site> sites_in_use(std::span<const std::uint32_t> unused) const;

@@ -25,6 +25,7 @@
 #include <string_view>
 #include <vector>
 
+#include "cdcp/analysis.hpp"
 #include "cdcp/region.hpp"
 #include "cdcp/siting.hpp"
 
@@ -38,6 +39,7 @@ enum class Method {
   paper,        // the same answer in O(n + K log n)
   strips,       // a lattice of linked rows; near-linear, and never worse than `paper`
   search,       // descents from many starts; never worse than `strips`
+  exact,        // `search`, and then branch and cut; among allowed points only
 };
 
 struct MethodInfo {
@@ -51,9 +53,16 @@ struct MethodInfo {
   double joint_exponent;
   bool follows_paper = false;    // whether its answer is that of Algorithm 1
   bool supports_siting = false;  // Options::siting, and lines or points to cover
+  bool needs_allowed_points = false;
 };
 
-// Every method, in the order of the enum. The harness tests whatever is listed here.
+// Whether this build can load GLPK, which Method::exact needs.
+[[nodiscard]] bool has_exact();
+// The most allowed points and existing sites together that Method::exact takes.
+inline constexpr std::size_t max_exact_sites = 2000;
+
+// The methods that take any convex area, in the order of the enum. The harness tests whatever is
+// listed here. method_info() and method_named() know Method::exact too.
 [[nodiscard]] std::span<const MethodInfo> methods();
 [[nodiscard]] const MethodInfo& method_info(Method method);
 [[nodiscard]] std::optional<Method> method_named(std::string_view name);
@@ -93,13 +102,34 @@ struct Layering {
   friend bool operator==(const Layering&, const Layering&) = default;
 };
 
-// What it takes to check without a solver that some number of disks of some radius are too few. At
-// most one part is set. docs/methods.md has the arguments.
+// Allowed points without which no links lead from a site that covers `from` to one that covers
+// `to`.
+struct Separator {
+  std::vector<Point> sites = {};
+  std::optional<Point> from = std::nullopt;  // or else from the gateways, which are needed
+  Point to = {};
+  std::uint32_t weight = 0;
+
+  friend bool operator==(const Separator&, const Separator&) = default;
+};
+
+// What it takes to check without a solver that some number of disks of some radius are too few. It
+// makes one argument. docs/certificates.md has them.
 struct Certificate {
   double widening = 0;  // the δ of the widened area
   // Those that no existing site covers weigh more than so many disks on allowed ground can hold.
   std::vector<Witness> witnesses = {};
   Layering layering = {};
+  // With any of the lists or a layering: the radius at which the argument is made, which on the
+  // Earth is one in the projection.
+  double radius = 0;
+  // If `unit` is set, the witnesses and the separators are rows of which an allowed point may bear
+  // so much weight.
+  std::vector<Separator> separators = {};
+  std::uint32_t unit = 0;
+  // For a share: how many 65,535ths of each point's weight must be paid for by a site.
+  std::vector<std::uint32_t> multipliers = {};
+
   friend bool operator==(const Certificate&, const Certificate&) = default;
 };
 
@@ -127,9 +157,38 @@ struct Cover {
   // With gateways: for each center, the fewest links to one. `links` leads there by so many.
   std::vector<std::uint32_t> hops = {};
 
+  Analysis analysis = {};
+
+  std::uint64_t seed = 0;  // as they were given
+  double effort = 1;
+  std::uint64_t problem = 0;  // a digest of what the proofs are for; 0 if it is not known
+  std::size_t budget = 0;     // the number of new centers that lower_bound and share_bound are for
+  // With min_disks: the radius that it is for, and the name of its argument. Under any name but
+  // "branching", which rests on the search of Method::exact, a certificate needs no trust.
+  double count_radius = 0;
+  std::string count_bound = {};
+  // From most_covered(): no `budget` new centers cover a larger share at `radius`.
+  std::optional<double> share_bound = std::nullopt;
+  std::string share_argument = {};
+  Certificate share_certificate = {};
+
+  // Whether the bound meets the figure that was sought: a count exactly, a radius or share to 1e-6.
+  [[nodiscard]] bool optimal() const {
+    if (share_bound) return *share_bound <= analysis.covered_share.value_or(0) + 1e-6;
+    return min_disks ? *min_disks + existing >= centers.size() : radius <= lower_bound * (1 + 1e-6);
+  }
+
   // A proven bound on radius / optimum.
   [[nodiscard]] double ratio() const { return radius > lower_bound ? radius / lower_bound : 1; }
   friend bool operator==(const Cover&, const Cover&) = default;
+};
+
+// What came of checking an answer's lower_bound, min_disks and share_bound.
+struct ProofCheck {
+  enum class Status { not_checked, holds, fails } status = Status::not_checked;
+  std::string reason = {};  // one line, unless all hold
+
+  friend bool operator==(const ProofCheck&, const ProofCheck&) = default;
 };
 
 // Exactly k new centers, with as small a radius as the method finds. Among allowed points it is at

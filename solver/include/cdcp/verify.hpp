@@ -49,7 +49,17 @@ struct Verdict {
   // False if there were too many choices of existing sites to try, and another may do better.
   bool best_choice = true;
 
-  [[nodiscard]] bool ok() const { return covered && connected && inside; }
+  // Under Siting::share, `covered` and cover_radius are about that share, and under `backup` about
+  // the (backup + 1)-th nearest center; the radius is infinite if there are too few. `connected`
+  // also needs these two. longest_link is then the least length with which all of it holds.
+  bool survives = true;
+  bool within_hops = true;
+  Analysis analysis = {};
+  ProofCheck proofs = {};  // a job checks those of an answer
+
+  [[nodiscard]] bool ok() const {
+    return covered && connected && inside && proofs.status != ProofCheck::Status::fails;
+  }
   friend bool operator==(const Verdict&, const Verdict&) = default;
 };
 

@@ -32,6 +32,17 @@ Cover PreparedProblem::fewest_disks(double radius, const Options& options) const
   return detail::fewest_disks(checked(*model_, options.siting), {radius}, options);
 }
 
+Cover PreparedProblem::most_covered(std::size_t, double, const Options&) const {
+  throw std::logic_error("under way");
+}
+Cover PreparedProblem::reachable(double, double) const { throw std::logic_error("under way"); }
+ProofCheck PreparedProblem::check_proofs(const Cover&) const { return {}; }
+Cover PreparedProblem::analysed(Cover cover, bool) const { return cover; }
+Verdict PreparedProblem::analysed(Verdict verdict, std::span<const Point>, double, bool) const {
+  return verdict;
+}
+bool has_exact() { return false; }
+
 double PreparedProblem::lower_bound(std::size_t k, double link_ratio) const {
   return detail::lower_bound(*model_, k, link_ratio);
 }

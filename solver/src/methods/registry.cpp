@@ -8,25 +8,29 @@
 
 namespace cdcp {
 
-std::span<const MethodInfo> methods() {
-  static constexpr std::array<MethodInfo, 4> table = {{
-      {Method::paper_plain, "paper-plain", true, false, 1, 1, 2, true, false},
-      {Method::paper, "paper", true, false, 1, 1, 1, true, false},
-      {Method::strips, "strips", false, false, 1, 1, 1, false, true},
-      {Method::search, "search", false, true, 1, 1, 1, false, true},
-  }};
-  return table;
-}
+namespace {
+
+constexpr std::array<MethodInfo, 5> all_methods = {{
+    {Method::paper_plain, "paper-plain", true, false, 1, 1, 2, true, false},
+    {Method::paper, "paper", true, false, 1, 1, 1, true, false},
+    {Method::strips, "strips", false, false, 1, 1, 1, false, true},
+    {Method::search, "search", false, true, 1, 1, 1, false, true},
+    {Method::exact, "exact", false, true, 1, 1, 1, false, true, true},
+}};
+
+}  // namespace
+
+std::span<const MethodInfo> methods() { return std::span(all_methods).first(4); }
 
 const MethodInfo& method_info(Method method) {
-  for (const MethodInfo& info : methods()) {
+  for (const MethodInfo& info : all_methods) {
     if (info.method == method) return info;
   }
   throw InputError(InputError::Kind::argument, "the method is none of cdcp::Method's values");
 }
 
 std::optional<Method> method_named(std::string_view name) {
-  for (const MethodInfo& info : methods()) {
+  for (const MethodInfo& info : all_methods) {
     if (info.name == name) return info.method;
   }
   return std::nullopt;
@@ -47,6 +51,7 @@ detail::Placement detail::run_method(const Problem& problem, const Budget& budge
     case Method::strips:
       return search(problem, {0, budget.target}, run);
     case Method::search:
+    case Method::exact:
       break;
   }
   return search(problem, budget, run);

@@ -8,7 +8,13 @@ namespace cdcp {
 
 bool Siting::is_default() const {
   return existing.empty() && gateways.empty() && networks == 1 && allowed == Allowed{} &&
-         avoid.empty() && !need_gateways;
+         avoid.empty() && !need_gateways && survive == 0 && backup == 0 && !max_hops && !share &&
+         weights.empty();
+}
+
+bool Siting::needs_gateways() const {
+  return need_gateways || (!gateways.empty() &&
+                           (survive > 0 || backup > 0 || max_hops || share || !weights.empty()));
 }
 
 std::vector<Site> Siting::sites_in_use(std::span<const std::uint32_t> unused) const {
