@@ -1,4 +1,5 @@
 #include "certify/coverage.hpp"
+#include "certify/service.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -41,6 +42,7 @@ Gap widest_gap(const Problem& problem, std::span<const Point> centers, const Del
 }
 
 std::vector<Gap> uncovered(const Problem& problem, std::span<const Point> centers, double radius) {
+  if (problem.demand.need > 1) return Service(problem, Weighing(problem), centers, radius).gaps();
   const Delaunay mesh(centers);
   std::vector<Gap> gaps = gaps_wider_than(radius, problem.shape, mesh);
   std::erase_if(gaps, [&](const Gap& gap) {

@@ -11,6 +11,9 @@
 #include "geometry/spanning_tree.hpp"
 #include "support/large_vector.hpp"
 #include "support/parallel.hpp"
+#include "certify/analysis.hpp"
+#include "certify/blocks.hpp"
+#include "certify/keeping.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -192,6 +195,39 @@ void count_hops(const Charted& charted, const Frame& frame, std::size_t gateways
   }
 }
 
+void measure_demand(const Problem& problem, std::span<const Point> centers, Verdict& verdict) {
+  const Weighing weighing(problem);
+  const Service service(problem, weighing, centers);
+  verdict.cover_radius = problem.shape.frame().to_world(service.needed_radius());
+  verdict.worst_gap = problem.shape.frame().to_world(service.widest().place);
+}
+
+// The lengths of links that the strict parts of a rule need, in the user's unit.
+struct Strictness {
+  Strictness(const Problem& problem, const NetworkRule& rule, std::span<const Point> centers)
+      : frame(problem.shape.frame()), for_hops(frame.to_world(least_link_for_hops(problem.metric, centers, rule))) {
+    if (!rule.survive) return;
+    links = sparse_links(centers, rule.gateways, problem.metric);
+    for_survival = frame.to_world(least_survival(centers.size(), links, rule.networks).longest);
+  }
+
+  // Those that close the loops of this forest.
+  [[nodiscard]] std::vector<Link> spare_links(const Verdict& verdict, std::size_t gateways) const {
+    std::vector<MeasuredLink> all;
+    for (const Link wire : wires_of(gateways)) all.push_back({0, wire});
+    for (const Link link : verdict.links) all.push_back({0, link});
+    for (const MeasuredLink& one : links) all.insert(all.end(), frame.to_world(one.length) <= for_survival ? 1 : 0, one);
+    std::vector<Link> spare = least_survival(verdict.group.size(), all, verdict.group_count).spare;
+    std::erase_if(spare, [&](Link link) { return std::max(link.from, link.to) < gateways; });
+    return spare;
+  }
+
+  const Frame& frame;
+  double for_hops;
+  double for_survival = 0;
+  std::vector<MeasuredLink> links;
+};
+
 Verdict evaluate(const Model& model, const Layout& layout, const Charted& charted,
                  const Judging& judging) {
   const Surface& surface = model.surface();
@@ -206,20 +242,44 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
                                       norm(charted.plane()[link.from] - charted.plane()[link.to]));
     surface.correct(layout.centers, charted.scale(), verdict);
   }
+  if (!problem.demand.is_all_once()) measure_demand(problem, charted.local(), verdict);
   verdict.worst_gap = surface.from_plane(verdict.worst_gap);
   measure_links(count, rule, layout.link_ratio, length, verdict);
+  const Strictness strict(problem, rule, rule.is_strict() ? charted.local() : std::vector<Point>());
+  verdict.longest_link = std::max({verdict.longest_link, strict.for_hops, strict.for_survival});
+  if (rule.is_strict()) verdict.needed_radius = std::max(verdict.needed_radius, verdict.longest_link / layout.link_ratio);
   verdict.radius = judging.radius.value_or(verdict.needed_radius);
   const double slack = surface.slack(verdict.radius);
   const double limit = layout.link_ratio * verdict.radius + slack;
-  verdict.covered = verdict.cover_radius <= verdict.radius + slack;
-  judge_groups(count, rule, limit, length, verdict);
+  verdict.covered = verdict.cover_radius <= verdict.radius + slack && verdict.cover_radius < infinity;
+  verdict.survives = strict.for_survival <= limit;
+  verdict.within_hops = strict.for_hops <= limit;
+  // Networks that survive apart need not use the one link that would join them.
+  const bool keeps_apart = rule.survive && rule.networks > 1 && verdict.survives;
+  judge_groups(count, rule, keeps_apart ? strict.for_survival * (1 + 1e-13) + 2 * surface.noise() : limit, length, verdict);
+  verdict.connected = verdict.connected && verdict.survives && verdict.within_hops;
   verdict.connected = verdict.connected && (!rule.rooted || rule.gateways == problem.rule.gateways);
   verdict.siting = model.siting();
   verdict.unused.assign(layout.unused.begin(), layout.unused.end());
   find_misplaced(model, problem, layout.centers, charted.plane(), verdict);
   if (problem.rule.gateways > 0)
     count_hops(charted, problem.shape.frame(), rule.gateways, limit, judging.by_hops, verdict);
+  if (rule.survive && verdict.connected) verdict.analysis.spare_links = strict.spare_links(verdict, rule.gateways);
+  if (is_always_analysed(model.siting()) && judging.analyses)
+    analyse(model, layout.centers, layout.unused, {verdict.radius, layout.link_ratio, true}, verdict.analysis);
   return verdict;
+}
+
+bool survives_by_own_links(const Cover& cover, std::size_t gateways, const LinkLength& length, double limit) {
+  std::vector<MeasuredLink> all;
+  for (const std::vector<Link>& links : {wires_of(gateways), cover.links}) {
+    for (const Link link : links) all.push_back({0, link});
+  }
+  for (const Link link : cover.analysis.spare_links) {
+    if (std::max(link.from, link.to) >= cover.centers.size() || link.from == link.to || length(link) > limit) return false;
+    all.push_back({0, link});
+  }
+  return least_survival(cover.centers.size(), all, cover.networks).longest == 0;
 }
 
 void check_claims(std::size_t count, double link_ratio, std::optional<double> radius) {
@@ -244,7 +304,8 @@ Verdict verify(const Model& model, std::span<const Point> centers, double link_r
   for (const Site& site : model.siting().sites_in_use({})) all.push_back(site.place);
   all.insert(all.end(), centers.begin(), centers.end());
   const Frame& frame = problem.shape.frame();
-  const SiteChoice choices(
+  std::optional<SiteChoice> choices;
+  if (problem.asks_for_trees()) choices.emplace(
       problem, local,
       [&](Link link) {
         return frame.to_local(model.surface().length(all[link.from], all[link.to]));
@@ -256,14 +317,14 @@ Verdict verify(const Model& model, std::span<const Point> centers, double link_r
     verdict.best_choice = choice.is_best;
     return verdict;
   };
-  const Choice least = choices.least_radius();
+  const Choice least = choices ? choices->least_radius() : sites_for_least_radius(problem, local);
   Verdict verdict = verdict_on(least);
   if (!judging.radius) return verdict;
   // The radius that the layout needs does not depend on the one that it is judged at.
   const double slack = model.surface().slack(*judging.radius);
-  const Choice asked = choices.within(frame.to_local(link_ratio * *judging.radius + slack),
-                                      frame.to_local(*judging.radius + slack));
-  if (asked.unused == least.unused) return verdict;
+  const double limit = frame.to_local(link_ratio * *judging.radius + slack);
+  const Choice asked = choices ? choices->within(limit, frame.to_local(*judging.radius + slack)) : sites_within(problem, local, limit);
+  if (asked.unused == least.unused || asked.unused.size() == all.size()) return verdict;
   Verdict other = verdict_on(asked);
   other.needed_radius = std::min(other.needed_radius, verdict.needed_radius);
   return verdict.ok() && !other.ok() ? verdict : other;
@@ -279,7 +340,7 @@ Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool tr
                     cover.existing, cover.centers.size(), sites));
   }
   const NetworkRule rule = without(model.problem(0, cover.link_ratio, threads).rule, cover.unused);
-  for (bool in_plane = try_plane && !model.surface().is_plane();; in_plane = false) {
+  for (bool in_plane = try_plane && !model.surface().is_plane() && !rule.is_strict();; in_plane = false) {
     const Charted charted(model, cover.centers, in_plane);
     Verdict verdict = evaluate(model, {cover.centers, cover.unused, cover.link_ratio}, charted,
                                {cover.radius, threads, in_plane});
@@ -288,6 +349,7 @@ Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool tr
         is_spanning_forest(cover.links, cover.centers.size(), {cover.networks, rule.gateways},
                            cover.link_ratio * cover.radius + model.surface().slack(cover.radius),
                            charted.lengths());
+    if (rule.survive && verdict.connected) verdict.connected = verdict.survives = survives_by_own_links(cover, rule.gateways, charted.lengths(), cover.link_ratio * cover.radius + model.surface().slack(cover.radius));
     if (!in_plane || verdict.ok()) return verdict;
   }
 }

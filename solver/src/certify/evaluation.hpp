@@ -19,6 +19,7 @@ struct Judging {
   unsigned threads;
   bool in_plane = false;  // takes the plane's lengths, which is quicker and never passes more
   bool by_hops = false;   // Verdict::links leads to the gateways by the fewest hops
+  bool analyses = true;   // under the options that have an analysis unasked
 };
 
 // Of just these centers.

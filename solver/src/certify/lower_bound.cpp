@@ -11,6 +11,7 @@
 #include "geometry/point_grid.hpp"
 #include "geometry/predicates.hpp"
 #include "geometry/tolerance.hpp"
+#include "certify/weighing.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -50,12 +51,7 @@ double tree_length(const Problem& problem) {
   return static_cast<double>(problem.disk_count() - 1) * (one_piece ? std::min(link, 2.0) : link);
 }
 
-// Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
-double radius_for_area(const Problem& problem, double area) {
-  const std::size_t trees = problem.tree_count();
-  return std::sqrt(area / (linked_area(problem.disk_count() - trees + 1, problem.link_ratio) +
-                           static_cast<double>(trees - 1) * pi));
-}
+double radius_for_area(const Problem& problem, double area) { return std::sqrt(area / most_area(problem)); }
 
 double by_area(const Problem& problem) {
   return radius_for_area(problem, problem.shape.area() * long_sum(problem.shape));
@@ -134,7 +130,7 @@ LowerBound by_reach(const Question& question) {
 // A disk covers the place that is farthest from the gateways, and links lead from it to one.
 LowerBound by_gateways(const Question& question) {
   const Problem& problem = question.problem;
-  const auto relays = static_cast<double>(problem.disk_count() - problem.rule.gateways);
+  const auto relays = static_cast<double>(std::min<std::size_t>(problem.disk_count() - problem.rule.gateways, problem.rule.max_hops));
   return {question.remoteness->from_gateways() / (1 + relays * problem.link_ratio) * round_down};
 }
 
@@ -160,7 +156,17 @@ LowerBound by_nearby_sites(const Question& question) {
                                                         : bound;
 }
 
+// Any two sites of a network that survives lie on a loop.
+double by_loop(const Problem& problem) {
+  const std::size_t half_way = problem.disk_count() / 2;
+  const Ring& hull = problem.shape.hull();
+  const Point end = farthest_from(hull[0], hull);
+  return norm(farthest_from(end, hull) - end) / (2 + static_cast<double>(half_way) * problem.link_ratio);
+}
+
 bool always(const Problem& /*problem*/) { return true; }
+bool has_one_loop(const Problem& problem) { return problem.rule.survive && problem.tree_count() == 1; }
+
 bool has_one_tree(const Problem& problem) {
   return problem.tree_count() == 1 || problem.shape.straits().empty();
 }
@@ -187,6 +193,7 @@ constexpr std::array table = {
     Bound{"strait", always, quick<strait_bound>},
     Bound{"one disk", has_one_disk_inside, quick<by_one_disk>},
     Bound{"hexagons", is_convex, quick<by_hexagons>},
+    Bound{"loop", has_one_loop, quick<by_loop>},
     Bound{"widened area", always, by_widening},
     Bound{"packing", always, by_packing, false},
     Bound{"nearby sites", has_sites, by_nearby_sites, false},
@@ -195,6 +202,11 @@ constexpr std::array table = {
 };
 
 LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
+  // Of all these, only the argument by area holds for a share.
+  if (problem.demand.share < 1) {
+    const double area = area_for_share(Weighing(problem), problem.demand.share);
+    return {std::sqrt(area / most_area(problem)) * round_down, "area"};
+  }
   LowerBound best = {0, table[0].name};
   for (const Bound& bound : table) {
     if ((!bound.is_quick && remoteness == nullptr) || !bound.holds_for(problem)) continue;
@@ -207,11 +219,18 @@ LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
 
 }  // namespace
 
+// Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
+double most_area(const Problem& problem) {
+  const std::size_t trees = problem.tree_count();
+  const double linked = linked_area(problem.disk_count() - trees + 1, problem.link_ratio) + static_cast<double>(trees - 1) * pi;
+  return problem.demand.need == 1 ? linked : std::min(linked, pi * static_cast<double>(problem.disk_count()) / problem.demand.need);
+}
+
 double strait_bound(const Problem& problem) {
   // Each further network spares the widest strait.
   const Shape& shape = problem.shape;
   const std::size_t spared = problem.rule.networks - 1;
-  if (!problem.centers_stay_inside() || spared >= shape.straits().size()) return 0;
+  if (problem.demand.share < 1 || !problem.centers_stay_inside() || spared >= shape.straits().size()) return 0;
   // Either a link crosses a strait, or one shore has no center and a disk reaches across.
   const double width = shape.straits()[spared].width - construction_error * shape.size();
   return std::max(0.0, width) / std::max(problem.link_ratio, 1.0);
@@ -252,7 +271,11 @@ EnclosingCircle best_single_disk(const Shape& shape) {
 LowerBound lower_bound(const Problem& problem) { return best_of_table(problem, nullptr); }
 
 Bounds::Bounds(const Problem& problem) : problem_(problem), remoteness_(problem_) {
-  problem_.rule.gateways = merge_repeats(problem.fixed, problem.rule.gateways, fixed_);
+  if (problem.demand.need > 1 || problem.rule.survive) {
+    fixed_.assign(problem.fixed.begin(), problem.fixed.end());
+  } else {
+    problem_.rule.gateways = merge_repeats(problem.fixed, problem.rule.gateways, fixed_);
+  }
   problem_.fixed = fixed_;
   problem_.metric.stretch = 1;
 }
@@ -292,6 +315,7 @@ double Bounds::moves() const {
 LowerBound Bounds::on_surface(LowerBound bound, std::size_t k) {
   if (problem_.metric.surface == nullptr) return bound;
   bound.radius = std::max(0.0, (bound.radius - moves()) / scale(bound.radius, k));
+  if (problem_.demand.share < 1) return bound;
   if (!least_area_) least_area_ = problem_.metric.surface->least_area();
   // The bound by area needs no correction for scale.
   const double area =

@@ -29,7 +29,7 @@ class Bounds {
   Bounds(const Bounds&) = delete;
   Bounds& operator=(const Bounds&) = delete;
 
-  // With each place among the fixed centers once, since repeats do not help.
+  // With each place among the fixed centers once, unless repeats help.
   [[nodiscard]] const Problem& problem() const { return problem_; }
 
   [[nodiscard]] LowerBound at(std::size_t k) { return on_surface(in_plane(k), k); }
@@ -51,6 +51,9 @@ class Bounds {
   Remoteness remoteness_;
   std::optional<double> least_area_;
 };
+
+// What the disks can cover as often as is needed, at a radius of 1.
+double most_area(const Problem& problem);
 
 // What the straits need, whatever the number of disks; 0 if that argument does not hold.
 double strait_bound(const Problem& problem);

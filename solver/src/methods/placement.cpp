@@ -9,6 +9,7 @@
 #include "geometry/disjoint_sets.hpp"
 #include "geometry/tolerance.hpp"
 #include "support/parallel.hpp"
+#include "certify/keeping.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -72,6 +73,11 @@ void project(const Problem& problem, std::span<Point> centers) {
 }
 
 Placement measure(const Problem& problem, std::vector<Point> centers) {
+  if (!problem.asks_for_trees()) {
+    if (centers.empty() && problem.fixed.empty()) return {};
+    Choice choice = sites_for_least_radius(problem, centers);
+    return {choice.radius, std::move(centers), {}, std::move(choice.unused)};
+  }
   if (!problem.fixed.empty()) {
     Choice choice = SiteChoice(problem, centers).least_radius();
     return {choice.radius, std::move(centers), {}, std::move(choice.unused)};
@@ -81,7 +87,7 @@ Placement measure(const Problem& problem, std::vector<Point> centers) {
 
 Placement measure(const Problem& problem, Placement layout) {
   Placement chosen = measure(problem, layout.centers);
-  if (chosen.unused == layout.unused) return chosen;
+  if (chosen.unused == layout.unused || !problem.asks_for_trees()) return chosen;
   layout.radius = measure_all(problem, without(problem.rule, layout.unused),
                               without(after_fixed(problem, layout.centers), layout.unused))
                       .radius;
@@ -98,7 +104,7 @@ Problem as_searched(Problem problem) {
                                : problem.disk_count() <= 100 &&
                                      problem.shape.vertex_count() <= 20'000 &&
                                      (matters || problem.ground.is_discrete());
-  if (!is_worth_it) problem.metric.stretch = 1;
+  if (!is_worth_it && problem.asks_for_trees()) problem.metric.stretch = 1;
   return problem;
 }
 

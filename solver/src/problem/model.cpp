@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <bit>
 
 #include "geometry/contacts.hpp"
 #include "support/parallel.hpp"
@@ -87,7 +88,30 @@ Region framed_for(const Region& region, const Siting& siting) {
   return Shape::at_scale(region, std::max(between, 4 * (farthest / local_reach)));
 }
 
+void check_demand(const Siting& siting, std::size_t parts) {
+  const auto require = [](bool holds, const std::string& cause) {
+    if (!holds) throw InputError(InputError::Kind::argument, cause);
+  };
+  require(siting.backup <= 2, fmt::format("the backup is {}, and must be 0, 1 or 2", siting.backup));
+  require(siting.share.value_or(0) >= 0 && siting.share.value_or(0) <= 1,
+          fmt::format("the share is {}, and must be from 0 to 1", siting.share.value_or(0)));
+  if (siting.weights.empty()) return;
+  require(siting.weights.size() == parts, fmt::format("there are {} weights for {} parts", siting.weights.size(), parts));
+  for (std::size_t i = 0; i < parts; ++i) {
+    if (siting.weights[i] >= 0 && siting.weights[i] <= max_coordinate) continue;
+    require(false, fmt::format("the weight of part {} is {}, and must be a finite number from 0", i, siting.weights[i]));
+  }
+  require(*std::max_element(siting.weights.begin(), siting.weights.end()) > 0, "every weight is 0");
+}
+
 void check_network(const Siting& siting) {
+  if (siting.survive > 1 || (siting.survive > 0 && siting.networks == any_networks)) {
+    throw InputError(InputError::Kind::argument, siting.survive > 1 ? "--survive must be 0 or 1"
+                     : "--survive does not go with --networks any, under which each site may be a network");
+  }
+  if (siting.max_hops && (*siting.max_hops == 0 || siting.gateways.empty())) {
+    throw InputError(InputError::Kind::argument, "--max-hops must be at least 1, and needs --gateways");
+  }
   if (siting.networks == 0) {
     throw InputError(InputError::Kind::argument,
                      "the number of networks is 0: at least 1 is needed");
@@ -109,6 +133,7 @@ void check_network(const Siting& siting) {
 Model::Model(std::unique_ptr<const Surface> surface, Siting siting)
     : surface_(std::move(surface)), siting_(siting), framed_(surface_->plane()), ground_(shape()) {
   check_network(siting);
+  check_demand(siting, shape().parts().size());
   traced_ = surface_->trace(siting);
   framed_ = framed_for(framed_, siting);
   const Frame& frame = shape().frame();
@@ -150,7 +175,7 @@ Model::Model(std::unique_ptr<const Surface> surface, Siting siting)
 Problem Model::problem(std::size_t k, double link_ratio, unsigned threads) const {
   // Past this the plane is of little use, and only a stray site lies so far out.
   constexpr double most_stretch = 1.25;
-  const bool rooted = siting_.need_gateways;
+  const bool rooted = siting_.needs_gateways();
   Problem problem(shape(), k, link_ratio, threads);
   problem.ground = ground_;
   problem.fixed = fixed_;
@@ -159,8 +184,43 @@ Problem Model::problem(std::size_t k, double link_ratio, unsigned threads) const
                       std::min(surface_->scale_within(traced_.reach), most_stretch)};
   }
   // The gateways are wired together, so the networks that hold one are one.
-  problem.rule = {rooted ? 1 : siting_.networks, siting_.gateways.size(), rooted};
+  problem.rule = {rooted ? 1 : siting_.networks, siting_.gateways.size(), rooted, siting_.survive > 0, siting_.max_hops.value_or(no_gateway)};
+  problem.demand = {siting_.backup + 1, siting_.share.value_or(1), siting_.weights};
   return problem;
+}
+
+// FNV-1a, over whole numbers. Names play no part, nor the order of sites.
+std::uint64_t Model::digest(double link_ratio, bool with_share) const {
+  std::uint64_t hash = 0xcbf29ce484222325;
+  const auto add = [&](double number) {
+    hash = (hash ^ std::bit_cast<std::uint64_t>(number + 0.0)) * 0x100000001b3;
+    hash ^= hash >> 32U;
+  };
+  const auto add_ring = [&](const Ring& ring) {
+    add(static_cast<double>(ring.size()));
+    for (const Point p : ring) add(p.x), add(p.y);
+  };
+  for_each_ring(surface_->plane().parts(), add_ring);
+  for (const auto* sites : {&siting_.gateways, &siting_.existing, &siting_.allowed.points}) {
+    Ring places;
+    for (const Site& site : *sites) places.push_back(site.place);
+    std::sort(places.begin(), places.end(), xy_less);
+    add_ring(places);
+  }
+  for (const auto* polygons : {&siting_.allowed.polygons, &siting_.avoid}) {
+    add(static_cast<double>(polygons->size()));
+    for_each_ring(*polygons, add_ring);
+  }
+  std::for_each(siting_.allowed.lines.begin(), siting_.allowed.lines.end(), add_ring);
+  std::for_each(siting_.weights.begin(), siting_.weights.end(), add);
+  const NetworkRule rule = problem(0, link_ratio, 1).rule;
+  add(link_ratio);
+  add(with_share ? siting_.share.value_or(1) : 1);
+  for (const std::size_t number : std::initializer_list<std::size_t>{
+           rule.networks, rule.rooted, rule.survive, rule.max_hops, siting_.backup, siting_.allowed.anywhere,
+           surface_->is_plane(), static_cast<std::size_t>(shape().kind())})
+    add(static_cast<double>(number));
+  return hash | 1U;
 }
 
 void Model::to_user(std::span<Point> centers, unsigned threads) const {

@@ -24,6 +24,10 @@ class Model {
   // It measures true lengths, which for the plane's own problem are the plane's.
   [[nodiscard]] Problem problem(std::size_t k, double link_ratio, unsigned threads) const;
 
+  // Tells the problem that a proof is for from any other. It is never 0. A bound on the share is
+  // for no share in particular.
+  [[nodiscard]] std::uint64_t digest(double link_ratio, bool with_share) const;
+
   // Into the user's coordinates. A center on a point that was given gets its very digits.
   void to_user(std::span<Point> centers, unsigned threads) const;
 

@@ -13,6 +13,7 @@
 #include "problem/ground.hpp"
 #include "problem/metric.hpp"
 #include "problem/network_rule.hpp"
+#include "problem/demand.hpp"
 
 namespace cdcp::detail {
 
@@ -29,6 +30,7 @@ struct Problem {
       {};  // gateways first; they may repeat, and a layout may leave any out
   NetworkRule rule = {};
   Metric metric = {};
+  Demand demand = {};
 
   [[nodiscard]] Problem with_count(std::size_t count) const {
     Problem other = *this;
@@ -49,9 +51,20 @@ struct Problem {
   [[nodiscard]] bool centers_stay_inside() const {
     return fixed.empty() && ground.is_within_region();
   }
+  // Whether any cover whose links make few enough trees will do.
+  [[nodiscard]] bool asks_for_trees() const { return demand.is_all_once() && !rule.is_strict(); }
+
+  // The looser problem, or under a share the tighter one, that does.
+  [[nodiscard]] Problem with_trees() const {
+    Problem other = *this;
+    other.demand = {};
+    other.rule = {rule.networks, rule.gateways, rule.rooted};
+    return other;
+  }
+
   // Whether a pattern that is laid over the region is an answer as it stands.
   [[nodiscard]] bool suits_patterns() const {
-    return fixed.empty() && ground.is_region() && shape.kind() != Region::Kind::points;
+    return fixed.empty() && ground.is_region() && shape.kind() != Region::Kind::points && asks_for_trees();
   }
   // Whether moving centers to the nearest place where they may stand never lengthens a distance,
   // so that cover and links survive it. That is so in a convex region. A method may then lay a
