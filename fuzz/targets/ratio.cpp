@@ -1,5 +1,5 @@
-// Climbs toward the convex polygon and the K on which `paper` is furthest above its lower bound.
-// The other methods are never worse than `paper`, so this bounds them too.
+// Climbs toward the convex polygon and the K on which a method is furthest above its lower bound.
+// Layout 0 is for `paper`, and layout 1 for `strips`, which bounds `search` too.
 #include <algorithm>
 #include <array>
 #include <bit>
@@ -14,10 +14,18 @@
 namespace cdcp::fuzz {
 namespace {
 
+struct Climber {
+  Method method;
+  double guarantee;
+};
+constexpr std::array climbers = {Climber{Method::paper, guaranteed_ratio},
+                                 Climber{Method::strips, guaranteed_strips_ratio}};
+
 constexpr std::size_t header = 3;  // the bytes before the points: layout, K and squeeze
 constexpr std::size_t most_points = 24;
-constexpr std::size_t rungs = 2048;  // from ratio 1 to the guarantee, so about 0.001 apart
-constexpr std::size_t ladders = 6;   // one for each power of two of K, to keep the climb varied
+constexpr std::size_t rungs = 2048;  // from ratio 1 to the guarantee, so under 0.001 apart
+constexpr std::size_t octaves = 6;   // of K; each has a ladder of its own, to keep the climb varied
+constexpr std::size_t ladders = octaves * climbers.size();
 
 // libFuzzer counts each byte here as an edge. An input lights every rung up to its ratio, so it is
 // kept just when it climbs higher than any before it.
@@ -30,9 +38,11 @@ struct Summit {
 };
 std::array<Summit, ladders> summits;
 
-void climb(std::string_view input, std::size_t k, double ratio) {
-  const std::size_t ladder = std::min<std::size_t>(std::bit_width(k / 2), ladders - 1);
-  const auto height = static_cast<std::size_t>((ratio - 1) / (guaranteed_ratio - 1) * rungs);
+void climb(std::string_view input, std::size_t layout, std::size_t k, double ratio) {
+  const std::size_t ladder =
+      layout * octaves + std::min<std::size_t>(std::bit_width(k / 2), octaves - 1);
+  const auto height =
+      static_cast<std::size_t>((ratio - 1) / (climbers[layout].guarantee - 1) * rungs);
   std::fill_n(lit.begin() + ladder * rungs, std::min(height, rungs), 1);
   if (ratio >= summits[ladder].ratio)
     summits[ladder] = {ratio, std::string(input.substr(0, header + 4 * most_points))};
@@ -58,7 +68,10 @@ std::string suggest(unsigned seed) {
 
 void run(std::string_view input) {
   Bytes bytes(input);
-  if (bytes.layout() > newest_layout) return;
+  const auto layout = static_cast<std::size_t>(bytes.layout());
+  if (layout >= climbers.size()) return;
+  const Climber& climber = climbers[layout];
+  const std::string name(method_info(climber.method).name);
   const std::size_t k = decode_disk_count(bytes);
   const double squeeze = 1.0 / (1 << bytes.byte() % 8);
   // Near the origin and finely spaced, so that rounding adds nothing to the ratio.
@@ -68,20 +81,19 @@ void run(std::string_view input) {
   }
   const Region region = Region::hull_of(points);
   const Note note(
-      [&] { return to_wkt(region.parts()) + " -k " + std::to_string(k) + " --method paper"; });
-  const Cover cover = solve(region, k, {.method = Method::paper, .threads = 1});
+      [&] { return to_wkt(region.parts()) + " -k " + std::to_string(k) + " --method " + name; });
+  const Cover cover = solve(region, k, {.method = climber.method, .threads = 1});
   const double ratio = cover.ratio();
-  expect_at_most(ratio, guaranteed_ratio, "the ratio is within the guarantee");
-  climb(input, k, ratio);
+  expect_at_most(ratio, climber.guarantee, "the ratio is within the guarantee");
+  climb(input, layout, k, ratio);
 
-  static double record = 0;
-  if (ratio <= record) return;
-  record = ratio;
+  static std::array<double, climbers.size()> records;
+  if (ratio <= records[layout]) return;
+  records[layout] = ratio;
   // The oracle is slower than the solver, so it only confirms records.
   check_cover(region.parts(), region, k, cover);
-  std::fprintf(stderr,
-               "record: {\"ratio\": %s, \"method\": \"paper\", \"k\": %zu, \"wkt\": \"%s\"}\n",
-               to_text(ratio).c_str(), k, to_wkt(region.parts()).c_str());
+  std::fprintf(stderr, "record: {\"ratio\": %s, \"method\": \"%s\", \"k\": %zu, \"wkt\": \"%s\"}\n",
+               to_text(ratio).c_str(), name.c_str(), k, to_wkt(region.parts()).c_str());
 }
 
 const Target target("ratio", run, suggest);

@@ -31,8 +31,10 @@ bool sound_bound(const Trial& trial, Random& random) {
   if (const auto* ground = std::get_if<GeoRegion>(&trial.region);
       ground != nullptr && trial.is_plain() && ground->plane().is_convex() &&
       cover.link_ratio == 1) {
-    require(cover.radius <= 2.81 * (ground->max_scale() * cover.lower_bound + margin),
-            "the radius {} is over 2.81 times the lower bound {}", cover.radius, cover.lower_bound);
+    const double ratio = oracle::promised_ratio(cover.method);
+    require(cover.radius <= ratio * (ground->max_scale() * cover.lower_bound + margin),
+            "the radius {} is over {} times the lower bound {}", cover.radius, ratio,
+            cover.lower_bound);
   }
   other.allowed = {};
   for (const Point center : std::span(cover.centers).subspan(cover.existing))

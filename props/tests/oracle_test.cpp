@@ -88,6 +88,18 @@ TEST(Hair, OfTheBound) {
   EXPECT_EQ(verdict(square, {{0.5, 0.5}}, 2.81 * sqrt2 / 2 * (1 + hair)), "bound");
 }
 
+TEST(Hair, OfTheRatioOfEachMethod) {
+  for (const auto& [method, ratio] : {std::pair(Method::paper_plain, 2.81),
+                                      {Method::paper, 2.81},
+                                      {Method::strips, 1.92},
+                                      {Method::search, 1.92}}) {
+    Cover cover{.radius = ratio * sqrt2 / 2, .centers = {{0.5, 0.5}}, .method = method};
+    EXPECT_EQ(names(judge(square, 1, cover)), "");
+    cover.radius *= 1 + hair;
+    EXPECT_EQ(names(judge(square, 1, cover)), "bound");
+  }
+}
+
 TEST(Judge, ChecksEveryFieldOfAnAnswer) {
   const Cover good{.radius = 0.6,
                    .lower_bound = 0.3,

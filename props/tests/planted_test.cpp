@@ -69,6 +69,21 @@ TEST(Planted, AnAnswerOnTheGroundIsWrong) {
                   .contains("sound-bound"));
 }
 
+TEST(Planted, AnAnswerOnTheGroundMeetsOnlyThePapersRatio) {
+  const auto loose = [](Cover& cover) { cover.radius = 2 * cover.lower_bound; };
+  const Subject subject = library_subject({.crs = Crs::lonlat}, true, {.answer = loose});
+  Case input{.region = {{{{0, 0}, {0.01, 0}, {0, 0.01}}}}, .k = 3};
+  input.sides = Sides::geodesic;
+  for (const Method method : {Method::paper, Method::strips}) {
+    input.method = method;
+    std::string messages;
+    for (const Fault& fault : subject.evaluate(input, 60).faults) messages += fault.message;
+    EXPECT_EQ(messages.find(" times the lower bound") != std::string::npos,
+              method == Method::strips)
+        << messages;
+  }
+}
+
 TEST(Planted, OneWriterDrawsTheDisksTooSmall) {
   const auto shrunk_in = [](Format faulty) {
     return Tampering{.drawn = [=](Cover& cover, Format format) {

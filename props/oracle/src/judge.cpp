@@ -171,6 +171,11 @@ std::vector<Fault> judge(const Parts& region, std::size_t k, const Layout& layou
                 bound ? check_bound(region, k, layout, *bound) : std::nullopt});
 }
 
+// The published figures, not the solver's constants, which are among the things being checked.
+double promised_ratio(Method method) {
+  return method == Method::paper || method == Method::paper_plain ? 2.81 : 1.92;
+}
+
 std::vector<Fault> judge(const Parts& region, std::size_t k, const Cover& cover) {
   return sited::judge({region, {}, cover.link_ratio}, k, cover);
 }

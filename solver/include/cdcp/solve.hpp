@@ -8,9 +8,9 @@
 //   2. `links` is a spanning tree of the centers, none longer than link_ratio × radius + slack;
 //   3. every center is within slack of the region;
 //   4. lower_bound is at most the optimum, and for a convex region with link_ratio 1,
-//      radius ≤ 2.81 × lower_bound + slack.
+//      radius ≤ 1.92 × lower_bound + slack, or 2.81 × with the paper's methods.
 // With a Siting, k and min_disks count new centers, `links` is a forest that makes at most
-// siting.networks networks, new centers are on allowed ground, and 2.81 is not promised.
+// siting.networks networks, new centers are on allowed ground, and no ratio is promised.
 // The same region, options and seed give the same bits at any thread count, unless the search is
 // cut short. Bad arguments throw InputError. Any number of threads may call these at once.
 #pragma once
@@ -33,6 +33,8 @@ namespace cdcp {
 
 // The approximation ratio that Xu, Peng, Wang and Zhu (2017) prove for their Algorithm 1.
 inline constexpr double guaranteed_ratio = 2.81;
+// The ratio that docs/guarantee.md proves for `strips` and `search`.
+inline constexpr double guaranteed_strips_ratio = 1.92;
 
 enum class Method {
   paper_plain,  // Algorithm 1 in Θ(Kn); convex regions only

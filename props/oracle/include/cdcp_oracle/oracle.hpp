@@ -50,8 +50,11 @@ struct Layout {
 [[nodiscard]] std::vector<Fault> judge(const Parts& region, std::size_t k, const Layout& layout,
                                        std::optional<double> bound = std::nullopt);
 
-// Also judges the answer's own links and lower bound, and holds the radius to 2.81 × lower_bound()
-// where that is promised: at link ratio 1, if is_convex().
+// 2.81 for the paper's methods, and 1.92 for the others.
+[[nodiscard]] double promised_ratio(Method method);
+
+// Also judges the answer's own links and lower bound, and holds the radius to promised_ratio() ×
+// lower_bound() where that is promised: at link ratio 1, if is_convex().
 [[nodiscard]] std::vector<Fault> judge(const Parts& region, std::size_t k, const Cover& cover);
 
 // The checks behind judge(). Their arguments must be finite.

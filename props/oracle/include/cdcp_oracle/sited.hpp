@@ -66,7 +66,7 @@ class Terrain {
 };
 
 // At most one fault for each promise. With no k, any number of centers will do. The radius is held
-// to 2.81 × lower_bound() in a convex planar region with no siting, at link ratio 1.
+// to promised_ratio() × lower_bound() in a convex planar region with no siting, at link ratio 1.
 [[nodiscard]] std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k,
                                        const Cover& cover);
 

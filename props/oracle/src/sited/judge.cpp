@@ -227,16 +227,16 @@ Finding check_ways(const Cover& cover, std::size_t gateways) {
   return Fault{Promise::connectivity, "the links do not lead to the gateways by the fewest hops"};
 }
 
-// The paper's figure, not the solver's constant, which is among the things being checked.
 Finding check_ratio(const Task& task, const Cover& cover) {
   if (task.sides || task.siting != Siting{} || task.kind != Region::Kind::area ||
       task.link_ratio != 1 || cover.centers.empty())
     return std::nullopt;
   const double least = lower_bound(task.region, cover.centers.size());
-  if (cover.radius <= 2.81 * least + task.slack(cover.radius) || !is_convex(task.region))
+  const double ratio = promised_ratio(cover.method);
+  if (cover.radius <= ratio * least + task.slack(cover.radius) || !is_convex(task.region))
     return std::nullopt;
-  return Fault{Promise::bound, text("the radius ", cover.radius,
-                                    " is more than 2.81 times the lower bound ", least)};
+  return Fault{Promise::bound, text("the radius ", cover.radius, " is more than ", ratio,
+                                    " times the lower bound ", least)};
 }
 
 Finding audit_coverage(const Task& task, Centers centers, const Verdict& verdict) {

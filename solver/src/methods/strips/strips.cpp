@@ -1,6 +1,7 @@
 #include "methods/strips/strips.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "cdcp/error.hpp"
 #include "certify/lower_bound.hpp"
@@ -41,28 +42,31 @@ Placement project_and_fill(const Problem& problem, Placement layout) {
   return measured;
 }
 
+// On every path the radius is at most that of each comb and zigzag, as docs/guarantee.md needs.
 Placement convex_strips(const Problem& problem, double low) {
+  const double by_paper = paper_radius(problem);
   const Rectangle* rectangle = nullptr;
-  Rows rows;
+  Rows rows = {std::nextafter(by_paper, infinity)};  // rows win a tie
   for (const Rectangle& r : problem.shape.calipers().rectangles) {
-    const Rows tried = plan_rows(r.length, r.height, problem.k, problem.link_ratio);
-    if (tried.radius >= rows.radius) continue;
+    const Rows tried = plan_comb(r.length, r.height, problem.k, problem.link_ratio, rows.radius);
+    if (tried.count == 0) continue;
     rows = tried;
     rectangle = &r;
   }
-  const double rival = std::min(paper_radius(problem), rows.radius);
+  const double rival = std::min(by_paper, rows.radius);
   const auto lay_rival = [&] {
-    return rival == rows.radius ? lay_rows(*rectangle, rows, problem.k)
+    return rectangle != nullptr ? lay_rows(*rectangle, rows, problem.k)
                                 : paper(problem, Projection::search);
   };
   // Projection can shrink a small lattice's radius by much, so a worse one may yet win.
   const bool small = problem.k <= max_measured;
   Placement lattice = best_lattice(problem, lattice_outline(problem.shape, low), problem.k, low,
-                                   small ? 1.5 * rival : rival);
+                                   small ? 1.3 * rival : rival);
   if (lattice.centers.empty()) return project_and_fill(problem, lay_rival());
-  const bool close = small && lattice.radius > 0.9 * rival;
+  // So may a bed of flowers. Rows seldom gain by it.
+  const bool close = small && rectangle == nullptr && lattice.radius > 0.9 * rival;
   Placement best = project_and_fill(problem, std::move(lattice));
-  if (!close) return best;
+  if (!close && best.radius <= rival) return best;
   Placement other = project_and_fill(problem, lay_rival());
   return other.radius < best.radius ? other : best;
 }

@@ -16,8 +16,8 @@ inline constexpr std::size_t max_measured = 3000;
 // The problem of laying k disks over a shape, with this problem's links and nothing else of it.
 Problem pattern_problem(const Problem& problem, const Shape& shape, std::size_t k);
 
-// The best strip pattern that is found, in near-linear time. In a convex shape plain rows and
-// Algorithm 1 compete as well. In any other, a few disks are grown one at a time instead.
+// The best strip pattern that is found, in near-linear time. In a convex shape the combs, the
+// zigzag and Algorithm 1 compete as well. In any other, a few disks are grown one at a time.
 Placement strips(const Problem& problem);
 
 // The rings that a lattice is fitted to, for radii of about `radius`.
