@@ -7,18 +7,10 @@ add_subdirectory(suites)
 add_executable(cdcp_speed suites/speed.cpp)
 target_link_libraries(cdcp_speed PRIVATE cdcp_workloads Boost::headers)
 
-add_executable(cdcp_contest
-  baselines/contest.cpp baselines/hexagonal_grid.cpp baselines/k_means.cpp baselines/outside.cpp
-  ../props/src/command.cpp)
-cdcp_compile_by_folder(cdcp_contest)
-target_include_directories(cdcp_contest PRIVATE . ../props/src)
-target_link_libraries(cdcp_contest PRIVATE
-  cdcp::cdcp cdcp_generators cdcp_oracle fmt::fmt nlohmann_json::nlohmann_json)
-
 add_executable(cdcp_sited suites/sited.cpp)
 target_link_libraries(cdcp_sited PRIVATE cdcp::cdcp cdcp_oracle nlohmann_json::nlohmann_json)
 
-foreach(name IN ITEMS quality report scaling siting tracking)
+foreach(name IN ITEMS quality report scaling siting solvers tracking)
   add_test(NAME bench.${name}
     COMMAND /usr/bin/python3 -B -m unittest bench.tests.test_${name}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

@@ -1,27 +1,32 @@
 // cdcp_contest: gets one answer from a method or a baseline, and has the oracle judge it.
 //
 // With --list it prints the contenders. Otherwise it reads a JSON request on standard input:
-//   the region    wkt; or family, n and seed
-//   to solve      contender, k, link_ratio, effort, seed; max_radius for fewest_disks; picture
-//   to judge      centers, radius, k, link_ratio
-//   to run        solver, a shell command; k, link_ratio, seed, timeout
-// and prints k, radius, lower_bound, bound, seconds, centers and svg, or a fault. Given a region
-// alone, it says whether that is convex.
+//   the region    wkt; or family, n and seed; or folder, a saved case that may be sited or lon/lat
+//   to solve      contender, k, link_ratio, effort or seconds, seed; max_radius; picture
+//   to judge      centers and radius, or file, which holds them; k, link_ratio
+//   to run        solver, a shell command; k, link_ratio, seed, timeout, seconds
+// and prints k, radius, lower_bound, bound, seconds, centers and svg, or a fault. A solver also has
+// cpu_seconds and peak_bytes. Given a region alone, it says what kind of case that is.
+#include <sys/resource.h>
+
 #include <chrono>
 #include <iostream>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
 #include "baselines/baselines.hpp"
-#include "baselines/outside.hpp"
 #include "cdcp/io.hpp"
 #include "cdcp_generators/families.hpp"
 #include "cdcp_oracle/proofs.hpp"
+#include "fair.hpp"
+#include "judge.hpp"
+#include "records.hpp"
 
 namespace cdcp::bench {
 namespace {
 
 using Json = nlohmann::json;
+using Seconds = std::chrono::duration<double>;
 
 // The table of best layouts ends far below this, and larger answers would only clog the pipe.
 constexpr std::size_t most_printed_centers = 10'000;
@@ -42,6 +47,7 @@ Json contenders() {
                    {"baseline", info == nullptr},
                    {"needs_convex", info != nullptr && info->needs_convex},
                    {"uses_effort", info != nullptr && info->uses_effort},
+                   {"supports_siting", info != nullptr && info->supports_siting},
                    {"default", info != nullptr && info->method == Options().method}});
   };
   for (const MethodInfo& info : methods()) add(info.name, &info);
@@ -49,16 +55,40 @@ Json contenders() {
   return all;
 }
 
+Options options_for(const Json& request) {
+  return {
+      .method = method_named(request.at("contender").get<std::string>()).value_or(Method::paper),
+      .link_ratio = request.value("link_ratio", 1.0),
+      .seed = request.value("seed", std::uint64_t{0}),
+      .effort = request.value("effort", 1.0),
+      .threads = request.contains("seconds") ? 1U : 0U};
+}
+
+// Given a time, the search runs at growing efforts until that is up. One run at a huge effort would
+// be cut short before its last and most useful stages.
+Cover in_time(const Json& request, Options options,
+              const std::function<Cover(const Options&)>& run) {
+  if (!request.contains("seconds") || !method_info(options.method).uses_effort) return run(options);
+  const auto end = std::chrono::steady_clock::now() + Seconds(request.at("seconds").get<double>());
+  std::optional<Cover> best;
+  for (options.effort = 0.001; options.effort <= max_effort; options.effort *= 3) {
+    const Seconds left = end - std::chrono::steady_clock::now();
+    if (best && left.count() <= 0) break;
+    options.time_limit = std::max(left, Seconds(1e-9));
+    Cover cover = run(options);
+    if (!best || cover.radius < best->radius) best = std::move(cover);
+  }
+  return *best;
+}
+
 Cover run(const Region& region, const Json& request) {
   const std::string name = request.at("contender");
   const std::size_t k = request.at("k");
-  Options options{.link_ratio = request.value("link_ratio", 1.0),
-                  .seed = request.value("seed", std::uint64_t{0}),
-                  .effort = request.value("effort", 1.0)};
-  if (const std::optional<Method> method = method_named(name)) {
-    options.method = *method;
-    return request.contains("max_radius") ? fewest_disks(region, request.at("max_radius"), options)
-                                          : solve(region, k, options);
+  const Options options = options_for(request);
+  if (method_named(name)) {
+    if (request.contains("max_radius"))
+      return fewest_disks(region, request.at("max_radius"), options);
+    return in_time(request, options, [&](const Options& with) { return solve(region, k, with); });
   }
   for (const Baseline& baseline : baselines) {
     if (baseline.name != name) continue;
@@ -85,7 +115,7 @@ Json solve_request(const std::vector<Polygon>& parts, const Json& request) {
   const Region region(parts);
   const auto start = std::chrono::steady_clock::now();
   const Cover cover = run(region, request);
-  const std::chrono::duration<double> time = std::chrono::steady_clock::now() - start;
+  const Seconds time = std::chrono::steady_clock::now() - start;
 
   const bool fewest = request.contains("max_radius");
   const std::size_t k = fewest ? cover.centers.size() : request.at("k").get<std::size_t>();
@@ -119,55 +149,93 @@ Json solve_request(const std::vector<Polygon>& parts, const Json& request) {
   return reply;
 }
 
-Json judge_layout(const std::vector<Polygon>& parts, const Json& request, const Json& radius,
-                  const Json& centers) {
-  const Json malformed = {{"fault", "radius must be a number, and centers a list of [x, y]"}};
-  if (!radius.is_number() || !centers.is_array()) return malformed;
-  const std::size_t k = request.at("k");
-  // Judging a flood of centers could take hours.
-  if (centers.size() > 2 * k + 100) return {{"fault", "count: there are far too many centers"}};
-  Cover cover{.radius = radius, .link_ratio = request.at("link_ratio")};
-  for (const Json& pair : centers) {
-    if (!pair.is_array() || pair.size() != 2 || !pair[0].is_number() || !pair[1].is_number()) {
-      return malformed;
-    }
-    cover.centers.push_back({pair[0], pair[1]});
-  }
-  if (const std::string fault = fault_of(parts, k, cover); !fault.empty()) {
-    return {{"fault", fault}};
-  }
-  return {{"k", k},
+Json solve_sited(const props::Case& input, const Json& request) {
+  const props::Trial trial = quick_trial(input);
+  Options options = options_for(request);
+  options.siting = trial.options.siting;
+  const auto start = std::chrono::steady_clock::now();
+  const Cover cover =
+      in_time(request, options, [&](const Options& with) { return trial.solve(input.k, with); });
+  const Seconds time = std::chrono::steady_clock::now() - start;
+  for (const oracle::Fault& fault : oracle::sited::judge(trial.task, input.k, cover))
+    return {{"fault", std::string(oracle::name(fault.promise)) + ": " + fault.message}};
+  return {{"k", input.k},
           {"radius", cover.radius},
-          {"lower_bound", lower_bound(Region(parts), k, cover.link_ratio)}};
+          {"lower_bound", cover.lower_bound},
+          {"bound", cover.bound},
+          {"seconds", time.count()}};
 }
 
-Json outside_request(const std::vector<Polygon>& parts, const Json& request) {
-  const OutsideRun run =
-      run_outside({request.at("solver"), to_wkt(parts), request.at("k"), request.at("link_ratio"),
-                   request.at("seed"), request.at("timeout")});
-  if (!run.fault.empty()) return {{"fault", run.fault}, {"started", run.started}};
-  const Json printed = Json::parse(run.output, nullptr, false);
-  // The parser takes a zero byte for the end.
-  if (!printed.contains("radius") || !printed.contains("centers") ||
-      run.output.find('\0') != std::string::npos) {
-    return {{"fault", "its output is not JSON with a finite radius and centers"}};
+Json judged(const props::Case& input, const props::Outcome& outcome) {
+  if (!outcome.faults.empty()) {
+    const props::Fault& fault = outcome.faults.front();
+    return {{"fault", fault.property + ": " + fault.message},
+            {"started", !fault.message.starts_with(props::could_not_start)}};
   }
-  Json reply = judge_layout(parts, request, printed["radius"], printed["centers"]);
-  reply["seconds"] = run.seconds;
+  return {{"k", input.k},
+          {"radius", outcome.radius},
+          {"lower_bound", input.is_plain()
+                              ? lower_bound(Region(input.region), input.k, input.link_ratio)
+                              : quick_trial(input).cover.lower_bound}};
+}
+
+Json run_outside(const props::Case& input, const Json& request) {
+  props::OutsideSolver solver{.command = request.at("solver"), .bound = HUGE_VAL};
+  if (request.contains("seconds")) solver.seconds = request.at("seconds").get<double>();
+  const props::Outcome outcome = outside_subject({}, solver).evaluate(input, request.at("timeout"));
+  Json reply = judged(input, outcome);
+  // The solver and what it started are the only children that this process has had.
+  rusage used{};
+  getrusage(RUSAGE_CHILDREN, &used);
+  const auto seconds = [](timeval time) {
+    return static_cast<double>(time.tv_sec) + 1e-6 * static_cast<double>(time.tv_usec);
+  };
+  reply["seconds"] = outcome.seconds;
+  reply["cpu_seconds"] = seconds(used.ru_utime) + seconds(used.ru_stime);
+  reply["peak_bytes"] = 1024 * used.ru_maxrss;
   return reply;
 }
 
+Json judge_file(const props::Case& input, const std::string& file) {
+  const std::string text = props::read_file(file);
+  Json reply = judged(input, judge_printed(input, text, HUGE_VAL));
+  if (reply.contains("fault")) return reply;
+  if (const Json time = Json::parse(text).value("seconds", Json()); time.is_number() && time >= 0)
+    reply["seconds"] = time;
+  return reply;
+}
+
+props::Case case_of(const Json& request) {
+  props::Case input;
+  if (request.contains("folder")) {
+    input = props::load_case(request.at("folder").get<std::string>(), false).input;
+    input.radius.reset();
+  } else if (request.contains("wkt")) {
+    input.region = parse_wkt(request.at("wkt").get<std::string>());
+  } else {
+    input.region =
+        generators::generate(generators::family_named(request.at("family").get<std::string>()),
+                             request.at("n"), request.at("seed"));
+  }
+  input.k = request.value("k", input.k);
+  input.link_ratio = request.value("link_ratio", input.link_ratio);
+  input.seed = request.value("seed", input.seed);
+  return input;
+}
+
 Json answer(const Json& request) {
-  const std::vector<Polygon> parts =
-      request.contains("wkt")
-          ? parse_wkt(request.at("wkt").get<std::string>())
-          : generators::generate(generators::family_named(request.at("family").get<std::string>()),
-                                 request.at("n"), request.at("seed"));
-  if (request.contains("contender")) return solve_request(parts, request);
-  if (request.contains("solver")) return outside_request(parts, request);
+  const props::Case input = case_of(request);
+  if (request.contains("contender"))
+    return input.is_plain() ? solve_request(input.region, request) : solve_sited(input, request);
+  if (request.contains("solver")) return run_outside(input, request);
+  if (request.contains("file")) return judge_file(input, request.at("file"));
   if (request.contains("centers"))
-    return judge_layout(parts, request, request.at("radius"), request.at("centers"));
-  return {{"convex", Region(parts).is_convex()}};
+    return judged(input, judge_printed(input, request.dump(), HUGE_VAL));
+  if (!input.is_plain()) (void)quick_trial(input);
+  return {{"convex", input.is_plain() && Region(input.region).is_convex()},
+          {"plain", input.is_plain()},
+          {"k", input.k},
+          {"link_ratio", input.link_ratio}};
 }
 
 }  // namespace

@@ -10,8 +10,11 @@ from datetime import datetime, timezone
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-BIN = ROOT / "build/release/bin"
-RESULTS = ROOT / "build/results"
+INSTALLED = (ROOT / "bin/cdcp_props").exists()  # as part of cdcp-harness, with no checkout
+LAUNCHER = "cdcp-harness" if INSTALLED else "./run"
+WORK = Path.cwd() if INSTALLED else ROOT  # where build/ is
+BIN = ROOT / ("bin" if INSTALLED else "build/release/bin")
+RESULTS = WORK / "build/results"
 QUALITY = ROOT / "bench/quality"
 
 
@@ -41,7 +44,7 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         draft.unlink(missing_ok=True)
 
 
-def output_of(*command: str | Path, cwd: Path = ROOT) -> str:
+def output_of(*command: str | Path, cwd: Path = WORK) -> str:
     try:
         done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, errors="replace",
                               stdin=subprocess.DEVNULL)
@@ -97,4 +100,5 @@ def stamp(programs: Path) -> Stamp:
             commit += "+changes"
     except BenchError:
         commit = "unversioned"
-    return Stamp(now(), commit, sources_digest(ROOT), compiler_of(programs.parent), machine())
+    return Stamp(now(), commit, sources_digest(ROOT),
+                 LAUNCHER if INSTALLED else compiler_of(programs.parent), machine())

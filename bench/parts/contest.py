@@ -3,7 +3,7 @@ import csv
 import json
 import math
 import subprocess
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -17,14 +17,26 @@ class Case:
     k: int
     link_ratio: float = 1
     best_known: float = math.nan
+    path: str = ""  # of a user's own region: a WKT file, or the folder of a saved case
 
     @property
     def name(self) -> str:
-        return f"{self.polygon}/{self.k}"
+        own_ratio = self.path and self.link_ratio != 1
+        return f"{self.polygon}/{self.k}" + (f"/r{self.link_ratio:g}" if own_ratio else "")
 
     @property
     def wkt(self) -> str:
-        return (QUALITY / f"polygons/{self.polygon}.wkt").read_text()
+        return Path(self.path or QUALITY / f"polygons/{self.polygon}.wkt").read_text(
+            encoding="utf-8-sig", errors="replace")
+
+    @property
+    def region(self) -> dict[str, Any]:
+        """As cdcp_contest takes it."""
+        return {"folder": self.path} if self.path and Path(self.path).is_dir() else {"wkt": self.wkt}
+
+    @property
+    def request(self) -> dict[str, Any]:
+        return {**self.region, "k": self.k, "link_ratio": self.link_ratio}
 
 
 def read_cases(file: str, column: str, link_ratio: float) -> list[Case]:
@@ -47,6 +59,7 @@ class Contender:
     baseline: bool
     needs_convex: bool
     uses_effort: bool
+    supports_siting: bool
     default: bool
 
 
@@ -60,13 +73,8 @@ class Answer:
     centers: list[list[float]] = field(default_factory=list)
     svg: str = ""
     bound: str = ""  # the argument that proves lower_bound
-
-
-def row_of(case: Case, contender: str, answer: Answer, outside: bool = False) -> dict[str, Any]:
-    """For a part's data. A rejected answer has no figures."""
-    figures = {} if answer.fault else {"radius": answer.radius, "lower_bound": answer.lower_bound,
-                                       "seconds": answer.seconds}
-    return {**asdict(case), "contender": contender, "outside": outside, **figures}
+    cpu_seconds: float = math.nan  # these two only from an outside solver
+    peak_bytes: float = math.nan
 
 
 @dataclass(frozen=True)
@@ -93,24 +101,30 @@ class Contest:
             return {"fault": errors.strip() or f"ended with status {child.returncode}"}
         return json.loads(output)
 
-    def is_convex(self, case: Case) -> bool:
-        reply = self.ask(wkt=case.wkt)
+    def survey(self, case: Case) -> dict[str, Any]:
+        """Whether it is `convex` and `plain`, which is planar with no siting. With a K of 0, also
+        the `k` and `link_ratio` that a saved case holds."""
+        reply: dict[str, Any] = self.ask(**(case.request if case.k else case.region))
         if "fault" in reply:
-            raise BenchError(f"{case.polygon}: {reply['fault']}")
-        return bool(reply["convex"])
+            raise BenchError(f"{cell(case.polygon)}: {reply['fault']}")
+        return reply
+
+    def is_convex(self, case: Case) -> bool:
+        return bool(self.survey(case)["convex"])
+
+    def answer(self, case: Case, **request: Any) -> Answer:
+        reply = self.ask(**{**case.request, **request})
+        if not reply.pop("started", True):
+            raise BenchError(f"cannot run {cell(request['solver'])}: {cell(reply['fault'])}")
+        return Answer(**reply)
 
     def solve(self, case: Case, contender: str, **options: Any) -> Answer:
-        request = {"wkt": case.wkt, "k": case.k, "link_ratio": case.link_ratio, **options}
-        return Answer(**self.ask(contender=contender, **request))
+        return self.answer(case, contender=contender, **options)
 
     def judge(self, case: Case, radius: Any, centers: Any) -> Answer:
-        return Answer(**self.ask(wkt=case.wkt, k=case.k, link_ratio=case.link_ratio,
-                                 radius=radius, centers=centers))
+        return self.answer(case, radius=radius, centers=centers)
 
-    def solve_outside(self, case: Case, command: str, seed: int, timeout: float) -> Answer:
+    def solve_outside(self, case: Case, command: str, seed: int, timeout: float,
+                      **options: Any) -> Answer:
         """Runs `COMMAND REGION.wkt K`, and has the oracle judge the JSON that it prints."""
-        reply = self.ask(solver=command, wkt=case.wkt, k=case.k, link_ratio=case.link_ratio,
-                         seed=seed, timeout=timeout)
-        if not reply.pop("started", True):
-            raise BenchError(f"cannot run {cell(command)}: {cell(reply['fault'])}")
-        return Answer(**reply)
+        return self.answer(case, solver=command, seed=seed, timeout=timeout, **options)

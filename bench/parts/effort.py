@@ -18,6 +18,7 @@ def run(settings: Settings) -> Result:
     for name in filter(settings.selects, named) if settings.filter else CASES:
         case = named[name]
         say(f"  {case.name}")
+        answers = []
         for contender in contest.contenders():
             if contender.needs_convex and not contest.is_convex(case):
                 continue
@@ -25,13 +26,15 @@ def run(settings: Settings) -> Result:
                 answer = contest.solve(case, contender.name, effort=effort, seed=settings.seed)
                 if answer.fault:
                     result.failures.append(f"{case.name}, {contender.name}: {answer.fault}")
-                    continue
-                ratio = answer.radius / answer.lower_bound
-                table.rows.append([case.name, contender.name,
-                                   f"{effort:g}" if contender.uses_effort else "–",
-                                   duration(answer.seconds), f"{ratio:.4f}"])
-                result.data.append({"case": case.name, "contender": contender.name,
-                                    "baseline": contender.baseline, "seconds": answer.seconds,
-                                    "ratio": ratio,
-                                    "best_known": case.best_known / answer.lower_bound})
+                else:
+                    answers.append((contender, effort, answer))
+        for contender, effort, answer in answers:
+            bound = max(other.lower_bound for _, _, other in answers)
+            table.rows.append([case.name, contender.name,
+                               f"{effort:g}" if contender.uses_effort else "–",
+                               duration(answer.seconds), f"{answer.radius / bound:.4f}"])
+            result.data.append({"case": case.name, "contender": contender.name,
+                                "baseline": contender.baseline, "seconds": answer.seconds,
+                                "ratio": answer.radius / bound,
+                                "best_known": case.best_known / bound})
     return result

@@ -1,6 +1,5 @@
 """./run bench"""
 import argparse
-import math
 import re
 import secrets
 import shlex
@@ -8,10 +7,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Callable
 
-from bench.common.files import BenchError, say, stamp
+from bench.common.arguments import count, positive
+from bench.common.files import INSTALLED, LAUNCHER, BenchError, say, stamp
 from bench.common.tables import cell
-from bench.parts import (effort, layouts, million, options as costs, pictures, proofs, quality,
-                         records, scaling, siting, speed, targets)
+from bench.parts import (effort, exponents, layouts, million, options as costs, pictures, proofs,
+                         quality, records, scaling, siting, speed, targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -20,6 +20,7 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "scaling": (scaling.run, "exponents in K and n, counted and timed, and peak memory"),
     "speed": (speed.run, "the speed targets, as ratios"),
     "quality": (quality.run, "radii of every method and baseline on the reference cases"),
+    "exponents": (exponents.run, "timed exponents of outside solvers (only when named, or with --out)"),
     "published": (targets.published, "link ratio 2 against published radii"),
     "published-high": (targets.published_high, "the same at high effort"),
     "sizes": (targets.sizes, "time and radius from K = 10 to 1,000,000"),
@@ -46,7 +47,8 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "improve": (records.improve, "try to beat the best layouts found (only when named)"),
     "records": (records.run, "check and list the best layouts found"),
 }
-CONTESTS = ("quality", "published", "published-high")  # the parts that take outside solvers
+CONTESTS = ("quality", "published", "published-high")  # the parts that compare radii
+FOR_SOLVERS = (*CONTESTS, "exponents")  # all that cdcp-harness has
 
 
 def named_solvers(commands: list[str], names: list[str]) -> dict[str, str]:
@@ -61,20 +63,30 @@ def named_solvers(commands: list[str], names: list[str]) -> dict[str, str]:
     return dict(zip(names, commands))
 
 
-def positive(text: str) -> float:
-    if not 0 < float(text) < math.inf:
-        raise ValueError
-    return float(text)
+def parts_of(options: argparse.Namespace) -> list[str]:
+    """Raises ValueError if an option belongs to none of them."""
+    owners = {"solver": FOR_SOLVERS, "against": FOR_SOLVERS, "cases": ("quality",),
+              "seeds": CONTESTS, "seconds": CONTESTS, "answers": CONTESTS}
+    given = [flag for flag in owners if getattr(options, flag) not in (None, [])]
+    parts = list(options.parts)
+    if not parts and (given or INSTALLED):
+        whole = options.out and options.solver and not options.filter and not options.cases
+        parts = ["quality", *["exponents"] * bool(whole)]
+    for flag in given:
+        if not set(parts) & set(owners[flag]):
+            raise ValueError(f"--{flag} belongs to the parts {', '.join(owners[flag])}")
+    return parts or [name for name in PARTS if name not in ("improve", "exponents")]
 
 
-def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
+def parse(arguments: list[str]) -> tuple[list[str], Settings, argparse.Namespace]:
+    offered = {name: PARTS[name][1] for name in (FOR_SOLVERS if INSTALLED else PARTS)}
     parser = argparse.ArgumentParser(
-        prog="./run bench", formatter_class=argparse.RawDescriptionHelpFormatter,
+        prog=f"{LAUNCHER} bench", formatter_class=argparse.RawDescriptionHelpFormatter,
         description="Runs benchmarks and prints Markdown tables. Exit status 1 means that a counted"
         "\nexponent passed its bound or that an answer was wrong; times never fail a run.",
-        epilog="parts:\n" + "\n".join(f"  {name:16}{about}" for name, (_, about) in PARTS.items()))
+        epilog="parts:\n" + "\n".join(f"  {name:16}{about}" for name, about in offered.items()))
     add = parser.add_argument
-    add("parts", nargs="*", metavar="PART", help="the parts to run (default: all, and a page)")
+    add("parts", nargs="*", metavar="PART", help="the parts to run (default: quality with a solver, and else all)")
     add("--filter", default="", metavar="REGEX", help="only the sweeps, ratios or cases (such as "
         "square/100) whose names match")
     add("--quick", action="store_true", help="smaller sizes, fewer cases and low effort")
@@ -82,11 +94,20 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
     add("--effort", type=positive, metavar="E", help="of the search (default: the part's own)")
     add("--seed", type=int, metavar="S", help="of the search (default: 0, and fresh for improve)")
     add("--solver", action="append", default=[], metavar="CMD",
-        help=f"enter the shell command `CMD REGION.wkt K` in {', '.join(CONTESTS)}; repeatable")
+        help="enter the shell command `CMD REGION.wkt K` in the tables; repeatable")
     add("--name", action="append", default=[], help="of each solver, in the same order")
     add("--non-convex", action="store_true", help="give CMD the non-convex cases too")
     add("--timeout", type=positive, default=Settings.solver_timeout, metavar="SECONDS",
         help="for one answer of CMD (default: %(default)s)")
+    add("--cases", type=Path, metavar="FILE", help="your own, for quality: a CSV file with the "
+        "columns region and k, or a folder of saved cases")
+    add("--seeds", type=count, metavar="N", help="run each case with N seeds, and show the spread")
+    add("--seconds", type=positive, metavar="S", help="give every contender this time for an answer")
+    add("--against", metavar="LIST", help="the built-in contenders, with commas between, or `none`")
+    add("--answers", type=Path, action="append", default=[], metavar="FOLDER",
+        help="enter answers computed elsewhere, such as FOLDER/square-20.json; repeatable")
+    add("--out", type=Path, metavar="FOLDER",
+        help="also write each table as CSV and LaTeX, and each plot as SVG and PDF")
     add("--update-records", action="store_true", help="store layouts that beat the records")
     add("--records", type=Path, default=Settings.records, metavar="DIR",
         help="default: bench/quality/records")
@@ -101,9 +122,9 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
         help="the command of release d56b804 (default: built in build/released)")
     options = parser.parse_intermixed_args(arguments)
     for name in options.parts:
-        if name not in PARTS:
-            parser.error(f"unknown part '{name}'; choose from {', '.join(PARTS)}")
-    for folder in [options.polygons, *options.points]:
+        if name not in offered:
+            parser.error(f"unknown part '{name}'; choose from {', '.join(offered)}")
+    for folder in [options.polygons, *options.points, *options.answers]:
         if folder and not folder.is_dir():
             parser.error(f"{folder} is not a folder")
     try:
@@ -114,17 +135,24 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, bool]:
         solvers = named_solvers(options.solver, options.name)
     except ValueError as error:
         parser.error(f"--solver: {error}")
-    parts = options.parts or (["quality"] if solvers else [p for p in PARTS if p != "improve"])
-    if solvers and not set(parts) & set(CONTESTS):
-        parser.error(f"--solver belongs to the parts {', '.join(CONTESTS)}")
+    try:
+        parts = parts_of(options)
+    except ValueError as error:
+        parser.error(str(error))
+    answers = {folder.resolve().name: folder for folder in options.answers}
+    if len(answers.keys() - solvers.keys()) < len(options.answers):
+        parser.error("--answers: each folder needs a name that no other folder or solver has")
+    against = None if options.against is None else tuple(
+        name.strip() for name in options.against.split(",") if name.strip() != "none")
     if options.seed is None:
         options.seed = secrets.randbelow(10**9) if "improve" in parts else 0
-    if not 0 <= options.seed < 2**64:
+    if not 0 <= options.seed <= 2**64 - (options.seeds or 1):
         parser.error("--seed must be from 0 to 2^64 - 1")
     return parts, Settings(
         options.quick, options.filter, options.effort, options.seed, solvers, options.non_convex,
         options.timeout, options.update_records, options.programs.resolve(), options.results,
-        options.records, options.polygons, options.released, tuple(options.points)), options.details
+        options.records, options.polygons, options.released, tuple(options.points), options.cases,
+        options.seeds or 1, options.seconds, against, answers), options
 
 
 def run_part(name: str, settings: Settings, command: str) -> Saved:
@@ -138,28 +166,50 @@ def run_part(name: str, settings: Settings, command: str) -> Saved:
     return saved
 
 
+def check_names(settings: Settings) -> None:
+    built_in = [contender.name for contender in Contest(settings.programs).contenders()]
+    for name in [*settings.solvers, *settings.answers]:
+        if name in built_in:
+            raise BenchError(f"{name} is one of the built-in contenders; choose another name")
+    for name in settings.against or ():
+        if name not in built_in:
+            raise BenchError(f"--against: '{cell(name)}' is not one of {', '.join(built_in)}, none")
+
+
+def note_unread_polygons(settings: Settings) -> None:
+    files = sorted(settings.polygons.iterdir()) if settings.polygons else []
+    if unread := [path.name for path in files if path.is_file() and (
+            path.stem not in settings.polygons_read or path != settings.polygon(path.stem))]:
+        say(f"note: --polygons only supplies regions that a part asks for, and none read "
+            f"{cell(', '.join(unread))}. To measure regions of your own, list them with --cases.")
+
+
 def main(arguments: list[str]) -> int:
-    parts, settings, details = parse(arguments)
+    parts, settings, options = parse(arguments)
     flags = [argument for argument in arguments if argument not in parts]
     done = []
     try:
-        for contender in Contest(settings.programs).contenders() if settings.solvers else []:
-            if contender.name in settings.solvers:
-                raise BenchError(f"--name: {contender.name} is one of the built-in contenders")
+        if not settings.is_own_run:
+            check_names(settings)
         for number, name in enumerate(parts, 1):
             say(f"[{number}/{len(parts)}] {name}: {PARTS[name][1]}")
-            saved = run_part(name, settings, shlex.join(["./run", "bench", name, *flags]))
+            saved = run_part(name, settings, shlex.join([LAUNCHER, "bench", name, *flags]))
             if not saved.result.empty():
-                print(saved.markdown(details or all(t.detail for t in saved.result.tables)),
-                      flush=True)
+                print(saved.markdown(options.details
+                                     or all(t.detail for t in saved.result.tables)), flush=True)
                 done.append(saved)
+        note_unread_polygons(settings)
         if not done:
             raise BenchError(f"nothing matches --filter '{settings.filter}'" if settings.filter
                              else "there is nothing to measure")
-        if settings.solvers or any(one.part in ("scaling", "effort", "pictures") for one in done):
+        if options.out:
+            from bench.report.export import export
+            say(f"wrote {export(done, options.out)} files to {options.out}")
+        if settings.solvers or settings.answers or any(
+                one.part in ("scaling", "exponents", "effort", "pictures") for one in done):
             from bench.report.page import write_bench_page  # Matplotlib takes a second to load
             say(f"plots: {write_bench_page(done, settings.results)}")
-    except (BenchError, OSError) as error:
+    except (BenchError, OSError, ModuleNotFoundError) as error:
         say(f"bench: {error}")
         return 2
     failures = [failure for saved in done for failure in saved.result.failures]

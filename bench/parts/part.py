@@ -27,8 +27,25 @@ class Settings:
     polygons: Path | None = None  # a folder of further regions, which the project may not keep
     released: Path | None = None  # the command of release d56b804, if it is already built
     points: tuple[Path, ...] = ()  # folders of further points, likewise
+    cases: Path | None = None  # in place of the reference cases
+    seeds: int = 1  # how many, from `seed` on
+    seconds: float | None = None  # for each answer of every contender
+    against: tuple[str, ...] | None = None  # built-in contenders; None leaves them to the part
+    answers: dict[str, Path] = field(default_factory=dict)  # folders, by name
+    polygons_read: set[str] = field(default_factory=set)  # the names that the parts asked for
+
+    @property
+    def seed_range(self) -> range:
+        return range(self.seed, self.seed + self.seeds)
+
+    @property
+    def is_own_run(self) -> bool:
+        """Whether it is the run of the library for which the targets are set."""
+        return not (self.solvers or self.answers or self.cases or self.seconds or self.seeds > 1
+                    or self.against is not None)
 
     def polygon(self, name: str) -> Path | None:
+        self.polygons_read.add(name)
         folders = filter(None, (QUALITY / "polygons", self.polygons))
         paths = (folder / f"{name}.wkt" for folder in folders)
         return next((path for path in paths if path.exists()), None)

@@ -16,17 +16,22 @@ Ratios = dict[str, list[float]]  # by contender, in order of size
 # The values of τ that the tables show. Radii that agree to a millionth are a tie.
 MEASURES = {"radius": ("radius", (1 + 1e-6, 1.001, 1.01, 1.1)),
             "seconds": ("time", (1, 2, 10, 100))}
-LEAST_VALUE = 1e-9
+LEAST_VALUE = 1e-100
 
 
 def ratios(rows: list[Row], measure: str) -> Ratios:
-    """Over the cases that outside solvers were given, with the best contender first."""
-    values: dict[tuple[str, int], dict[str, float]] = {
-        (row["polygon"], row["k"]): {} for row in rows if row.get("outside")}
-    rows = [row for row in rows if (row["polygon"], row["k"]) in values]
+    """Over the cases and seeds that outside solvers were given, with the best contender first."""
+    def key(row: Row) -> tuple[Any, ...]:
+        return row["polygon"], row["k"], row.get("link_ratio"), row.get("seed")
+
+    values: dict[tuple[Any, ...], dict[str, float]] = {
+        key(row): {} for row in rows if row.get("outside")}
+    # Answers that were computed elsewhere may not say how long they took.
+    untimed = {row["contender"] for row in rows if "radius" in row and measure not in row}
+    rows = [row for row in rows if key(row) in values and row["contender"] not in untimed]
     for row in rows:
         if measure in row:
-            values[row["polygon"], row["k"]][row["contender"]] = max(row[measure], LEAST_VALUE)
+            values[key(row)][row["contender"]] = max(row[measure], LEAST_VALUE)
     found = {name: sorted(case[name] / min(case.values()) if name in case else math.inf
                           for case in values.values())
              for name in dict.fromkeys(row["contender"] for row in rows)}

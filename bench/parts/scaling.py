@@ -136,6 +136,9 @@ def run(settings: Settings) -> Result:
         ["sweep", "stated", "counted", "up to", "timed", "up to", "time there", "peak heap",
          "outcome"], [row(sweep) for sweep in sweeps],
         "Exponents are fitted over the last two decades of a sweep, on one thread. The size that "
-        f"is not swept is 100. A counted exponent may pass the stated one by {MARGIN}.")
+        f"is not swept is 100. A counted exponent may pass the stated one by {MARGIN}. "
+        "One below 1 means that fixed costs still count. One below 0 means that the larger case "
+        "took less work, as it can in a search, whose work is set by its effort and not by the "
+        "size; it is no fault.")
     return Result([table], [sweep.failure() for sweep in sweeps if sweep.failure()],
                   [asdict(sweep) for sweep in sweeps])

@@ -3,8 +3,10 @@ from statistics import geometric_mean
 
 from bench.common.files import say
 from bench.common.tables import Table, duration, target, targets
-from bench.parts import profiles, records
-from bench.parts.contest import Answer, Case, Contest, published_cases, reference_cases, row_of
+from bench.parts import records
+from bench.parts.comparisons import conditions, each_case, mean_ratio, radii, result_of, summary
+from bench.parts.contest import Answer, Case, Contest, published_cases, reference_cases
+from bench.parts.entries import collect
 from bench.parts.part import Result, Settings
 
 HIGH_EFFORT = 10
@@ -32,31 +34,26 @@ def solve_all(settings: Settings, cases: list[Case], effort: float,
 
 
 def against_published(settings: Settings, effort: float) -> tuple[Result, list[float]]:
-    result = Result()
-    answers = solve_all(settings, published_cases(), effort, result)
-    rows = [[case.name, f"{case.best_known:.9f}", f"{answer.radius:.9f}",
-             f"{answer.radius / case.best_known:.7f}"] for case, answer in answers.items()]
+    """Also the default method's ratios, unless the run is about other solvers."""
     contest = Contest(settings.programs)
-    method = contest.default_method()
-    for row, (case, answer) in zip(rows, answers.items()):
-        result.data.append(row_of(case, method, answer))
-        for name, command in settings.solvers.items():
-            other = contest.solve_outside(case, command, settings.seed, settings.solver_timeout)
-            result.data.append(row_of(case, name, other, outside=True))
-            row.append("REJECTED" if other.fault else f"{other.radius / case.best_known:.7f}")
-            if other.fault:
-                result.failures.append(f"{case.name}, {name}: {other.fault}")
-    result.tables += [Table(f"Each published radius, at effort {effort:g}",
-                            ["polygon/K", "published", "found", "ratio", *settings.solvers], rows,
-                            detail=True), *profiles.rankings(result.data)]
-    return result, [answer.radius / case.best_known for case, answer in answers.items()]
+    method = [contender for contender in contest.contenders() if contender.default]
+    entries = collect(settings, published_cases(), method, effort)
+    tables = [each_case(f"Each published radius, {conditions(settings, effort)}", entries,
+                        "Each cell is radius / published.", ["published"],
+                        lambda entry: [f"{entry.best:.9f}"],
+                        lambda runs: f"{mean_ratio(e.over(e.best) for e in runs):.7f}"),
+              radii(entries),
+              summary("Link ratio 2 against published radii", entries,
+                      f"Geometric means, {conditions(settings, effort)}.", "published")]
+    return result_of(entries, tables), [entry.over(entry.best) for entry in entries
+                                        if entry.accepted and settings.is_own_run]
 
 
 def published(settings: Settings) -> Result:
     effort = settings.effort_or(1, quick=0.05)
     result, ratios = against_published(settings, effort)
     if ratios:
-        table = targets(f"Link ratio 2 against published radii, at effort {effort:g}")
+        table = targets(f"Targets of the search at link ratio 2, at effort {effort:g}")
         mean, worst = geometric_mean(ratios), max(ratios)
         table.rows = [target(f"radius / published, geometric mean of {len(ratios)}", "≤ 1.002",
                              f"{mean:.5f}", mean <= 1.002),
@@ -69,7 +66,7 @@ def published_high(settings: Settings) -> Result:
     effort = settings.effort_or(HIGH_EFFORT, quick=0.5)
     result, ratios = against_published(settings, effort)
     if ratios:
-        table = targets(f"Link ratio 2 against published radii, at effort {effort:g}")
+        table = targets(f"Targets of the search at link ratio 2, at effort {effort:g}")
         matched = sum(ratio <= 1 + MATCH for ratio in ratios)
         table.rows = [target("within 1e-6 of the published radius, or better", "≥ 27 of 30",
                              f"{matched} of {len(ratios)}", matched * 30 >= 27 * len(ratios))]

@@ -17,6 +17,7 @@ from bench.tracking.compare import change, moved
 
 SHOWN_COMMITS = 200
 PLOTS = {"scaling": plots.scaling, "effort": plots.radius_against_time,
+         "exponents": plots.exponents,
          **dict.fromkeys(CONTESTS, plots.performance_profiles)}
 
 
@@ -24,8 +25,12 @@ def data_uri(svg: str) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(svg.encode(errors="replace")).decode()
 
 
+def figure_of(saved: Saved) -> Any:
+    return PLOTS[saved.part](saved.result.data) if saved.part in PLOTS else None
+
+
 def plot_of(saved: Saved) -> str:
-    return PLOTS[saved.part](saved.result.data) if saved.part in PLOTS else ""
+    return plots.svg(figure_of(saved))
 
 
 def render(template: str, **context: Any) -> str:
@@ -54,7 +59,8 @@ def history_sections(path: Path) -> list[dict[str, Any]]:
         changes = history.changes(shown)
         sections.append({
             "setup": setup, "commits": len(shown), "latest": max(e.measured for e in shown),
-            "plot": plots.history([e.commit.id for e in shown], changes) if any(changes) else "",
+            "plot": plots.svg(plots.history([e.commit.id for e in shown], changes)
+                              if any(changes) else None),
             "steps": steps_table(shown)})
     return sections
 
@@ -75,6 +81,12 @@ def write_report(path: Path, stamp: Stamp, steps: list[Step], earlier: list[Save
         failed=[step.name for step in steps if step.failures], earlier=earlier,
         history=history_sections(history_file),
         mutation=mutation_in(path.with_name("mutation.json"))))
+
+
+def write_track_page(path: Path, title: str, status: int, verdict: str, tables: list[Table],
+                     history_file: Path) -> None:
+    write_atomically(path, render("track.html", title=title, status=status, verdict=verdict,
+                                  tables=tables, history=history_sections(history_file)))
 
 
 def write_bench_page(parts: list[Saved], folder: Path) -> Path:

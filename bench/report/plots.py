@@ -1,4 +1,4 @@
-"""The report's plots. Each function returns an SVG document."""
+"""The report's plots. Each function returns a figure, or None if there is nothing to draw."""
 import io
 import math
 from collections import defaultdict
@@ -18,7 +18,8 @@ matplotlib.rcParams.update({
     "font.family": "sans-serif", "font.sans-serif": ["DejaVu Sans", "Arial"], "font.size": 9,
     "axes.spines.top": False, "axes.spines.right": False, "axes.grid": True, "axes.axisbelow": True,
     "grid.color": "#e8e8e8", "legend.frameon": False, "legend.fontsize": 8, "lines.markersize": 3.5,
-    "lines.linewidth": 1.3, "svg.hashsalt": "cdcp", "text.parse_math": False})
+    "lines.linewidth": 1.3, "svg.hashsalt": "cdcp", "text.parse_math": False,
+    "pdf.fonttype": 42})  # publishers refuse Type 3 fonts
 
 # Okabe and Ito's palette, which survives colour blindness.
 PALETTE = ("#e69f00", "#d55e00", "#009e73", "#0072b2", "#cc79a7", "#56b4e9", "#555555", "#999933")
@@ -37,9 +38,17 @@ def panels(rows: int, columns: int, height: float, **sharing: Any) -> tuple[Any,
 
 
 def svg(figure: Any) -> str:
+    if figure is None:
+        return ""
     text = io.StringIO()
     figure.savefig(text, format="svg", metadata={"Date": None, "Creator": None})
     return text.getvalue()
+
+
+def pdf(figure: Any) -> bytes:
+    data = io.BytesIO()
+    figure.savefig(data, format="pdf", metadata={"CreationDate": None})
+    return data.getvalue()
 
 
 def log_axis(axis: Any) -> None:
@@ -50,11 +59,11 @@ def log_axis(axis: Any) -> None:
         lambda value, _: "10" + str(round(math.log10(value))).translate(digits)))
 
 
-def scaling(sweeps: list[dict[str, Any]]) -> str:
+def scaling(sweeps: list[dict[str, Any]]) -> Any:
     sweeps = [sweep for sweep in sweeps if not sweep["error"]]
     axes = [axis for axis in AXES if any(s["name"].split("/")[1] == axis for s in sweeps)]
     if not axes:
-        return ""
+        return None
     colour = colours(sweep["name"].split("/")[0] for sweep in sweeps)
     measures = {"instructions": "instructions", "seconds": "CPU seconds",
                 "peak_bytes": "peak heap, bytes"}
@@ -82,13 +91,13 @@ def scaling(sweeps: list[dict[str, Any]]) -> str:
                 panel.set(ylim=(1, 10), yscale="log")
             log_axis(panel.xaxis)
             log_axis(panel.yaxis)
-    return svg(figure)
+    return figure
 
 
-def radius_against_time(points: list[dict[str, Any]]) -> str:
+def radius_against_time(points: list[dict[str, Any]]) -> Any:
     cases = list(dict.fromkeys(point["case"] for point in points))[:4]
     if not cases:
-        return ""
+        return None
     colour = colours(point["contender"] for point in points)
     figure, grid = panels(1, len(cases), 3.6, sharey=True)
     handles = {}
@@ -106,13 +115,34 @@ def radius_against_time(points: list[dict[str, Any]]) -> str:
         log_axis(panel.xaxis)
     grid[0][0].set(ylabel="radius / lower bound", ylim=(1, None))
     grid[0][-1].legend(handles.values(), handles, loc="center left", bbox_to_anchor=(1.02, 0.5))
-    return svg(figure)
+    return figure
 
 
-def performance_profiles(rows: list[dict[str, Any]]) -> str:
+def exponents(points: list[dict[str, Any]]) -> Any:
+    axes = list(dict.fromkeys(point["axis"] for point in points))
+    if not axes:
+        return None
+    colour = colours(point["contender"] for point in points)
+    figure, grid = panels(1, len(axes), 3.8, sharey=True)
+    for panel, axis in zip(grid[0], axes):
+        for name in colour:
+            if line := [p for p in points if (p["contender"], p["axis"]) == (name, axis)]:
+                panel.loglog([p["size"] for p in line], [p["seconds"] for p in line], marker="o",
+                             color=colour[name],
+                             label=f" {printable(name)[:40]}: {line[0]['exponent'] or 'no fit'}")
+        panel.set_xlabel(AXES[axis])
+        panel.legend(title="fitted exponents", alignment="left")
+        log_axis(panel.xaxis)
+        log_axis(panel.yaxis)
+    low, high = grid[0][0].get_ylim()
+    grid[0][0].set(ylabel="seconds, with the start-up", ylim=(min(low, high / 11), high))
+    return figure
+
+
+def performance_profiles(rows: list[dict[str, Any]]) -> Any:
     outside = [row["contender"] for row in rows if row.get("outside")]
     if not outside:
-        return ""
+        return None
     figure, grid = panels(1, len(profiles.MEASURES), 3.8, sharey=True)
     order = list(profiles.ratios(rows, "radius"))
     colour = colours(order)
@@ -135,15 +165,16 @@ def performance_profiles(rows: list[dict[str, Any]]) -> str:
     grid[0][-1].legend([handles[name] for name in order],
                        [f" {printable(name)[:40]}" for name in order], loc="center left",
                        bbox_to_anchor=(1.02, 0.5), handlelength=3)
-    return svg(figure)
+    return figure
 
 
-def history(commits: list[str], changes: list[list[Comparison]]) -> str:
+def history(commits: list[str], changes: list[list[Comparison]]) -> Any:
     """Each line chains the mean change of one subject's benchmarks from commit to commit."""
     colour = colours(item.name.split("/")[1] for step in changes for item in step)
     figure, grid = panels(3, 1, 6.2, sharex=True)
     handles = {}
-    for (panel,), metric in zip(grid, ("instructions", "memory", "radius")):
+    timed = any("cpu" in item.pairs() for step in changes for item in step)
+    for (panel,), metric in zip(grid, ("cpu" if timed else "instructions", "memory", "radius")):
         for subject in colour:
             levels, steps, seen = [], [], False
             level = 1.0
@@ -169,5 +200,6 @@ def history(commits: list[str], changes: list[list[Comparison]]) -> str:
     axis.set_major_locator(MaxNLocator(12, integer=True))
     axis.set_major_formatter(FuncFormatter(
         lambda at, _: commits[int(at)][:7] if 0 <= at < len(commits) else ""))
-    grid[0][0].legend(handles.values(), handles, loc="lower left", bbox_to_anchor=(0, 1), ncol=8)
-    return svg(figure)
+    grid[0][0].legend(handles.values(), [f" {printable(name)[:40]}" for name in handles],
+                      loc="lower left", bbox_to_anchor=(0, 1), ncol=8)
+    return figure

@@ -8,8 +8,9 @@ from bench.tracking import history
 from bench.tracking.builds import Commit, build, export, files_of, resolve
 from bench.tracking.compare import compare, settle, short_name, tables
 from bench.tracking.drift import with_drift
-from bench.tracking.main import accepted_by_commits, past_of, verdict
+from bench.tracking.main import past_of
 from bench.tracking.measure import Measurement, mean_of
+from bench.tracking.verdict import accepted_by_commits, verdict
 
 MOCK_PROJECT = """cmake_minimum_required(VERSION 3.22)
 project(mock CXX)

@@ -1,4 +1,4 @@
-"""Decides what counts as a regression. Time is shown, and never decides."""
+"""Decides what counts as a regression. The library's time is shown, and never decides."""
 import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
@@ -10,7 +10,8 @@ from bench.common.tables import Table, megabytes
 from bench.tracking.measure import Measurement, Measurements
 
 # The count of disks goes as 1 / radius², so its limit is twice that of the radius.
-LIMITS = {"instructions": 0.02, "memory": 0.10, "radius": 0.002, "disks": 0.004}
+LIMITS = {"instructions": 0.02, "memory": 0.10, "radius": 0.002, "disks": 0.004,
+          "cpu": 0.10, "wall": 0.25}  # the times of outside solvers, whose work cannot be counted
 # In a workload that holds a few kilobytes, one more small vector would pass any percentage.
 MEMORY_FLOOR = 4096
 # Steps that each keep within a limit may add up to this many times the limit.
@@ -46,6 +47,7 @@ class Comparison:
     head: Measurement | None
     accepted: bool = False
     lows: dict[str, Low] = field(default_factory=dict)
+    noisy: frozenset[str] = frozenset()  # the metrics whose change cannot be told from noise
 
     def is_new(self) -> bool:
         """Whether only the head can run it."""
@@ -90,7 +92,8 @@ class Comparison:
     def worse(self) -> list[str]:
         if self.base and self.head and self.head.error and not self.base.error:
             return ["failure"]
-        risen = {metric: pair for metric, pair in self.pairs().items() if pair[1] > pair[0]}
+        risen = {metric: pair for metric, pair in self.pairs().items()
+                 if pair[1] > pair[0] and metric not in self.noisy}
         return [metric if moved(metric, *pair) else f"drift in {metric}"
                 for metric, pair in risen.items() if moved(metric, *pair)
                 or (metric in self.drifted() and change(*pair) > NEGLIGIBLE * LIMITS[metric])]
@@ -108,7 +111,8 @@ class Comparison:
             return f"{'accepted' if self.accepted else 'REGRESSED'}: {', '.join(self.worse())}"
         if not self.pairs():
             return "new" if self.is_new() else "CANNOT TELL" if self.undecided() else "accepted"
-        return "better" if any(moved(m, *pair) for m, pair in self.pairs().items()) else "same"
+        return "better" if any(moved(metric, *pair) for metric, pair in self.pairs().items()
+                               if metric not in self.noisy) else "same"
 
 
 def compare(base: Measurements, head: Measurements, accept: Sequence[str] = ()) -> list[Comparison]:

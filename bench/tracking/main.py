@@ -5,46 +5,69 @@ import traceback
 from functools import partial
 from pathlib import Path
 
-from bench.common.files import RESULTS, ROOT, BenchError, machine, now, output_of, say
+from bench.common.arguments import count, positive
+from bench.common.files import (BIN, INSTALLED, LAUNCHER, RESULTS, ROOT, BenchError, machine, now,
+                                output_of, say)
 from bench.common.tables import cell, markdown
 from bench.common.timing import Timer
-from bench.tracking import history
+from bench.tracking import history, solvers
 from bench.tracking.builds import Build, Commit, build, resolve
-from bench.tracking.compare import Comparison, compare, settle, tables
+from bench.tracking.compare import compare, settle, tables
 from bench.tracking.drift import with_drift
 from bench.tracking.measure import Measurement, Measurements, measure, names_of, redraw
+from bench.tracking.verdict import CANNOT_TELL, TRAILER, accepted_by_commits, verdict
 
-TRAILER = "Accept-Regression"
 DRIFT_COMMITS = 500
-CANNOT_TELL = 125  # git bisect skips the commit
 
 
 def parse(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="./run track",
+        prog=f"{LAUNCHER} track",
         description="Builds two commits apart from the working tree, and compares instruction "
-        "counts, peak memory and radii.",
+        "counts, peak memory and radii. Or compares two outside solvers, by time, memory and radius.",
         epilog="Exit status: 0 no regression; 1 a regression; 2 bad usage; 125 a commit could not "
         "be built, or a benchmark not compared, which git bisect skips.")
     add = parser.add_argument
-    add("base", metavar="BASE", help="the commit to compare against")
+    add("base", metavar="BASE", nargs="?",
+        help="the commit to compare against; with solvers, the two only name them in the history")
     add("head", metavar="HEAD", nargs="?", default="HEAD", help="default: the current commit")
     add("--filter", default="", metavar="REGEX", help="only the benchmarks whose names match")
     add("--accept", action="append", default=[], metavar="GLOB",
         help=f"let these benchmarks get worse, as the commit trailer '{TRAILER}: GLOB' does")
     add("--history", type=Path, default=RESULTS / "history.jsonl", metavar="FILE",
         help="default: build/results/history.jsonl")
+    add = parser.add_argument_group("outside solvers").add_argument
+    add("--solver-base", metavar="CMD", help="the shell command `CMD REGION.wkt K` to compare against")
+    add("--solver-head", metavar="CMD", help="the one to judge")
+    further = [
+        add("--cases", type=Path, metavar="FILE", help="your own, as for bench"),
+        add("--non-convex", action="store_true", help="add non-convex cases to the built-in ones"),
+        add("--seeds", type=count, default=5, metavar="N",
+            help="for each case at first; a doubt gets 4 and then 16 times as many (default: 5)"),
+        add("--timeout", type=positive, default=60, metavar="SECONDS",
+            help="for one answer (default: 60)"),
+        add("--report", type=Path, default=RESULTS / "track.html", metavar="FILE",
+            help="default: build/results/track.html"),
+        add("--no-report", action="store_true", help="write no page"),
+        add("--programs", type=Path, default=BIN, help=argparse.SUPPRESS)]
     options = parser.parse_intermixed_args(arguments)
+    commands = (options.solver_base, options.solver_head)
+    if INSTALLED or commands != (None, None):
+        if not all(command and command.strip() for command in commands):
+            parser.error("give both --solver-base and --solver-head a command")
+        if options.seeds < 3:
+            parser.error("--seeds must be at least 3, to show the noise")
+    elif options.base is None:
+        parser.error("give the commit BASE, or --solver-base and --solver-head")
+    else:
+        for action in further:
+            if getattr(options, action.dest) != action.default:
+                parser.error(f"{action.option_strings[0]} needs --solver-base and --solver-head")
     try:
         re.compile(options.filter)
     except re.error as error:
         parser.error(f"--filter: {error}")
     return options
-
-
-def accepted_by_commits(repository: Path, base: Commit, head: Commit) -> list[str]:
-    messages = output_of("git", "log", "--format=%B", f"{base.id}..{head.id}", "--", cwd=repository)
-    return re.findall(rf"^{TRAILER}:[ \t]*(\S+)", messages, re.MULTILINE | re.IGNORECASE)
 
 
 def measure_side(commit: Commit, built: Build, options: argparse.Namespace) -> Measurements:
@@ -57,25 +80,6 @@ def measure_side(commit: Commit, built: Build, options: argparse.Namespace) -> M
         history.append(options.history,
                        history.Entry(commit, now(), built.compiler, machine(), measurements))
     return measurements
-
-
-def verdict(comparisons: list[Comparison]) -> tuple[int, str]:
-    if regressed := sum(item.regressed() for item in comparisons):
-        return 1, (f"{regressed} of {len(comparisons)} benchmarks regressed. If that is intended, "
-                   f"add `{TRAILER}: GLOB reason` to a commit message.")
-    compared = sum(bool(item.pairs()) for item in comparisons)
-    if broken := sum(item.fails_in_both() for item in comparisons):
-        return CANNOT_TELL, f"Cannot tell: {broken} benchmarks fail on both sides."
-    if unknown := sum(item.undecided() for item in comparisons):
-        return CANNOT_TELL, (f"Cannot tell: {unknown} of {len(comparisons)} benchmarks could not "
-                             "be compared.")
-    if not compared and not any(item.worse() for item in comparisons):
-        return CANNOT_TELL, "Cannot tell: no benchmark could be compared."
-    accepted = sum(bool(item.worse()) for item in comparisons)
-    new = sum(item.is_new() for item in comparisons)
-    return 0, (f"No regression in {compared} benchmarks"
-               + (f", apart from {accepted} accepted." if accepted else ".")
-               + (f" New: {new}." if new else ""))
 
 
 def past_of(repository: Path, base: Commit, compiler: str, file: Path) -> list[history.Entry]:
@@ -121,11 +125,16 @@ def track(base: Commit, head: Commit, options: argparse.Namespace) -> int:
 def main(arguments: list[str]) -> int:
     options = parse(arguments)
     try:
-        base, head = resolve(ROOT, options.base), resolve(ROOT, options.head)
-    except BenchError as error:
+        if options.solver_base:
+            cases = solvers.cases_of(options)
+        else:
+            base, head = resolve(ROOT, options.base), resolve(ROOT, options.head)
+    except (BenchError, OSError) as error:
         say(f"track: {error}")
         return 2
     try:
+        if options.solver_base:
+            return solvers.track(cases, options)
         if options.head == "HEAD" and output_of("git", "--no-optional-locks", "status",
                                                 "--porcelain", "--", "solver"):
             say("note: uncommitted changes are not measured; commit them, or name them with "

@@ -1,6 +1,8 @@
+"""Entry point: python3 fuzz/campaign (fuzz|nightly) [ARGUMENT...]."""
+import importlib
 import sys
+from pathlib import Path
 
-from fuzz.campaign.cli import main
-from fuzz.campaign.project import Project
-
-sys.exit(main(Project.checkout(), sys.argv[1:]))
+# Not through PYTHONPATH, which an outside solver would inherit.
+sys.path[0] = str(Path(__file__).resolve().parents[2])
+sys.exit(importlib.import_module("fuzz.campaign.cli").main(sys.argv[1:]))

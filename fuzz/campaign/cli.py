@@ -4,20 +4,25 @@ import math
 import os
 import re
 import secrets
+from dataclasses import replace
 from datetime import datetime, timezone
 from pathlib import Path
 
+from bench.common.files import INSTALLED, LAUNCHER
 from fuzz.campaign import coverage
 from fuzz.campaign.campaign import Campaign, check_threads, derive_seed, replay
 from fuzz.campaign.engine import Engine
 from fuzz.campaign.findings import load_findings
 from fuzz.campaign.fold import fold
+from fuzz.campaign.outside import OutsideCampaign
 from fuzz.campaign.project import CampaignError, Lane, Project, say
 from fuzz.campaign.results import describe
 from fuzz.campaign.state import State, files_in
 
 PROPERTY_SHARE = 0.2  # of a nightly run's time
 MINIMISING_SECONDS = {"fuzz": 4, "nightly": 40, "merge": 40}  # for each finding
+SOLVER_OPTIONS = {"--max-k": "N", "--link-ratio": "R", "--bound": "B", "--non-convex": "",
+                  "--fewest": "", "--open-rings": ""}
 EXIT_STATUS = "Exit status: 0 nothing found, 1 a finding, 2 bad usage or set-up, 130 interrupted."
 
 
@@ -40,8 +45,38 @@ def shard(text: str) -> str:
     return f"{int(parts[1])}/{int(parts[2])}"
 
 
+def add_solver_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("an outside solver, with the options of props").add_argument
+    add("--solver", metavar="CMD", required=INSTALLED,
+        help="test `CMD REGION.wkt K` instead of cdcp, without coverage guidance")
+    for flag, value in SOLVER_OPTIONS.items():
+        if value:
+            add(flag, metavar=value)
+        else:
+            add(flag, action="store_const", const="")
+
+
+def solver_words(parser: argparse.ArgumentParser, options: argparse.Namespace) -> tuple[str, ...]:
+    """As cdcp_props takes them, which checks their values."""
+    given = {flag: value for flag in SOLVER_OPTIONS
+             if (value := getattr(options, flag[2:].replace("-", "_"))) is not None}
+    if options.solver is None:
+        if given:
+            parser.error(f"{next(iter(given))} needs --solver")
+        return ()
+    if not options.solver.strip():
+        parser.error("--solver needs a command")
+    if options.replay:
+        parser.error(f"a solver's finding is replayed by {LAUNCHER} props --replay FOLDER")
+    for name in ("target", "coverage", "tsan", "plain", "fold"):
+        if getattr(options, name):
+            parser.error(f"{'TARGET' if name == 'target' else '--' + name} is not for --solver")
+    return ("--solver", options.solver, *[
+        word for flag, value in given.items() for word in [flag, value][:1 + bool(SOLVER_OPTIONS[flag])]])
+
+
 def parse(project: Project, mode: str, arguments: list[str]) -> argparse.Namespace:
-    parser = argparse.ArgumentParser(prog=f"./run {mode}", epilog=EXIT_STATUS)
+    parser = argparse.ArgumentParser(prog=f"{LAUNCHER} {mode}", epilog=EXIT_STATUS)
     parser.set_defaults(target=None, replay=None, coverage=False, tsan=False, shard="1/1",
                         merge=None, fold=False, plain=False)
     action = parser.add_mutually_exclusive_group()
@@ -78,7 +113,9 @@ def parse(project: Project, mode: str, arguments: list[str]) -> argparse.Namespa
                         help="an input that takes more seconds is a finding (default 25)")
     parser.add_argument("--state", type=Path, metavar="FOLDER",
                         help=f"keeps the corpus and the findings (default build/campaigns/{mode})")
+    add_solver_options(parser)
     options = parser.parse_args(arguments)
+    options.solver = solver_words(parser, options)
     if options.replay and not options.target:
         parser.error("--replay needs the TARGET that the inputs are for")
     for path in options.replay or []:
@@ -86,7 +123,8 @@ def parse(project: Project, mode: str, arguments: list[str]) -> argparse.Namespa
             parser.error(f"{path} is not a file")
     if options.state is None:
         suffix = "" if options.shard == "1/1" else "-" + options.shard.replace("/", "-of-")
-        options.state = project.root / "build/campaigns" / (mode + suffix)
+        options.state = project.work / "build/campaigns" / (
+            mode + "-solver" * bool(options.solver) + suffix)
     return options
 
 
@@ -117,10 +155,13 @@ def run_campaign(campaign: Campaign, options: argparse.Namespace) -> None:
                       seed)
     elif results.mode == "nightly":
         lanes = [Lane(name) for name in campaign.targets]
-        lanes += [Lane(name, True) for name in campaign.targets if campaign.project.is_costly(name)]
+        lanes += [Lane(name, True) for name in campaign.targets
+                  if not options.solver and campaign.project.is_costly(name)]
         campaign.fuzz(lanes, 60 * options.minutes * (1 - PROPERTY_SHARE), seed)
         if not campaign.engine.stopping.is_set():
             campaign.check_properties(60 * options.minutes * PROPERTY_SHARE, seed)
+    if options.solver:
+        return  # its findings are shrunk already, and its lines cannot be counted
     if results.mode != "fuzz":
         campaign.minimise_corpora()
     campaign.examine_findings(MINIMISING_SECONDS[results.mode])
@@ -140,23 +181,26 @@ def run(project: Project, mode: str, options: argparse.Namespace) -> int:
         project.build(lane.preset)
         return replay(engine, lane, options.replay)
 
-    for target in targets:
+    for target in [] if options.solver else targets:
         if not files_in(project.corpus(target)):
             raise CampaignError(f"{project.shown(project.corpus(target))} is empty")
     state = State(options.state)
     for folder in options.merge or []:
-        State(folder).check()
+        State(folder).check(bool(options.solver))
     if options.fold and not any(files_in(state.corpus(target)) for target in targets):
         raise CampaignError(f"{state.folder} has no corpus to fold; see --state")
-    state.claim()
-    presets = {finding.lane.preset for finding in load_findings(state)}
-    presets |= {"fuzz", "plain"} if mode == "nightly" else {"plain" if options.plain else "fuzz"}
-    for preset in sorted(presets):
-        project.build(preset)
-    if mode == "nightly":
-        project.build("coverage")
+    state.claim(bool(options.solver))
+    kind = "merge" if options.merge else mode
+    if options.solver:
+        project.build("release", "cdcp_props")
+        campaign: Campaign = OutsideCampaign(kind, state, engine, options.jobs)
+    else:
+        presets = {finding.lane.preset for finding in load_findings(state)}
+        presets |= {"fuzz", "plain"} if mode == "nightly" else {Lane("", options.plain).preset}
+        for preset in sorted(presets) + ["coverage"] * (mode == "nightly"):
+            project.build(preset)
+        campaign = Campaign(kind, state, engine, targets, options.jobs)
     engine.stop_on_signals()
-    campaign = Campaign("merge" if options.merge else mode, state, engine, targets, options.jobs)
     try:
         if options.fold:
             fold(state, engine, options.jobs)
@@ -174,10 +218,11 @@ def run(project: Project, mode: str, options: argparse.Namespace) -> int:
     return 1 if not document["ok"] else 0 if document["complete"] else 130
 
 
-def main(project: Project, arguments: list[str]) -> int:
-    mode = arguments[0]
+def main(arguments: list[str]) -> int:
+    project, mode = Project.checkout(), arguments[0]
     try:
-        return run(project, mode, parse(project, mode, arguments[1:]))
+        options = parse(project, mode, arguments[1:])
+        return run(replace(project, solver=options.solver), mode, options)
     except (CampaignError, OSError) as error:
         say(str(error))
         return 2

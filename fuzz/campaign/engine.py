@@ -61,11 +61,14 @@ class Engine:
 
     def run(self, command: Sequence[str | Path], log: Path,
             overdue: Callable[[], bool] = lambda: False, **variables: str) -> int | None:
-        """Runs in the log's folder. Returns None if overdue, or if the campaign stops."""
-        environment = SANITIZER_OPTIONS | dict(os.environ) | variables
+        """Runs in the log's folder, unless it is for an outside solver, whose paths start here.
+        Returns None if overdue, or if the campaign stops."""
+        outside = bool(self.project.solver)
+        environment = ({} if outside else SANITIZER_OPTIONS) | dict(os.environ) | variables
         with log.open("ab") as output, subprocess.Popen(
                 [*TETHER, *command], stdin=subprocess.DEVNULL, stdout=output, stderr=output,
-                cwd=log.parent, env=environment, start_new_session=True) as child:
+                cwd=None if outside else log.parent, env=environment,
+                start_new_session=True) as child:
             while not self.stopping.is_set() and not overdue():
                 with contextlib.suppress(subprocess.TimeoutExpired):
                     return child.wait(0.1)

@@ -1,8 +1,11 @@
 """Where the targets, their corpus and the results are."""
+import shlex
 import subprocess
 import sys
 from dataclasses import dataclass
 from pathlib import Path
+
+from bench.common.files import INSTALLED, LAUNCHER
 
 
 class CampaignError(Exception):
@@ -31,6 +34,12 @@ class Lane:
 @dataclass(frozen=True)
 class Project:
     root: Path
+    solver: tuple[str, ...] = ()  # `--solver CMD` and what goes with it, if that is what is tested
+
+    @property
+    def work(self) -> Path:
+        """Where build/ is."""
+        return Path.cwd() if INSTALLED else self.root
 
     @staticmethod
     def checkout() -> "Project":
@@ -47,7 +56,7 @@ class Project:
 
     @property
     def results(self) -> Path:
-        return self.root / "build/results"
+        return self.work / "build/results"
 
     def corpus(self, target: str) -> Path:
         return self.root / "fuzz/corpus" / target
@@ -56,12 +65,21 @@ class Project:
         return self.root / "fuzz/dictionaries" / f"{target}.dict"
 
     def program(self, preset: str, name: str) -> Path:
+        if INSTALLED:
+            return self.root / "bin" / name
         return self.root / "build" / preset.replace("plain", "fuzz-plain") / "bin" / name
 
     def build(self, preset: str, target: str = "cdcp_fuzz") -> None:
-        if subprocess.run([self.root / "fuzz/prepare", preset, target]).returncode:
+        if not INSTALLED and subprocess.run(
+                [self.root / "fuzz/prepare", preset, target]).returncode:
             raise CampaignError(f"could not build the {preset} preset")
 
     def shown(self, path: Path) -> str:
-        """The path as it is typed in the checkout."""
-        return str(path.relative_to(self.root) if path.is_relative_to(self.root) else path)
+        """The path as it is typed in the checkout, or where an outside solver is run."""
+        base = Path.cwd() if self.solver else self.root
+        return str(path.relative_to(base) if path.is_relative_to(base) else path)
+
+    def props_line(self, arguments: list[str]) -> str:
+        """The command that checks the properties, as it is typed."""
+        away = self.solver and not INSTALLED and Path.cwd() != self.root
+        return shlex.join([str(self.root / "run") if away else LAUNCHER, "props", *arguments])

@@ -28,10 +28,12 @@ def unsaved_runs(state: State) -> dict[Path, list[str]]:
     """The log of each run that failed and saved no case, and the arguments that repeat it."""
     runs = {}
     for log in sorted(state.properties.glob("*.log")):
-        if case := re.search(r"^case (\d+) fails", read_log(log), re.MULTILINE):
+        if case := re.search(r"^case (\d+) fails( \(fuzzed)?", read_log(log), re.MULTILINE):
             runs[log] = ["--seed", log.stem, "--cases", str(int(case[1]) + 1)]
+            if case[2]:
+                runs[log] += ["--fuzz", str(state.corpus("solver"))]
         elif run := re.search(f"^{FAILED_RUN}(.*)", read_log(log), re.MULTILINE):
-            runs[log] = run[1].split()
+            runs[log] = shlex.split(run[1])
     return runs
 
 
@@ -47,6 +49,9 @@ class Properties:
         self.state = state
         self.engine = engine
         self.failures = state.properties / "failures"
+
+    def replay_line(self, arguments: list[str]) -> str:
+        return self.engine.project.props_line(arguments)
 
     def props(self, arguments: list[str], log: Path) -> int | None:
         return self.engine.run([self.engine.project.root / "run", "props", *arguments], log)
@@ -64,13 +69,13 @@ class Properties:
                 if case not in before or case.name in read_log(log):
                     return status, log.replace(case / "log")
             with log.open("a") as file:
-                file.write(f"\n{FAILED_RUN}{' '.join(arguments)}\n")
+                file.write(f"\n{FAILED_RUN}{shlex.join(arguments)}\n")
         return status, log
 
     def check(self, seconds: float, seed: int) -> dict[str, object] | None:
         """An entry for the `properties` of fuzz.json, unless the campaign was stopped."""
         arguments = ["--seed", str(seed), "--seconds", str(math.ceil(seconds))]
-        replay = shlex.join(["./run", "props", *arguments])
+        replay = self.replay_line(arguments)
         say(f"checking the properties: {replay}")
         status, log = self.run(arguments, self.state.properties / f"{seed}.log")
         return None if status is None else {"seed": seed, "ok": status == 0, "replay": replay,
@@ -104,6 +109,5 @@ class Properties:
                 for case in saved_cases(self.state)]
         kept += [(f"seed {log.stem}", f"no case was saved; see {shown(log)}", arguments)
                  for log, arguments in unsaved_runs(self.state).items()]
-        return [{"name": name, "message": message,
-                 "replay": shlex.join(["./run", "props", *arguments])}
+        return [{"name": name, "message": message, "replay": self.replay_line(arguments)}
                 for name, message, arguments in kept]

@@ -76,7 +76,8 @@ class Results:
         state = self.findings.state
         with self.lock:
             findings = self.findings.summary()
-            failed = [] if self.mode == "fuzz" else self.kept.summary()
+            outside = bool(self.findings.engine.project.solver)
+            failed = self.kept.summary() if outside or self.mode != "fuzz" else []
             document = {
                 "version": VERSION, "mode": self.mode, "complete": self.complete,
                 "ok": not findings and not failed and all(run["ok"] for run in self.properties),
@@ -84,7 +85,8 @@ class Results:
                 "targets": [{"name": name, **dataclasses.asdict(effort),
                              "plain": (plain := self.plain_efforts.get(name)) and vars(plain),
                              "corpus": len(files_in(state.corpus(name))),
-                             "findings": sum(entry["target"] == name for entry in findings)}
+                             "findings": len(failed) if outside
+                             else sum(entry["target"] == name for entry in findings)}
                             for name, effort in self.efforts.items()],
                 "findings": findings, "worst_ratio": self.worst_ratio, "coverage": self.coverage,
                 "properties": self.properties, "failed_properties": failed}

@@ -1,6 +1,7 @@
 """The folder that a campaign keeps between runs.
 
     version                  the number of this layout
+    outside                  is there if the campaign is of an outside solver
     corpus/TARGET/SHA1       inputs that pass
     jobs/TARGET.XXXX/        the log and the failing inputs of a fuzzer, until they are filed
     findings/ID/             see findings.py
@@ -56,14 +57,18 @@ class State:
         self.fixed = self.folder / "fixed"
         self.results = self.folder / "fuzz.json"
 
-    def check(self) -> None:
+    def check(self, outside: bool = False) -> None:
         marker = self.folder / "version"
         if not marker.is_file():
             raise CampaignError(f"{self.folder} is not a campaign's folder: it has no version file")
         if marker.read_text(errors="replace").strip() != str(VERSION):
             raise CampaignError(f"{self.folder} is not in version {VERSION} of the layout")
+        # Replayed against the wrong solver, every finding would be retired as fixed.
+        if (self.folder / "outside").exists() != outside:
+            whose = "cdcp's own campaign" if outside else "an outside solver's campaign"
+            raise CampaignError(f"{self.folder} holds {whose}; see --state and --solver")
 
-    def claim(self) -> None:
+    def claim(self, outside: bool = False) -> None:
         """Creates the folder if it is new, and keeps other campaigns out until this one ends."""
         self.folder.mkdir(parents=True, exist_ok=True)
         try:
@@ -72,7 +77,9 @@ class State:
             raise CampaignError(f"another campaign is using {self.folder}; see --state") from None
         if not any(self.folder.glob("[!.]*")):
             write_atomically(self.folder / "version", f"{VERSION}\n")
-        self.check()
+            if outside:
+                (self.folder / "outside").touch()
+        self.check(outside)
 
     def corpus(self, target: str) -> Path:
         return self.folder / "corpus" / target

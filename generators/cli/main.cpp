@@ -6,6 +6,8 @@
 #include "cdcp/io.hpp"
 #include "cdcp_generators/globe.hpp"
 #include "cdcp_generators/transforms.hpp"
+#include "fair.hpp"
+#include "records.hpp"
 
 namespace {
 
@@ -39,9 +41,13 @@ int run(int argc, char** argv) {
   std::array<double, 2> middle{};
   double reach = 10'000;
   bool straight = false;
+  std::filesystem::path folder;
+  cdcp::props::Case wanted{.region = {}, .k = 10};
+  bool sited = false;
 
-  CLI::App app("Prints a random region as WKT. Changes apply in the order below.",
-               "./run generate");
+  CLI::App app(
+      "Prints a random region as WKT. Changes apply in the order below.",
+      std::getenv("CDCP_LAUNCHER") != nullptr ? "cdcp-harness generate" : "./run generate");
   app.add_option("--family", name, "One of those below [valtr]");
   const auto* count = app.add_option("-n", n, "Vertices [12]")->check(not_negative);
   app.add_option("--seed", seed, "Which region [1]")->check(not_negative);
@@ -56,12 +62,20 @@ int run(int argc, char** argv) {
       ->needs(on_earth);
   app.add_flag("--straight", straight, "Lay it out for sides that are straight in degrees")
       ->needs(on_earth);
+  auto* saving = app.add_option("--out", folder,
+                                "Write a whole case, for `props --replay` and `bench --cases`")
+                     ->type_name("FOLDER");
+  app.add_option("-k", wanted.k, "Its disks [10]")->check(CLI::Range(1, 100'000))->needs(saving);
+  app.add_option("--link-ratio", wanted.link_ratio, "Its link ratio [1]")->needs(saving);
+  app.add_flag("--siting", sited, "Give it random siting options, or lines or points to cover")
+      ->needs(saving);
   app.footer(family_table());
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? 0 : 2;
   }
+  if (*saving && folder.empty()) throw std::invalid_argument("--out needs a folder");
   if (!std::isfinite(degrees)) throw std::invalid_argument("--turn must be finite");
   if (!(std::abs(middle[0]) <= 360 && std::abs(middle[1]) <= 90))
     throw std::invalid_argument("--at needs a longitude within 360 and a latitude within 90");
@@ -81,9 +95,28 @@ int run(int argc, char** argv) {
     if (std::abs(x) <= cdcp::max_coordinate && std::abs(y) <= cdcp::max_coordinate) continue;
     throw std::invalid_argument("--squeeze, --scale and --move must keep coordinates within 1e100");
   }
-  if (*on_earth)
-    parts = (straight ? on_map : on_globe)(std::move(parts), {middle[0], middle[1]}, reach);
-  if (!(std::cout << cdcp::to_wkt(parts) << std::endl)) throw std::runtime_error("cannot write");
+  const auto placed = [&](Parts all) {
+    if (!*on_earth) return all;
+    return (straight ? on_map : on_globe)(std::move(all), {middle[0], middle[1]}, reach);
+  };
+  if (*saving) {
+    if (*on_earth) wanted.sides = straight ? cdcp::Sides::straight : cdcp::Sides::geodesic;
+    wanted.region = placed(parts);
+    // Some scenes leave no place for a center.
+    for (int tries = 0; sited && tries < 100 && !(wanted.siting && is_fair(wanted)); ++tries) {
+      constexpr double farthest_site = 3;
+      const Scene scene = transformed(draw_scene(parts, farthest_site, random), placed);
+      wanted.region = scene.region;
+      wanted.siting = scene.siting;
+      wanted.cover = scene.cover;
+    }
+    (void)quick_trial(wanted);  // throws the reason if it has no answer
+    for (const cdcp::props::File& file : case_files(wanted))
+      cdcp::props::write_file(folder / file.name, file.text);
+    return 0;
+  }
+  if (!(std::cout << cdcp::to_wkt(placed(std::move(parts))) << std::endl))
+    throw std::runtime_error("cannot write");
   return 0;
 }
 

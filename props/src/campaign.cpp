@@ -26,6 +26,15 @@ struct Queue {
   std::atomic<bool> stop{false};
 };
 
+// The cases of a campaign from `first` to before `end`.
+struct Round {
+  const Source& source;
+  std::size_t first;
+  std::size_t end;
+
+  [[nodiscard]] Case case_at(std::size_t index) const { return source.case_at(index - first); }
+};
+
 struct Desk {
   std::size_t current = 0;
   Tally tally;
@@ -49,10 +58,12 @@ void add(Tally& total, const Tally& part) {
 }
 
 // Takes cases off the queue until one fails.
-Outcome work(const Subject& subject, const Plan& plan, Queue& queue, Desk& desk) {
+Outcome work(const Subject& subject, const Plan& plan, const Round& round, Queue& queue,
+             Desk& desk) {
   Tally& tally = desk.tally;
-  while (!queue.stop && (desk.current = queue.next++) < plan.cases) {
-    const Case input = nth_case(plan.seed, desk.current, subject.scope);
+  while (!queue.stop && (desk.current = queue.next++) < round.end) {
+    const Case input = round.case_at(desk.current);
+    Worker::forget_errors();
     ++tally.cases;
     const auto buckets = buckets_of(input);
     for (std::size_t d = 0; d < dimensions.size(); ++d) ++tally.spread[d].at(buckets[d]);
@@ -64,7 +75,10 @@ Outcome work(const Subject& subject, const Plan& plan, Queue& queue, Desk& desk)
       return outcome;
     }
     tally.slowest = std::max(tally.slowest, seconds_since(start));
-    if (outcome.ratio) note_ratio(tally, *outcome.ratio, desk.current);
+    if (!outcome.ratio) continue;
+    note_ratio(tally, *outcome.ratio, desk.current);
+    if (round.source.note_ratio)
+      round.source.note_ratio(desk.current - round.first, *outcome.ratio);
   }
   return {};
 }
@@ -106,14 +120,21 @@ class Findings {
     }
   }
 
+  // The cases of a round can be had only until the next.
+  void close(const Round& round) {
+    for (auto& entry : first_) {
+      Failure& failure = entry.second;
+      if (failure.index >= round.first) failure.tried.input = round.case_at(failure.index);
+    }
+  }
+
+  [[nodiscard]] bool empty() const { return first_.empty(); }
+
   [[nodiscard]] std::vector<Failure> sorted() && {
     std::vector<Failure> failures;
     for (auto& entry : first_) failures.push_back(std::move(entry.second));
     std::stable_sort(failures.begin(), failures.end(),
                      [](const Failure& a, const Failure& b) { return a.index < b.index; });
-    for (Failure& failure : failures) {
-      failure.tried.input = nth_case(plan_.seed, failure.index, subject_.scope);
-    }
     return failures;
   }
 
@@ -144,47 +165,63 @@ Outcome evaluate_apart(const Subject& subject, const Case& input, double timeout
   return Worker([&] { return subject.evaluate(input, timeout); }).result();
 }
 
-Campaign run_campaign(const Subject& subject, const Plan& plan) {
-  const auto start = Clock::now();
-  const auto queue = make_shared_with_workers<Queue>();
-  const auto launch = [&](Job& job) {
-    job.worker.emplace([&] { return work(subject, plan, *queue, *job.desk); });
-  };
-  std::list<Job> jobs(plan.jobs);
-  for (Job& job : jobs) launch(job);
+Source random_source(const Plan& plan, Scope scope) {
+  return {[cases = plan.cases] { return cases; },
+          [seed = plan.seed, scope](std::size_t index) { return nth_case(seed, index, scope); }};
+}
 
+Campaign run_campaign(const Subject& subject, const Plan& plan, const Source& source) {
+  const auto start = Clock::now();
+  const auto is_late = [&] { return plan.seconds && seconds_since(start) > *plan.seconds; };
   Campaign run;
   Findings findings(subject, plan);
   constexpr double seconds_between_reports = 5;
-  for (double next_report = seconds_between_reports; !jobs.empty();) {
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
-    // A worker ends only when there is no more to do, or by a failure.
-    jobs.remove_if([&](Job& job) {
-      if (!job.worker || !job.worker->done()) return false;
-      const Outcome outcome = job.worker->result();
-      findings.add(job.desk->current, outcome, run.tally);
-      if (plan.keep_going && !outcome.faults.empty()) {
-        launch(job);
-        return false;
+  double next_report = seconds_between_reports;
+
+  const auto play = [&](const Round& round) {
+    const auto queue = make_shared_with_workers<Queue>();
+    queue->next = round.first;
+    const auto launch = [&](Job& job) {
+      job.worker.emplace([&] { return work(subject, plan, round, *queue, *job.desk); });
+    };
+    std::list<Job> jobs(plan.jobs);
+    for (Job& job : jobs) launch(job);
+    while (!jobs.empty()) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(5));
+      // A worker ends only when there is no more to do, or by a failure.
+      jobs.remove_if([&](Job& job) {
+        if (!job.worker || !job.worker->done()) return false;
+        const Outcome outcome = job.worker->result();
+        findings.add(job.desk->current, outcome, run.tally);
+        if (plan.keep_going && !outcome.faults.empty()) {
+          launch(job);
+          return false;
+        }
+        queue->stop = true;
+        add(run.tally, job.desk->tally);
+        return true;
+      });
+      if (is_late() && queue->next > 0) queue->stop = true;
+      if (const double elapsed = seconds_since(start); elapsed > next_report) {
+        fmt::print(stderr, "props: {} cases in {:.0f} s\n", std::min(queue->next.load(), round.end),
+                   elapsed);
+        next_report = std::max(elapsed + seconds_between_reports, 1.1 * elapsed);
       }
-      queue->stop = true;
-      add(run.tally, job.desk->tally);
-      return true;
-    });
-    const double elapsed = seconds_since(start);
-    if (plan.seconds && elapsed > *plan.seconds && queue->next > 0) queue->stop = true;
-    if (elapsed > next_report) {
-      fmt::print(stderr, "props: {} cases in {:.0f} s\n", std::min(queue->next.load(), plan.cases),
-                 elapsed);
-      next_report = std::max(elapsed + seconds_between_reports, 1.1 * elapsed);
     }
-  }
+  };
+
+  std::size_t first = 0;
+  do {
+    const Round round{source, first, first + std::min(source.next_round(), plan.cases - first)};
+    play(round);
+    findings.close(round);
+    if (run.tally.worst_ratio > 0 && run.tally.worst_index >= first)
+      run.worst = Tried{round.case_at(run.tally.worst_index), {}};
+    first = round.end;
+  } while (first < plan.cases && !is_late() && (plan.keep_going || findings.empty()));
   run.failures = std::move(findings).sorted();
   run.seconds = seconds_since(start);
-  if (run.tally.worst_ratio > 0) {
-    const Case worst = nth_case(plan.seed, run.tally.worst_index, subject.scope);
-    run.worst = Tried{worst, evaluate_apart(subject, worst, plan.timeout)};
-  }
+  if (run.worst) run.worst->outcome = evaluate_apart(subject, run.worst->input, plan.timeout);
   return run;
 }
 

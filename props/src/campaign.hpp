@@ -47,7 +47,19 @@ struct Campaign {
   std::vector<Failure> failures;
 };
 
-[[nodiscard]] Campaign run_campaign(const Subject& subject, const Plan& plan);
+// The cases of a campaign come in rounds, so that those of one may follow from the last.
+struct Source {
+  // Prepares a round, and gives the number of its cases.
+  std::function<std::size_t()> next_round;
+  std::function<Case(std::size_t index)> case_at;  // the index is within the round
+  // Called in a worker's process, for each case that passes and has a ratio.
+  std::function<void(std::size_t index, double ratio)> note_ratio = nullptr;
+};
+
+// One round of random cases, from the plan's seed.
+[[nodiscard]] Source random_source(const Plan& plan, Scope scope);
+
+[[nodiscard]] Campaign run_campaign(const Subject& subject, const Plan& plan, const Source& source);
 
 // One case, in a process of its own.
 [[nodiscard]] Outcome evaluate_apart(const Subject& subject, const Case& input, double timeout);

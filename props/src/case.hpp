@@ -35,6 +35,7 @@ struct Case {
   std::optional<Region::Kind> cover = std::nullopt;
 
   [[nodiscard]] bool is_sited() const { return siting || cover; }
+  [[nodiscard]] bool is_plain() const { return !is_sited() && !sides; }
   [[nodiscard]] generators::Scene scene() const {
     return {region, cover.value_or(Region::Kind::area), siting.value_or(Siting{})};
   }
@@ -42,13 +43,14 @@ struct Case {
 
 // Which cases may be drawn, and shrunk to.
 struct Scope {
-  bool outside = false;  // outside solvers get only planar regions with some area
+  bool outside = false;  // outside solvers get only cases that are is_fair()
   bool non_convex = true;
   bool fewest = false;  // whether cases have a radius
   std::size_t max_k = 2000;
   std::optional<double> link_ratio = std::nullopt;  // of every case, or else any
-  std::optional<Crs> crs = std::nullopt;            // likewise
-  std::optional<bool> sited = std::nullopt;         // likewise
+  // Likewise; but an outside solver gets neither lon/lat nor siting unless it asks.
+  std::optional<Crs> crs = std::nullopt;
+  std::optional<bool> sited = std::nullopt;
 };
 
 struct Fault {
@@ -66,6 +68,8 @@ struct Outcome {
   double radius = 0;
   std::optional<double> ratio = std::nullopt;  // to the lower bound, where 2.81 is promised
   std::string answer = {};                     // as the solver gave it; kept only with a fault
+  std::string errors = {};                     // the end of its standard error, likewise
+  double seconds = 0;                          // that a command took
 };
 
 // A region this many ulp wide is still a polygon to any reasonable program.
@@ -79,6 +83,10 @@ inline constexpr double roomy_ulps = 1000;
 // A case in longitude and latitude as metres on a chart, to which `others` are moved too. Any other
 // case stays as it is.
 [[nodiscard]] Case flattened(Case input, std::vector<Point>* others = nullptr);
+
+// Whether an outside solver can be expected to answer: the region is valid and roomy, and the
+// siting leaves an answer.
+[[nodiscard]] bool is_fair(const Case& input);
 
 // A round radius that the case's k disks are known to reach. The region must be valid.
 [[nodiscard]] double reachable_radius(const Case& input);

@@ -18,6 +18,8 @@
 #include <system_error>
 #include <utility>
 
+#include "cdcp/io.hpp"
+
 namespace cdcp::props {
 namespace {
 
@@ -27,7 +29,6 @@ using Seconds = std::chrono::duration<double>;
 
 // Helpers such as Python's resource tracker end by themselves just after their parent.
 constexpr Seconds grace{2};
-constexpr std::size_t kept_errors = 400;
 
 [[noreturn]] void fail(const std::string& what, int code = errno) {
   throw std::system_error(code, std::generic_category(), what);
@@ -55,19 +56,21 @@ class DeferredSignals {
   std::array<void (*)(int), signals.size()> before_{};
 };
 
-// In a folder of its own, which also takes any files that the solver writes beside it.
-class RegionFile {
+// It also takes any files that the solver writes beside the region's.
+class ScratchFolder {
  public:
-  explicit RegionFile(std::string_view wkt) : folder_(fs::temp_directory_path() / "cdcp-XXXXXX") {
+  ScratchFolder() : folder_(fs::temp_directory_path() / "cdcp-XXXXXX") {
     if (mkdtemp(folder_.data()) == nullptr) fail("cannot create " + folder_);
-    if (!(std::ofstream(path()) << wkt << std::endl)) fail("cannot write " + path());
   }
-  RegionFile(const RegionFile&) = delete;
-  ~RegionFile() {
+  ScratchFolder(const ScratchFolder&) = delete;
+  ~ScratchFolder() {
     std::error_code ignored;
     fs::remove_all(folder_, ignored);
   }
-  [[nodiscard]] std::string path() const { return folder_ + "/region.wkt"; }
+  [[nodiscard]] std::string path(const File& file) const { return folder_ + "/" + file.name; }
+  void write(const File& file) const {
+    if (!(std::ofstream(path(file)) << file.text << std::flush)) fail("cannot write " + path(file));
+  }
 
  private:
   std::string folder_;
@@ -167,14 +170,18 @@ void kill_descendants() {
 
 }  // namespace
 
-Finished run_command(const std::string& command, std::string_view wkt, const std::string& argument,
-                     double timeout, const std::vector<std::string>& variables) {
+Finished run_command(const std::string& command, const std::vector<File>& files,
+                     const std::string& argument, double timeout,
+                     const std::vector<std::string>& variables) {
   const DeferredSignals deferred;
-  const RegionFile file(wkt);
+  const ScratchFolder folder;
+  for (const File& file : files) folder.write(file);
   if (prctl(PR_SET_CHILD_SUBREAPER, 1) != 0) fail("cannot adopt the solver's orphans");
   Pipe out;
   Pipe err;
-  const pid_t shell = start(command + " \"$@\"", file.path(), argument, variables, out, err);
+  const auto started = Clock::now();
+  const pid_t shell =
+      start(command + " \"$@\"", folder.path(files.at(0)), argument, variables, out, err);
 
   Finished finished;
   auto deadline = Clock::now() + Seconds(timeout);
@@ -190,6 +197,7 @@ Finished run_command(const std::string& command, std::string_view wkt, const std
       if (reaped != shell) continue;
       exited = true;
       finished.status = status;
+      finished.seconds = Seconds(Clock::now() - started).count();
       deadline = Clock::now() + grace;
     }
     const bool more_output = out.read_into(finished.output);
@@ -218,6 +226,29 @@ Finished run_command(const std::string& command, std::string_view wkt, const std
   if (!exited) kill(-shell, SIGKILL);
   kill_descendants();
   return finished;
+}
+
+LastWords last_words(std::string_view errors) {
+  errors = errors.substr(0, errors.find_last_not_of(" \r\n") + 1);
+  if (errors.empty()) return {};
+  constexpr std::size_t longest = 400;
+  const auto line_at = [&](std::size_t at) {
+    const std::size_t begin = errors.rfind('\n', at) + 1;
+    return printable(errors.substr(begin, std::min(errors.find('\n', at) - begin, longest)));
+  };
+  // In order of trust. The first two are followed by a long report, and by its summary.
+  for (const std::string_view mark : {"Sanitizer: ", ": runtime error: ", "Assertion `",
+                                      "Assertion '", "panicked at", "  what():  "}) {
+    const std::size_t at = errors.find(mark);
+    if (at == std::string_view::npos) continue;
+    const std::size_t summary = errors.find("SUMMARY: ", at);
+    const std::string cause = line_at(summary == std::string_view::npos ? at : summary);
+    return {"; it said: " + line_at(at) + (cause == line_at(at) ? "" : "; " + cause), cause};
+  }
+  // Most languages end on the line that names the error.
+  return {"; its last words: " +
+              printable(errors.substr(errors.size() - std::min(errors.size(), longest))),
+          line_at(errors.size() - 1)};
 }
 
 std::string describe_status(int status) {

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -88,6 +86,19 @@ Parts rewritten(Parts region, bool plain, Random& random) {
   return region;
 }
 
+// The first of the library's own kind of case that is fair.
+Case draw_on_request(std::uint64_t seed, Scope scope) {
+  scope.crs = scope.crs.value_or(Crs::planar);
+  for (Random random(seed);;) {
+    Case drawn = (scope.sited == true ? draw_sited_case : draw_ground_case)(random.bits(), scope);
+    if (!(scope.non_convex || family_named(drawn.family).convex) || !is_fair(drawn)) continue;
+    drawn.layout.clear();
+    drawn.seed >>= 33;
+    if (scope.fewest) drawn.radius = reachable_radius(drawn);
+    return drawn;
+  }
+}
+
 }  // namespace
 
 double draw_link_ratio(Random& random) {
@@ -99,14 +110,9 @@ double draw_link_ratio(Random& random) {
                             : random.log_uniform(min_link_ratio, max_link_ratio);
 }
 
-double reachable_radius(const Case& input) {
-  const Options quick{.method = Method::strips, .link_ratio = input.link_ratio, .threads = 1};
-  const double reached = solve(Region(input.region), input.k, quick).radius;
-  // Rounding to three digits takes off at most 0.5%.
-  return std::stod(fmt::format("{:.3g}", 1.01 * reached));
-}
-
 Case draw_case(std::uint64_t seed, Scope scope) {
+  if (scope.outside && (scope.sited == true || scope.crs == Crs::lonlat))
+    return draw_on_request(seed, scope);
   Random kind(~seed);
   const bool by_chance = kind.chance(ground_share);
   const bool on_ground = scope.crs ? scope.crs == Crs::lonlat : by_chance;

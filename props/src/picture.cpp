@@ -6,12 +6,21 @@
 #include <cmath>
 
 #include "cdcp_generators/transforms.hpp"
+#include "cdcp_oracle/ground.hpp"
 #include "cdcp_oracle/sited.hpp"
 
 namespace cdcp::props {
 namespace {
 
-std::string planar_picture(const Tried& tried) {
+// The shortest links that join the centers. A case in degrees is measured before it is flattened.
+std::vector<oracle::Edge> links_to_draw(const Tried& tried) {
+  constexpr std::size_t most_drawn = 5000;
+  const std::vector<Point>& centers = tried.outcome.centers;
+  if (centers.size() > most_drawn) return {};
+  return oracle::shortest_links(centers, 0, tried.input.sides ? oracle::ground::apart : nullptr);
+}
+
+std::string planar_picture(const Tried& tried, const std::vector<oracle::Edge>& links) {
   constexpr double canvas = 640;
   constexpr double far_off = 100 * canvas;  // viewers choke on numbers much larger
   const Outcome& outcome = tried.outcome;
@@ -68,6 +77,21 @@ std::string planar_picture(const Tried& tried) {
   const double radius = canvas * (outcome.radius / span);
   svg += R"(<g fill="#2b6cb0" fill-opacity=".06" stroke="#2b6cb0" stroke-opacity=".5">)";
   for (const Point center : outcome.centers) svg += circle(center, radius);
+  svg += "</g>\n<g stroke=\"#1a365d\">";
+  const double reach =
+      tried.input.link_ratio * outcome.radius + oracle::slack(tried.input.region, outcome.radius);
+  const bool apart =
+      std::any_of(outcome.faults.begin(), outcome.faults.end(),
+                  [](const Fault& fault) { return fault.property == "connectivity"; });
+  for (const oracle::Edge& edge : links) {
+    const Point a = drawn(outcome.centers[edge.link.from]);
+    const Point b = drawn(outcome.centers[edge.link.to]);
+    const bool too_long = edge.length > reach;
+    if ((too_long && !apart) || !(std::hypot(a.x, a.y) + std::hypot(b.x, b.y) < far_off)) continue;
+    svg +=
+        fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}"{}/>)", a.x, a.y, b.x, b.y,
+                    too_long ? R"( stroke="#d7191c" stroke-width="2" stroke-dasharray="6 4")" : "");
+  }
   svg += "</g>\n<g fill=\"#1a365d\">";
   for (const Point center : outcome.centers) svg += circle(center, std::clamp(radius / 8, 1., 3.));
   svg += "</g>\n<g fill=\"none\" stroke=\"#d7191c\" stroke-width=\"3\">";
@@ -94,7 +118,7 @@ std::string picture(const Tried& tried) {
     fault.place = place[0];
   }
   Case input = flattened(tried.input, &outcome.centers);
-  return planar_picture({std::move(input), std::move(outcome)});
+  return planar_picture({std::move(input), std::move(outcome)}, links_to_draw(tried));
 }
 
 }  // namespace cdcp::props

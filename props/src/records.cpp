@@ -1,8 +1,10 @@
 #include "records.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cmath>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <sstream>
@@ -32,14 +34,6 @@ using Json = nlohmann::ordered_json;
 
 constexpr int case_version = 4;
 constexpr int results_version = 1;
-
-std::string read_file(const fs::path& file) {
-  const std::ifstream in(file);
-  if (!in) throw std::runtime_error("cannot read " + file.filename().string());
-  std::ostringstream text;
-  text << in.rdbuf();
-  return text.str();
-}
 
 // One key a line, however long its list.
 std::string dump(const Json& object) {
@@ -96,6 +90,31 @@ Case parse_case(const Json& saved, const std::string& wkt) {
   return input;
 }
 
+// Adds the case to what `saved` holds, and returns the text of its region.
+std::string describe_case(const Case& input, bool outside, Json& saved) {
+  std::vector<std::size_t> sizes;
+  const std::string wkt = to_wkt(generators::with_rings(
+      input.region, [&](const Ring& ring) { sizes.push_back(ring.size()); }));
+  // In version 1, an outside solver has link ratio 1.
+  saved["version"] = outside && input.link_ratio != 1 ? 2 : 1;
+  saved["k"] = input.k;
+  saved["ring_sizes"] = sizes;
+  saved["link_ratio"] = input.link_ratio;
+  saved["seed"] = input.seed;
+  if (!outside) {
+    saved["method"] = method_info(input.method).name;
+    saved["effort"] = input.effort;
+    saved["layout"] = input.layout;
+  }
+  visit_later_members(input, [&](const char* key, int since, const auto& member) {
+    if (!member) return;
+    saved[key] = *member;
+    saved["version"] = std::max(saved["version"].get<int>(), since);
+  });
+  if (input.siting && input.siting->need_gateways) saved["version"] = 4;
+  return wkt + "\n";
+}
+
 Json property_counts(const Results& results) {
   const Tally& tally = results.run.tally;
   Json list = Json::array();
@@ -129,56 +148,59 @@ Json spread_counts(const Results& results) {
 
 }  // namespace
 
+std::string read_file(const fs::path& file) {
+  const std::ifstream in(file, std::ios::binary);
+  if (!in) throw std::runtime_error("cannot read " + file.filename().string());
+  std::ostringstream text;
+  text << in.rdbuf();
+  return text.str();
+}
+
 void write_file(const fs::path& file, const std::string& text) {
   if (file.has_parent_path()) fs::create_directories(file.parent_path());
   const bool replaceable = !fs::exists(file) || fs::is_regular_file(fs::symlink_status(file));
-  const fs::path draft = replaceable ? fs::path(file.string() + ".partial") : file;
+  const fs::path draft =
+      replaceable ? fs::path(fmt::format("{}.{}.partial", file.string(), getpid())) : file;
   if (!(std::ofstream(draft) << text << std::flush)) {
     throw std::runtime_error("cannot write " + file.string());
   }
   if (replaceable) fs::rename(draft, file);
 }
 
-SavedFailure save_failure(const fs::path& parent, const Simplified& failure, bool outside,
-                          const std::function<std::string(const fs::path&)>& replay_command) {
+std::vector<File> case_files(const Case& input) {
+  Json saved;
+  std::string wkt = describe_case(input, true, saved);
+  return {{"region.wkt", std::move(wkt)}, {"case.json", dump(saved)}};
+}
+
+fs::path save_failure(const fs::path& parent, const Simplified& failure,
+                      const std::optional<OutsideSolver>& solver) {
   const Tried& tried = failure.tried;
-  const Case& input = tried.input;
   const Fault& fault = tried.outcome.faults.front();
-  std::vector<std::size_t> sizes;
-  const std::string wkt = to_wkt(generators::with_rings(
-      input.region, [&](const Ring& ring) { sizes.push_back(ring.size()); }));
-  // In version 1, an outside solver has link ratio 1.
-  Json saved{{"version", outside && input.link_ratio != 1 ? 2 : 1},
-             {"property", fault.property},
-             {"message", fault.message},
-             {"k", input.k},
-             {"ring_sizes", sizes},
-             {"link_ratio", input.link_ratio},
-             {"seed", input.seed}};
-  if (!outside) {
-    saved["method"] = method_info(input.method).name;
-    saved["effort"] = input.effort;
-    saved["layout"] = input.layout;
-  }
-  visit_later_members(input, [&](const char* key, int since, const auto& member) {
-    if (!member) return;
-    saved[key] = *member;
-    saved["version"] = std::max(saved["version"].get<int>(), since);
-  });
-  if (input.siting && input.siting->need_gateways) saved["version"] = 4;
+  Json saved{{"version", 1}, {"property", fault.property}};
+  const std::string wkt = describe_case(tried.input, solver.has_value(), saved);
+  // The message is left out, since it may hold addresses that differ from run to run.
   const auto digest = static_cast<std::uint32_t>(std::hash<std::string>()(wkt + dump(saved)));
+  saved["message"] = fault.message;
+  if (solver) {
+    saved["outside"] = true;
+    if (solver->bound)
+      saved["bound"] = std::isinf(*solver->bound) ? Json("inf") : Json(*solver->bound);
+    if (solver->open_rings) saved["open_rings"] = true;
+  }
   saved["shrunk"] = failure.shrunk;
   saved["repeats"] = failure.repeats;
-  const fs::path folder =
+  fs::path folder =
       fs::weakly_canonical(fs::absolute(parent)) / fmt::format("{}-{:08x}", fault.property, digest);
-  const std::string replay = replay_command(folder);
-  write_file(folder / "region.wkt", wkt + "\n");
+  write_file(folder / "region.wkt", wkt);
   write_file(folder / "case.json", dump(saved));
-  if (!tried.outcome.answer.empty()) write_file(folder / "answer.json", tried.outcome.answer);
+  for (const File& file :
+       {File{"answer.json", tried.outcome.answer}, {"stderr.txt", tried.outcome.errors}}) {
+    fs::remove(folder / file.name);  // of an earlier failure on the same case
+    if (!file.text.empty()) write_file(folder / file.name, file.text);
+  }
   write_file(folder / "picture.svg", picture(tried));
-  write_file(folder / "replay.sh", "#!/bin/sh\n" + replay + " \"$@\"\n");
-  fs::permissions(folder / "replay.sh", fs::perms::owner_exec, fs::perm_options::add);
-  return {failure, folder, replay};
+  return folder;
 }
 
 std::vector<fs::path> saved_cases(const fs::path& folder) {
@@ -198,13 +220,19 @@ SavedCase load_case(const fs::path& folder, bool outside) {
     const Json saved = Json::parse(read_file(folder / "case.json"));
     Case input = parse_case(saved, read_file(folder / "region.wkt"));
     if (outside && saved["version"] == 1) input.link_ratio = 1;
-    if (outside && input.sides)
-      throw std::runtime_error("an outside solver takes only planar cases");
-    if (outside && input.is_sited())
-      throw std::runtime_error("an outside solver takes no siting options");
     const Json property = saved.value("property", Json());
-    return {std::move(input), property.is_string() ? property.get<std::string>() : "",
-            saved.value("repeats", true)};
+    SavedCase loaded{std::move(input), property.is_string() ? property.get<std::string>() : "",
+                     saved.value("repeats", true)};
+    if (saved.contains("method")) loaded.finder = SavedCase::Finder::library;
+    if (saved.value("outside", false)) loaded.finder = SavedCase::Finder::outside;
+    if (outside && loaded.finder == SavedCase::Finder::library && !loaded.input.is_plain()) {
+      throw std::runtime_error(
+          "of the library's own cases, an outside solver takes only planar ones with no siting");
+    }
+    if (const Json bound = saved.value("bound", Json()); !bound.is_null())
+      loaded.bound = bound == "inf" ? HUGE_VAL : bound.get<double>();
+    loaded.open_rings = saved.value("open_rings", false);
+    return loaded;
   } catch (const std::exception& error) {
     throw std::runtime_error(folder.string() + ": " + error.what());
   }

@@ -3,49 +3,23 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
+#include <limits>
+#include <random>
 
 #include "cdcp/io.hpp"
 #include "cdcp_generators/families.hpp"
+#include "fuzzing.hpp"
 #include "junit.hpp"
-#include "records.hpp"
+#include "replay.hpp"
 
 namespace cdcp::props {
 namespace {
 
 namespace fs = std::filesystem;
 
-std::string quoted_word(const std::string& word) {
-  const auto plain = [](unsigned char c) {
-    return std::isalnum(c) != 0 || std::string_view("/._-+").find(c) != std::string_view::npos;
-  };
-  if (!word.empty() && std::all_of(word.begin(), word.end(), plain)) return word;
-  std::string text = "'";
-  for (const char c : word) text += c == '\'' ? std::string("'\\''") : std::string(1, c);
-  return text + "'";
-}
-
-std::string replay_command(const Settings& settings, const fs::path& folder) {
-  std::vector<std::string> words = settings.launcher;
-  words.insert(words.end(), {"--replay", folder});
-  if (settings.plan.timeout != Plan().timeout) {
-    words.insert(words.end(), {"--timeout", fmt::to_string(settings.plan.timeout)});
-  }
-  std::string command;
-  if (const auto& solver = settings.solver) {
-    // The solver's command may name files relative to here.
-    command = "cd " + quoted_word(fs::current_path()) + " &&";
-    words.insert(words.end(), {"--solver", solver->command});
-    if (solver->bound) words.insert(words.end(), {"--bound", fmt::to_string(*solver->bound)});
-    if (solver->open_rings) words.emplace_back("--open-rings");
-  }
-  for (const std::string& word : words) command += (command.empty() ? "" : " ") + quoted_word(word);
-  return command;
-}
-
 Subject subject_of(const Settings& settings, bool thorough) {
   return settings.solver ? outside_subject(settings.scope, *settings.solver)
-                         : library_subject(settings.scope, thorough);
+                         : settings.library(settings.scope, thorough);
 }
 
 void print_faults(const Outcome& outcome) {
@@ -78,30 +52,6 @@ void print_counts(const Subject& subject, const Campaign& run) {
     fmt::print("worst radius / lower bound: {:.4f} ({}, {})\n", run.tally.worst_ratio,
                run.worst->input.family, summary(run.worst->input, subject.scope.outside));
   }
-}
-
-SavedFailure shrink_and_save(const Settings& settings, const Subject& subject, const Tried& failure,
-                             double slowest) {
-  const bool outside = subject.scope.outside;
-  fmt::print("shrinking for up to {:g} s\n", settings.plan.shrink_seconds);
-  const Simplified simplified = simplify(subject, settings.plan, failure, slowest);
-  const Tried& tried = simplified.tried;
-  constexpr std::size_t shown = 400;
-  const std::string wkt = to_wkt(tried.input.region);
-  fmt::print("\nsimplest case{}: {}\n{}{}\n", simplified.shrunk ? "" : " so far",
-             summary(tried.input, outside), wkt.substr(0, shown), wkt.size() > shown ? "..." : "");
-  print_faults(tried.outcome);
-  SavedFailure saved =
-      save_failure(settings.failures, simplified, outside,
-                   [&](const fs::path& folder) { return replay_command(settings, folder); });
-  fmt::print("saved in: {}\nreplay: {}\n", saved.folder.string(), saved.replay);
-  if (!simplified.shrunk)
-    fmt::print("shrinking ran out of time; to go on: {} --shrink\n", saved.replay);
-  if (!simplified.repeats) {
-    fmt::print("warning: this failure does not repeat every time, so a replay may pass{}\n",
-               tried.outcome.answer.empty() ? "" : "; answer.json holds the answer that failed");
-  }
-  return saved;
 }
 
 std::vector<TestCase> test_cases(const Results& results) {
@@ -140,12 +90,14 @@ Outcome replay(const Subject& subject, const SavedCase& saved, double timeout) {
   return outcome;
 }
 
-}  // namespace
-
-int check_random_cases(const Settings& settings) {
+Summary check_new_cases(const Settings& settings) {
   const Subject subject = subject_of(settings, false);
   fmt::print("seed {}\n", settings.plan.seed);
-  const Campaign run = run_campaign(subject, settings.plan);
+  const Campaign run =
+      settings.fuzz.empty()
+          ? run_campaign(subject, settings.plan, random_source(settings.plan, subject.scope))
+          : run_fuzzing(subject, settings.plan, settings.fuzz);
+  Summary found{run.tally.cases};
   Results results{subject, settings.plan, run, std::nullopt, {}};
   if (settings.solver) results.solver = settings.solver->command;
   for (const auto& [tried, index] : run.failures) {
@@ -155,6 +107,11 @@ int check_random_cases(const Settings& settings) {
                tried.input.family, summary(tried.input, subject.scope.outside));
     print_faults(tried.outcome);
     results.failures.push_back(shrink_and_save(settings, subject, tried, run.tally.slowest));
+    const SavedFailure& saved = results.failures.back();
+    for (const Fault& fault : saved.simplified.tried.outcome.faults) {
+      found.findings.push_back({fault, saved.folder});
+      if (settings.plan.keep_going) break;
+    }
   }
   if (run.failures.empty()) print_counts(subject, run);
   write_results(settings.output, results);
@@ -162,42 +119,108 @@ int check_random_cases(const Settings& settings) {
     write_file(settings.junit, junit_xml("props", run.seconds, test_cases(results)));
   if (run.failures.empty()) {
     fmt::print("PASSED {} cases in {:.1f} s\n", run.tally.cases, run.seconds);
-    return 0;
-  }
-  if (settings.plan.keep_going) {
+  } else if (settings.plan.keep_going) {
     fmt::print("\ndistinct failures in {} cases: {}\n", run.tally.cases, run.failures.size());
     for (const SavedFailure& failure : results.failures)
       fmt::print("  {}\n", failure.folder.string());
   }
-  return 1;
+  return found;
 }
 
-int check_saved_cases(const Settings& settings, const fs::path& folder) {
+// The settings for one saved case. An outside solver is checked as it was then, unless they differ.
+Settings for_saved(Settings settings, const SavedCase& saved) {
+  if (auto& solver = settings.solver) {
+    if (!solver->bound) solver->bound = saved.bound;
+    solver->open_rings |= saved.open_rings;
+    // The solver is not known to take any other link ratio.
+    settings.scope.link_ratio = saved.input.link_ratio;
+  }
+  return settings;
+}
+
+Summary check_saved_cases(const Settings& all) {
   const auto start = std::chrono::steady_clock::now();
-  Subject subject = subject_of(settings, true);
+  std::vector<std::pair<fs::path, SavedCase>> cases;
+  for (const fs::path& path : saved_cases(all.replay)) {
+    cases.emplace_back(path, load_case(path, all.solver.has_value()));
+    if (!all.solver && cases.back().second.finder == SavedCase::Finder::outside) {
+      throw std::runtime_error(path.string() +
+                               " is a failure of an outside solver; name it with --solver CMD");
+    }
+  }
   std::vector<TestCase> tests;
-  int status = 0;
-  for (const fs::path& path : saved_cases(folder)) {
-    const SavedCase saved = load_case(path, subject.scope.outside);
+  Summary found{cases.size()};
+  for (const auto& [path, saved] : cases) {
+    const Settings settings = for_saved(all, saved);
+    const Subject subject = subject_of(settings, true);
     TestCase& test = tests.emplace_back(TestCase{.name = path.string()});
     const Outcome outcome = replay(subject, saved, settings.plan.timeout);
     fmt::print("{} {}\n", outcome.faults.empty() ? "PASSED" : "still fails:", path.string());
+    if (!all.solver && saved.finder == SavedCase::Finder::unknown && !saved.property.empty()) {
+      fmt::print(
+          "note: that was the library, but the case names none of its methods. If it is a "
+          "failure of your own solver, add --solver CMD\n");
+    }
     print_faults(outcome);
-    if (outcome.faults.empty()) continue;
-    status = 1;
     for (const Fault& fault : outcome.faults) {
       test.failures.push_back(
           {fault.property + ": " + fault.message, replay_command(settings, path)});
+      found.findings.push_back({fault, path});
     }
-    if (!settings.shrink_replays) continue;
-    // The solver is not known to take any other link ratio.
-    if (subject.scope.outside) subject.scope.link_ratio = saved.input.link_ratio;
-    shrink_and_save(settings, subject, {saved.input, outcome}, 0);
+    if (settings.shrink_replays && !outcome.faults.empty())
+      shrink_and_save(settings, subject, {saved.input, outcome}, 0);
   }
   const std::chrono::duration<double> spent = std::chrono::steady_clock::now() - start;
-  if (!settings.junit.empty())
-    write_file(settings.junit, junit_xml("props.replay", spent.count(), tests));
-  return status;
+  if (!all.junit.empty()) write_file(all.junit, junit_xml("props.replay", spent.count(), tests));
+  return found;
+}
+
+}  // namespace
+
+std::uint64_t fresh_seed() { return std::random_device()(); }
+
+SavedFailure shrink_and_save(const Settings& settings, const Subject& subject, const Tried& failure,
+                             double slowest) {
+  const bool outside = subject.scope.outside;
+  fmt::print("shrinking for up to {:g} s\n", settings.plan.shrink_seconds);
+  const Simplified simplified = simplify(subject, settings.plan, failure, slowest);
+  const Tried& tried = simplified.tried;
+  constexpr std::size_t shown = 400;
+  const std::string wkt = to_wkt(tried.input.region);
+  fmt::print("\nsimplest case{}: {}\n{}{}\n", simplified.shrunk ? "" : " so far",
+             summary(tried.input, outside), wkt.substr(0, shown), wkt.size() > shown ? "..." : "");
+  print_faults(tried.outcome);
+  const fs::path folder = save_failure(settings.failures, simplified, settings.solver);
+  write_replay_script(settings, folder);
+  SavedFailure saved{simplified, folder, replay_command(settings, folder)};
+  fmt::print("saved in: {}\nreplay: {}\n", saved.folder.string(), saved.replay);
+  if (!simplified.shrunk) {
+    fmt::print("shrinking ran out of time; to go on{}\n",
+               settings.solver && settings.solver->callable ? ", also set .shrink = true"
+                                                            : ": " + saved.replay + " --shrink");
+  }
+  if (!simplified.repeats) {
+    fmt::print("warning: this failure does not repeat every time, so a replay may pass{}\n",
+               tried.outcome.answer.empty() ? "" : "; answer.json holds the answer that failed");
+  }
+  return saved;
+}
+
+Summary run_session(Settings settings) {
+  if (settings.failures.empty()) settings.failures = settings.output.parent_path() / "failures";
+  // A run that is interrupted must not leave an earlier verdict in place.
+  const auto forget = [](const fs::path& file) {
+    if (fs::is_regular_file(fs::symlink_status(file))) fs::remove(file);
+  };
+  forget(settings.junit);
+  if (!settings.replay.empty()) return check_saved_cases(settings);
+  if (Plan& plan = settings.plan; plan.cases == 0) {
+    plan.cases = plan.seconds      ? std::numeric_limits<std::size_t>::max()
+                 : settings.solver ? 500
+                                   : 2000;
+  }
+  forget(settings.output);
+  return check_new_cases(settings);
 }
 
 }  // namespace cdcp::props

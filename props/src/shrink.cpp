@@ -232,37 +232,31 @@ bool in_scope(const Case& candidate, bool was_convex, const ShrinkRules& rules) 
   // Only the library says which outlines in degrees are valid.
   if (candidate.sides) return rules.trust_refusals && is_within_horizon(candidate);
   if (candidate.is_sited()) return rules.trust_refusals;
-  if (rules.scope.outside) {
-    const double ulp = oracle::slack(candidate.region, 0) / 8;
-    if (oracle::measure(candidate.region).width < roomy_ulps * ulp) return false;
-  }
-  if (oracle::is_convex(candidate.region)) return true;
-  if (was_convex || !rules.trust_refusals) return false;
-  if (!rules.scope.outside) return true;
-  try {
-    return Region(candidate.region).area() > 0;
-  } catch (const InputError&) {
-    return false;
-  }
+  if (!oracle::is_convex(candidate.region) && (was_convex || !rules.trust_refusals)) return false;
+  return !rules.scope.outside || is_fair(candidate);
 }
 
 // A case, and the move that led to it. Shrinking goes on from that move: starting again from the
 // first would spend the time on trials that have already passed.
 using Step = std::pair<Case, std::size_t>;
 
-rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules, bool& out_of_time) {
+rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules,
+                         const std::shared_ptr<bool>& out_of_time) {
   const bool convex = oracle::is_convex(step.first.region);
   const auto before = complexity(step.first);
-  const auto in_time = [&rules, &out_of_time](const auto&) {
-    out_of_time = std::chrono::steady_clock::now() >= rules.deadline;
-    return !out_of_time;
+  const auto in_time = [deadline = rules.deadline, out_of_time](const auto&) {
+    *out_of_time = std::chrono::steady_clock::now() >= deadline;
+    return !*out_of_time;
   };
   return rc::seq::mapcat(rc::seq::range<std::size_t>(0, std::size(moves)), [=](std::size_t later) {
     const std::size_t move = (step.second + later) % std::size(moves);
     const auto allowed = [=](const Case& candidate) {
       if (rules.scope.link_ratio && candidate.link_ratio != *rules.scope.link_ratio) return false;
-      return !moves[move].reshapes ||
-             (complexity(candidate) < before && in_scope(candidate, convex, rules));
+      if (moves[move].reshapes &&
+          !(complexity(candidate) < before && in_scope(candidate, convex, rules)))
+        return false;
+      // With siting, any move may leave no answer.
+      return !rules.scope.outside || candidate.is_plain() || is_fair(candidate);
     };
     return rc::seq::map(
         rc::seq::filter(rc::seq::takeWhile(moves[move].simpler(step.first), in_time), allowed),
@@ -273,7 +267,20 @@ rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules, bool& out_o
   });
 }
 
+rc::Shrinkable<Case> tree_of(const Case& input, const ShrinkRules& rules,
+                             const std::shared_ptr<bool>& out_of_time) {
+  return rc::shrinkable::map(
+      rc::shrinkable::shrinkRecur(
+          Step(input, 0), [=](const Step& step) { return steps_from(step, rules, out_of_time); }),
+      [](Step step) { return std::move(step.first); });
+}
+
 }  // namespace
+
+rc::Shrinkable<Case> shrinkable_case(const Case& input, Scope scope) {
+  return tree_of(input, {scope, std::chrono::steady_clock::time_point::max()},
+                 std::make_shared<bool>());
+}
 
 Case nth_case(std::uint64_t seed, std::size_t index, Scope scope) {
   return draw_case(rc::Random({seed, index, 0, 0}).next(), scope);
@@ -281,12 +288,9 @@ Case nth_case(std::uint64_t seed, std::size_t index, Scope scope) {
 
 Shrunk shrunk(const Case& failing, const ShrinkRules& rules,
               const std::function<bool(const Case&)>& fails) {
-  bool out_of_time = false;
-  const auto tree = rc::shrinkable::shrinkRecur(
-      Step(failing, 0), [&](const Step& step) { return steps_from(step, rules, out_of_time); });
-  auto simplest =
-      rc::shrinkable::findLocalMin(tree, [&](const Step& step) { return fails(step.first); });
-  return {std::move(simplest.first.first), !out_of_time};
+  const auto out_of_time = std::make_shared<bool>();
+  auto simplest = rc::shrinkable::findLocalMin(tree_of(failing, rules, out_of_time), fails);
+  return {std::move(simplest.first), !*out_of_time};
 }
 
 }  // namespace cdcp::props

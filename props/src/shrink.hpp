@@ -6,10 +6,18 @@
 
 #include "case.hpp"
 
+namespace rc {
+template <typename Value>
+class Shrinkable;
+}
+
 namespace cdcp::props {
 
 // Any case of a run can be drawn without those before it, so processes can share the run.
 [[nodiscard]] Case nth_case(std::uint64_t seed, std::size_t index, Scope scope);
+
+// The case with all the simpler ones below it.
+[[nodiscard]] rc::Shrinkable<Case> shrinkable_case(const Case& input, Scope scope);
 
 struct ShrinkRules {
   Scope scope;

@@ -56,14 +56,12 @@ std::array<std::size_t, dimensions.size()> buckets_of(const Case& input) {
   const auto families = generators::families();
   const auto family = std::find_if(families.begin(), families.end(),
                                    [&](const auto& known) { return known.name == input.family; });
-  return {bucket(disks, input.k),
-          bucket(corners, generators::vertices(input.region).size()),
-          bucket(factors, measures.diameter / measures.width),
-          bucket(sizes, measures.diameter),
+  return {bucket(disks, input.k), bucket(corners, generators::vertices(input.region).size()),
+          bucket(factors, measures.diameter / measures.width), bucket(sizes, measures.diameter),
           bucket(factors, measures.offset / measures.diameter),
-          static_cast<std::size_t>(family - families.begin()),
-          static_cast<std::size_t>(input.method),
-          bucket(ratios, input.link_ratio)};
+          // A fuzzed case is of no family, and falls past the last label.
+          static_cast<std::size_t>(family - families.begin()) + (input.family == "fuzzed" ? 1 : 0),
+          static_cast<std::size_t>(input.method), bucket(ratios, input.link_ratio)};
 }
 
 }  // namespace cdcp::props

@@ -38,10 +38,21 @@ struct Tampering {
 // With `thorough`, costly properties are checked on every case and not on their share alone.
 [[nodiscard]] Subject library_subject(Scope scope, bool thorough, const Tampering& tampering = {});
 
+// What an outside solver answers.
+struct Reply {
+  double radius = 0;
+  std::vector<Point> centers = {};  // the new ones
+  double min_disks = 0;
+  std::vector<std::uint32_t> unused = {};  // indices among the gateways and then the existing sites
+};
+
 struct OutsideSolver {
-  std::string command;  // for the shell; the region's file and K, or the radius, are appended
+  std::string command = {};  // for the shell; the region's file and K, or the radius, are appended
   std::optional<double> bound = std::nullopt;  // by default 2.81 at link ratio 1, and else none
   bool open_rings = false;
+  std::optional<double> seconds = std::nullopt;  // that it is told it has
+  // In place of a command: prepares a call of the solver. A timeout of 0 then sets no alarm.
+  std::function<std::function<Reply()>(const Case&)> callable = nullptr;
 };
 
 [[nodiscard]] Subject outside_subject(Scope scope, const OutsideSolver& solver);

@@ -1,10 +1,14 @@
 #include "worker.hpp"
 
+#include <fcntl.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
+#include <sys/time.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
+#include <cmath>
 #include <csignal>
 #include <stdexcept>
 #include <system_error>
@@ -32,6 +36,7 @@ class Channel {
     }
     items(outcome.centers);
     items(outcome.answer);
+    items(outcome.errors);
     bytes(&outcome.radius, sizeof outcome.radius);
     return whole_ && (!sending_ || std::fflush(file_) == 0);
   }
@@ -60,10 +65,31 @@ class Channel {
   bool whole_ = true;
 };
 
+std::string end_of(std::FILE* file) {
+  const off_t size = lseek(fileno(file), 0, SEEK_END);
+  std::string text(std::min(static_cast<std::size_t>(size), kept_errors), '\0');
+  const ssize_t count =
+      pread(fileno(file), text.data(), text.size(), size - static_cast<off_t>(text.size()));
+  text.resize(static_cast<std::size_t>(std::max<ssize_t>(count, 0)));
+  return text;
+}
+
 }  // namespace
 
-Worker::Worker(const std::function<Outcome()>& work) : file_(std::tmpfile()) {
-  if (file_ == nullptr) throw std::system_error(errno, std::generic_category(), "temporary file");
+void end_after(double seconds) {
+  itimerval timer{};
+  timer.it_value.tv_sec = static_cast<time_t>(seconds);
+  timer.it_value.tv_usec = static_cast<suseconds_t>(1e6 * (seconds - std::floor(seconds)));
+  std::signal(SIGALRM, SIG_DFL);
+  setitimer(ITIMER_REAL, &timer, nullptr);
+}
+
+void Worker::forget_errors() { std::ignore = ftruncate(STDERR_FILENO, 0); }
+
+Worker::Worker(const std::function<Outcome()>& work)
+    : file_(std::tmpfile()), errors_(std::tmpfile()) {
+  if (file_ == nullptr || errors_ == nullptr)
+    throw std::system_error(errno, std::generic_category(), "temporary file");
   std::fflush(nullptr);
   const pid_t parent = getpid();
   child_ = fork();
@@ -74,6 +100,8 @@ Worker::Worker(const std::function<Outcome()>& work) : file_(std::tmpfile()) {
   if (getppid() != parent) _exit(1);
   const rlimit no_core_files{0, 0};
   setrlimit(RLIMIT_CORE, &no_core_files);
+  dup2(fileno(errors_), STDERR_FILENO);
+  fcntl(STDERR_FILENO, F_SETFL, O_APPEND);
   std::string error;
   Outcome outcome;
   try {
@@ -90,6 +118,7 @@ Worker::~Worker() {
     waitpid(child_, nullptr, 0);
   }
   std::fclose(file_);
+  std::fclose(errors_);
 }
 
 bool Worker::done() {
@@ -103,15 +132,22 @@ Outcome Worker::result() {
     status_ = status;
   }
   if (WIFSIGNALED(*status_) && WTERMSIG(*status_) == SIGALRM) {
-    return {.faults = {{std::string(no_hang.name), "the case passed the timeout"}}};
+    return {.faults = {{std::string(no_hang.name), "the case passed the timeout"}},
+            .errors = end_of(errors_)};
   }
   std::rewind(file_);
   std::string error;
   Outcome outcome;
   if (*status_ != 0 || !Channel(file_, false).carry(error, outcome)) {
-    return {.faults = {{std::string(no_crash.name), "the process " + describe_status(*status_)}}};
+    const std::string errors = end_of(errors_);
+    const LastWords words = last_words(errors);
+    const std::string ending = "the process " + describe_status(*status_);
+    return {.faults = {{std::string(no_crash.name), ending + words.quoted, std::nullopt,
+                        ending + " " + words.cause}},
+            .errors = errors};
   }
   if (!error.empty()) throw std::runtime_error(error);
+  if (!outcome.faults.empty() && outcome.errors.empty()) outcome.errors = end_of(errors_);
   return outcome;
 }
 

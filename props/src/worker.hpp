@@ -23,6 +23,9 @@ template <typename Value>
   return {new (memory) Value{}, [](Value* value) { munmap(value, sizeof(Value)); }};
 }
 
+// Ends this process with SIGALRM after that time. 0 takes the alarm back.
+void end_after(double seconds);
+
 class Worker {
  public:
   // Starts `work` in a child process, which ends if this one does.
@@ -32,12 +35,16 @@ class Worker {
 
   [[nodiscard]] bool done();
 
+  // In a worker, drops what it has written to standard error so far.
+  static void forget_errors();
+
   // Waits for what `work` returned, without `checked` and `ratio`. Death by SIGALRM is a no-hang
   // fault, and any other is a no-crash fault. An exception is the harness's own, and is rethrown.
   [[nodiscard]] Outcome result();
 
  private:
   std::FILE* file_;
+  std::FILE* errors_;
   pid_t child_ = 0;
   std::optional<int> status_;
 };

@@ -112,6 +112,19 @@ class Faults(Harness):
         self.script(f'{CORRECT} "$@"')
         self.assertEqual(subprocess.run([folder / "replay.sh"], capture_output=True).returncode, 0)
 
+    def test_a_saved_failure_asks_for_its_solver_and_can_be_moved(self) -> None:
+        solver = self.script(f'echo >>calls; {CORRECT} "$@"')
+        found = Path(self.caught(solver, "bound", "--bound", "1.05")["folder"])
+        folder = found.rename(self.folder / "kept")
+        (self.folder / "calls").unlink()
+        run = self.props("--replay", "kept")
+        self.assertEqual((run.returncode, run.stdout), (2, ""))
+        self.assertIn("--solver CMD", run.stderr)
+        self.assertFalse((self.folder / "calls").exists())
+        self.assertNotRegex((folder / "replay.sh").read_text(), r"[ '\"]/\w")
+        replay = subprocess.run(["kept/replay.sh"], cwd=self.folder, capture_output=True, text=True)
+        self.assertIn("FAILED bound:", replay.stdout)
+
     def test_the_failure_does_not_depend_on_the_jobs(self) -> None:
         found = [self.caught(f"{FAULTY} count far", "count", "--jobs", jobs) for jobs in "14"]
         self.assertEqual(found[0], found[1])
@@ -177,6 +190,44 @@ class Reports(Harness):
                          self.saved({"version": 1, "k": 2}))
         self.assertRegex(run.stdout, r"FAILED coverage: .* is 1\.1180339\d* away")
 
+    def test_a_split_network_is_described_and_drawn(self) -> None:
+        centers = [[0.125, 0.5], [0.875, 0.5], [0.125, 0.25]]
+        solver = self.script(f"""echo '{{"radius": 0.65, "centers": {centers}}}'""")
+        run = self.props("--solver", solver, "--replay", self.saved({"version": 1, "k": 3}),
+                         "--shrink", "--shrink-seconds", "0")
+        self.assertIn("2 groups of centers: {0, 2} {1}; one network needs a link of 0.75, "
+                      "from center 0 to center 1", run.stdout)
+        (picture,) = self.folder.glob("build/results/failures/*/picture.svg")
+        links = ElementTree.parse(picture).findall("{*}g/{*}path")
+        self.assertEqual(["stroke-dasharray" in link.attrib for link in links], [False, True])
+
+    def test_stray_text_is_named_as_such(self) -> None:
+        case, answer = self.saved({"version": 1, "k": 1}), '{"radius": 2, "centers": [[0, 0]]}'
+        for text, words in [(f"Solver 1.0\n{answer}", 'it begins "Solver 1.0"'),
+                            (f"{answer}\ndone", 'after the JSON: "done"'), (answer[:-3], "cut short"),
+                            (answer.replace("2", "-nan"), "not finite"),
+                            (answer.replace("2", "Infinity"), "not finite")]:
+            (self.folder / "answer").write_text(text)
+            run = self.props("--solver", self.script("cat answer"), "--replay", case)
+            self.assertIn(words, run.stdout)
+
+    def test_a_sanitizer_is_quoted_by_its_own_line(self) -> None:
+        report = ("==7==ERROR: AddressSanitizer: heap-use-after-free on address 0x1\n"
+                  "SUMMARY: AddressSanitizer: heap-use-after-free a.cpp:3 in main\n"
+                  + "  Shadow byte legend\n" * 200)
+        (self.folder / "report").write_text(report)
+        failure = self.caught(self.script("cat report >&2; exit 1"), "no-crash")
+        self.assertRegex(failure["message"], "heap-use-after-free on address.*a.cpp:3 in main$")
+        self.assertEqual(Path(failure["folder"], "stderr.txt").read_text(), report)
+
+    def test_a_random_seed_is_printed_and_repeats(self) -> None:
+        def run(seed: str) -> tuple[str, Any]:
+            printed = self.props("--solver", CORRECT, "--cases", "2", "--max-k", "9", "--seed", seed)
+            return printed.stdout.split()[1], self.results()["worst"]
+        first, second = run("random"), run("random")
+        self.assertNotEqual(first, second)
+        self.assertEqual(run(first[0]), first)
+
     def test_a_replay_goes_on_shrinking(self) -> None:
         solver = f"{FAULTY} count always"
         run = self.props("--solver", solver, "--shrink-seconds", "0")
@@ -238,6 +289,45 @@ class Reports(Harness):
         self.assertIn("only planar", self.props("--solver", CORRECT, "--replay", folder).stderr)
         (self.folder / "case/case.json").write_text(json.dumps(case | {"sides": "bent"}))
         self.assertIn("geodesic or straight", self.props("--replay", folder).stderr)
+
+
+class Siting(Harness):
+    # Notes what it is given, and puts K disks that cover everything on the first vertex.
+    NOTING = r"""echo $CDCP_CRS $CDCP_SITING $(grep -c . "${1%/*}/case.json") $(cat "$1") >>calls
+        tr -c '0-9.e+-' ' ' <"$1" | awk -v k="$2" '{ c = "[" $1 "," $2 "]"; all = c
+            while (--k) all = all "," c
+            print "{\"radius\": 1e30, \"centers\": [" all "]}" }'"""
+
+    def calls(self) -> list[list[str]]:
+        return [line.split() for line in (self.folder / "calls").read_text().splitlines()]
+
+    def test_sited_cases_are_given_judged_and_replayed(self) -> None:
+        solver = self.script(self.NOTING)
+        run = self.props("--solver", solver, "--siting", "yes", "--keep-going", "--cases", "40",
+                         "--shrink-seconds", "0", "--jobs", "1")
+        self.assertEqual(run.returncode, 1, run.stdout + run.stderr)
+        self.assertEqual({(call[0], call[1]) for call in self.calls()}, {("planar", "yes")})
+        self.assertEqual({call[3] for call in self.calls()},
+                         {"POLYGON", "MULTILINESTRING", "MULTIPOINT"})
+        self.assertGreater(min(int(call[2]) for call in self.calls()), 5)
+        failure = next(one for one in self.results()["failures"] if one["property"] == "inside")
+        run = self.props("--solver", solver, "--replay", failure["folder"])
+        self.assertIn("FAILED inside", run.stdout)
+
+    def test_lonlat_answers_are_in_degrees_and_metres(self) -> None:
+        case = self.saved({"version": 2, "k": 1, "sides": "geodesic"})
+        for radius, status in [(78_500, 0), (78_400, 1)]:  # to the farthest corner is 78,451 m
+            solver = self.script("test $CDCP_CRS = lonlat && "
+                                 f"""echo '{{"radius": {radius}, "centers": [[0.5, 0.5]]}}'""")
+            self.assertEqual(self.props("--solver", solver, "--replay", case).returncode, status)
+
+    def test_a_site_must_be_linked_or_left_out(self) -> None:
+        case = self.saved({"version": 3, "k": 1, "siting": {"existing": [[9.5, 0.5]]}})
+        for unused, words in [("[]", "a link of 9,"), ("[0]", "PASSED"), ("[1]", "FAILED output"),
+                              ("[-1]", "not a list of indices")]:
+            answer = f'{{"radius": 1, "centers": [[0.5, 0.5]], "unused": {unused}}}'
+            run = self.props("--solver", self.script(f"echo '{answer}'"), "--replay", case)
+            self.assertIn(words, run.stdout)
 
 
 class Misbehaviour(Harness):
@@ -324,7 +414,8 @@ class Usage(Harness):
                                  (["--max-k", "0"], "--max-k"), (["--fewest"], "--solver"),
                                  (["--link-ratio", "0"], "--link-ratio"),
                                  (["--link-ratio", "2x"], "--link-ratio"),
-                                 (["--shrink"], "--replay")]:
+                                 (["--shrink"], "--replay"), (["--seed", "-1"], "--seed"),
+                                 (["--seed", "any"], "--seed")]:
             run = self.props(*arguments)
             self.assertEqual(run.returncode, 2, arguments)
             self.assertIn(cause, run.stderr)

@@ -60,6 +60,8 @@ Finding check_connected(const Parts& region, const Layout& layout) {
   const std::vector<std::size_t> group = groups(layout.centers, link_reach(region, layout));
   const auto cut_off = std::find_if(group.begin(), group.end(), [](auto g) { return g != 0; });
   if (cut_off == group.end()) return std::nullopt;
+  if (layout.centers.size() <= most_to_span)
+    return why_apart(layout, shortest_links(layout.centers), link_reach(region, layout));
   return Fault{Promise::connectivity,
                text("links of at most ", layout.link_ratio * layout.radius,
                     " do not join center 0 to center ", *cut_off),

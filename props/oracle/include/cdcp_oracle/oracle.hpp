@@ -8,6 +8,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
@@ -82,6 +83,25 @@ struct Gap {
 
 // For each center, the least index among those that it reaches by links of at most `reach`.
 [[nodiscard]] std::vector<std::size_t> groups(std::span<const Point> centers, double reach);
+
+struct Edge {
+  Link link;
+  double length = 0;
+};
+
+// The most centers that shortest_links() should be given, since its time is quadratic.
+inline constexpr std::size_t most_to_span = 20'000;
+
+// A minimum spanning tree, shortest first. The first `wired` centers are joined at no length.
+// Lengths are straight lines, unless `apart` measures them.
+[[nodiscard]] std::vector<Edge> shortest_links(
+    std::span<const Point> centers, std::size_t wired = 0,
+    const std::function<double(Point, Point)>& apart = nullptr);
+
+// For a layout that links of up to `reach` leave in more than so many networks: the groups, and the
+// length that would do. `tree` is its shortest_links().
+[[nodiscard]] Fault why_apart(const Layout& layout, std::span<const Edge> tree, double reach,
+                              std::size_t networks = 1);
 
 // True only of one ring without holes whose dents are within 4 ulp. That is half of what the solver
 // allows, so that the solver too takes every such ring to be convex.
