@@ -55,7 +55,8 @@ def summary(title: str, entries: list[Entry], note: str, yardstick: str = "best 
         good = [entry for entry in own if entry.accepted]
         by_case = grouped(good, lambda entry: entry.case.name)
         asked = len({entry.case.name for entry in own})
-        figures = [mean_ratio(e.over(e.bound) for e in good), mean_ratio(e.over(e.best) for e in good),
+        figures = [mean_ratio(e.over(e.bound) for e in good),
+                   mean_ratio(e.over(e.best) for e in good),
                    max(e.over(e.best) for e in good)] if good else []
         shares = [(spread / (fmean(e.radius for e in runs) or 1))**2 for runs in by_case.values()
                   if (spread := deviation(runs)) is not None]
@@ -85,9 +86,10 @@ def each_case(title: str, entries: list[Entry], note: str, leading: list[str],
 
 def radii(entries: list[Entry]) -> Table:
     def figure(runs: list[Entry]) -> str:
-        spread = deviation(runs)
-        return (f"{fmean(entry.radius for entry in runs):.6g}"
-                + ("" if spread is None else f" ± {spread:.2g}"))
+        mean, spread = fmean(entry.radius for entry in runs), deviation(runs)
+        if spread is None:
+            return f"{mean:.6g}"
+        return f"{mean:.6g} ± {spread if spread > 5e-7 * mean else 0:.2g}"  # below the last digit
 
     return each_case("Radius of each case", entries,
                      "With several seeds, the mean ± the standard deviation.", ["lower bound"],

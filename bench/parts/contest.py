@@ -32,7 +32,8 @@ class Case:
     @property
     def region(self) -> dict[str, Any]:
         """As cdcp_contest takes it."""
-        return {"folder": self.path} if self.path and Path(self.path).is_dir() else {"wkt": self.wkt}
+        saved = self.path and Path(self.path).is_dir()
+        return {"folder": self.path} if saved else {"wkt": self.wkt}
 
     @property
     def request(self) -> dict[str, Any]:

@@ -94,8 +94,9 @@ def runs_on(case: Case, kind: dict[str, Any], settings: Settings, contenders: li
         for name, folder in settings.answers.items():
             files = answer_files(folder, case, seed)
             file = next(filter(Path.is_file, files), None)
-            yield Entry(case, name, seed, file and in_time(contest.answer(case, file=str(file))),
-                        outside=True, copied=file == files[1] and seed != settings.seed)
+            stored = in_time(contest.answer(case, file=str(file))) if file else None
+            yield Entry(case, name, seed, stored, outside=True,
+                        copied=file == files[1] and seed != settings.seed)
 
 
 def check_answer_folders(settings: Settings, cases: list[Case]) -> None:
@@ -127,7 +128,8 @@ def collect(settings: Settings, cases: list[Case], usual: list[Contender],
         radii = [answer.radius for answer in answers]
         if radii and (settings.seconds or method not in (entry.contender for entry in own)):
             answers.append(contest.solve(case, method, effort=effort))  # for the bound it proves
-        bound = max((answer.lower_bound for answer in answers if not answer.fault), default=math.nan)
+        bound = max((answer.lower_bound for answer in answers if not answer.fault),
+                    default=math.nan)
         best = min(radii, default=math.nan) if math.isnan(case.best_known) else case.best_known
         entries += [replace(entry, convex=kind["convex"], bound=bound, best=best) for entry in own]
         if radii:

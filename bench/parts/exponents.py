@@ -29,15 +29,21 @@ def timed(contest: Contest, who: dict[str, Any], k: int, n: int) -> tuple[float,
     return min(times), ""
 
 
-def sweep(contest: Contest, who: dict[str, Any], axis: str, budget: float) -> tuple[Points, str]:
-    """Ends once a run passes the budget or the timeout, or at a fault."""
+def work_in(points: Points, start: float) -> Points:
+    return [(size, time - start) for size, time in points
+            if time - start > max(start, LEAST_SECONDS)]
+
+
+def sweep(contest: Contest, who: dict[str, Any], axis: str, start: float,
+          budget: float) -> tuple[Points, str]:
+    """Ends at a fault or a timeout, or past the budget once there is enough to fit."""
     points: Points = []
     for size in SIZES[axis]:
         seconds, fault = timed(contest, who, **{"k": UNSWEPT, "n": UNSWEPT, axis: size})
         if fault:
             return points, "" if fault.startswith("no-hang") else f"at {axis} = {size}: {fault}"
         points.append((size, seconds))
-        if seconds > budget:
+        if seconds > budget and len(work_in(points, start)) >= FEWEST_POINTS:
             break
     return points, ""
 
@@ -46,33 +52,33 @@ def run(settings: Settings) -> Result:
     contest = Contest(settings.programs)
     usual = [one for one in contest.contenders() if not one.baseline and not one.uses_effort]
     shared = {"seed": settings.seed, "effort": settings.effort_or(0.001, quick=0.001)}
-    entrants = {one.name: {"contender": one.name, **shared} for one in chosen(settings, usual)} | {
-        name: {"solver": command, "timeout": settings.solver_timeout, **shared}
-        for name, command in settings.solvers.items()}
+    entrants: dict[str, dict[str, Any]] = {one.name: {"contender": one.name, **shared}
+                                           for one in chosen(settings, usual)}
+    for name, command in settings.solvers.items():
+        entrants[name] = {"solver": command, "timeout": settings.solver_timeout, **shared}
     table = Table("Exponents of time", ["solver", "in", "exponent", "from", "to", "time there",
                                         "start-up"], [],
-                  f"Slopes on log-log axes, on polygons in an ellipse. The size that is not swept is "
-                  f"{UNSWEPT}. A command is timed in CPU seconds, less its start-up: its time for one "
-                  "disk on a triangle. Only the last two decades are fitted, and only sizes at which "
-                  "the work takes longer than the start-up.")
+                  "Slopes on log-log axes, on polygons in an ellipse. The size that is not swept "
+                  f"is {UNSWEPT}. A command is timed in CPU seconds, less its start-up: its time "
+                  "for one disk on a triangle. Only the last two decades are fitted, and only "
+                  "sizes at which the work takes longer than the start-up.")
     result = Result([table])
     for name, who in entrants.items():
         axes = [axis for axis in SIZES if settings.selects(f"{name}/{axis}")]
         start = timed(contest, who, 1, 3)[0] if axes and "solver" in who else 0
         for axis in axes:
-            points, fault = sweep(contest, who, axis, 0.1 if settings.quick else 2)
+            points, fault = sweep(contest, who, axis, start, 0.1 if settings.quick else 2)
             result.failures += [f"{name}, {fault}"] if fault else []
-            work = [(size, time - start) for size, time in points
-                    if time - start > max(start, LEAST_SECONDS)]
+            work = work_in(points, start)
             used = fitted(work) if work else []
-            slope = f"{exponent(used):.2f}" if len(used) >= FEWEST_POINTS else ""
-            why_not = "REJECTED" if fault else ("too quick to fit" if len(points) >= FEWEST_POINTS
-                                                else "too slow to fit")
+            slope = f"{exponent(used):z.2f}" if len(used) >= FEWEST_POINTS else ""
+            ended = len(points) == len(SIZES[axis])
+            why_not = "REJECTED" if fault else f"too {'quick' if ended else 'slow'} to fit"
             say(f"  {cell(name)} in {axis}: {slope or why_not}")
-            table.rows.append([
-                name, axis.replace("k", "K"), slope + ", REJECTED" * bool(fault) if slope else why_not,
-                *([str(used[0][0]), str(used[-1][0]), duration(used[-1][1])] if slope else ["–"] * 3),
-                duration(start) if start else "–"])
+            extent = [str(used[0][0]), str(used[-1][0]), duration(used[-1][1])] if slope else []
+            table.rows.append([name, axis.replace("k", "K"),
+                               slope + ", REJECTED" * bool(fault) if slope else why_not,
+                               *(extent or ["–"] * 3), duration(start) if start else "–"])
             result.data += [{"contender": name, "axis": axis, "size": size, "seconds": time,
                              "start_up": start, "exponent": slope} for size, time in points]
     return result

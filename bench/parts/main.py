@@ -20,7 +20,7 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "scaling": (scaling.run, "exponents in K and n, counted and timed, and peak memory"),
     "speed": (speed.run, "the speed targets, as ratios"),
     "quality": (quality.run, "radii of every method and baseline on the reference cases"),
-    "exponents": (exponents.run, "timed exponents of outside solvers (only when named, or with --out)"),
+    "exponents": (exponents.run, "of time, for outside solvers (only when named, or with --out)"),
     "published": (targets.published, "link ratio 2 against published radii"),
     "published-high": (targets.published_high, "the same at high effort"),
     "sizes": (targets.sizes, "time and radius from K = 10 to 1,000,000"),
@@ -86,7 +86,8 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, argparse.Namespace
         "\nexponent passed its bound or that an answer was wrong; times never fail a run.",
         epilog="parts:\n" + "\n".join(f"  {name:16}{about}" for name, about in offered.items()))
     add = parser.add_argument
-    add("parts", nargs="*", metavar="PART", help="the parts to run (default: quality with a solver, and else all)")
+    add("parts", nargs="*", metavar="PART",
+        help="the parts to run (default: quality with a solver, and else all)")
     add("--filter", default="", metavar="REGEX", help="only the sweeps, ratios or cases (such as "
         "square/100) whose names match")
     add("--quick", action="store_true", help="smaller sizes, fewer cases and low effort")
@@ -102,7 +103,8 @@ def parse(arguments: list[str]) -> tuple[list[str], Settings, argparse.Namespace
     add("--cases", type=Path, metavar="FILE", help="your own, for quality: a CSV file with the "
         "columns region and k, or a folder of saved cases")
     add("--seeds", type=count, metavar="N", help="run each case with N seeds, and show the spread")
-    add("--seconds", type=positive, metavar="S", help="give every contender this time for an answer")
+    add("--seconds", type=positive, metavar="S",
+        help="give every contender this time for an answer")
     add("--against", metavar="LIST", help="the built-in contenders, with commas between, or `none`")
     add("--answers", type=Path, action="append", default=[], metavar="FOLDER",
         help="enter answers computed elsewhere, such as FOLDER/square-20.json; repeatable")

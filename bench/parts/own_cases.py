@@ -51,7 +51,8 @@ def listed(file: Path, contest: Contest) -> list[Case]:
             try:
                 if len(values) > len(header):
                     raise BenchError(f"there are {len(values)} values for {len(header)} columns")
-                cases.append(case_of(dict(zip(header, map(str.strip, values))), file.parent, contest))
+                row = dict(zip(header, map(str.strip, values)))
+                cases.append(case_of(row, file.parent, contest))
             except BenchError as error:
                 raise BenchError(f"{file}:{reader.line_num}: {error}") from error
     return cases

@@ -17,8 +17,6 @@ def run(settings: Settings) -> Result:
     for contender in contest.contenders():
         if settings.selects(title := f"{contender.name} on {SIDE_BY_SIDE.polygon}"):
             answers[title] = contest.solve(SIDE_BY_SIDE, contender.name, **options)
-    side_by_side = set(answers)
-    bound = max((one.lower_bound for one in answers.values() if not one.fault), default=0)
     method = contest.default_method()
     for family, n in FAMILIES.items():
         if settings.selects(title := f"{method} on {family}"):
@@ -30,7 +28,7 @@ def run(settings: Settings) -> Result:
         if answer.fault:
             result.failures.append(f"{title}: {answer.fault}")
             continue
-        ratio = f"{answer.radius / (bound if title in side_by_side else answer.lower_bound):.3f}"
+        ratio = f"{answer.radius / answer.lower_bound:.3f}"
         table.rows.append([title, str(answer.k), ratio])
         result.data.append({"title": title, "k": answer.k, "ratio": ratio, "svg": answer.svg})
     return result

@@ -31,8 +31,8 @@ def run(settings: Settings) -> Result:
     cases = (own_cases(settings.cases, contest) if settings.cases else
              [case for case in reference_cases() if not settings.quick or case.k in QUICK_KS])
     entries = collect(settings, cases, contest.contenders(), effort)
-    note = (f"Geometric means, {conditions(settings, effort)}. The oracle checked every answer. All "
-            "are held to one lower bound: the best that cdcp proved for the case.")
+    note = (f"Geometric means, {conditions(settings, effort)}. The oracle checked every answer. "
+            "All are held to one lower bound: the best that cdcp proved for the case.")
     if settings.cases:
         note += " Where no best known radius is given, it is the least that any run reached."
     tables = [summary("Quality on convex regions", [e for e in entries if e.convex], note),
@@ -40,7 +40,8 @@ def run(settings: Settings) -> Result:
                       "Quality on non-convex regions", [e for e in entries if not e.convex],
                       note * (not any(e.convex for e in entries))),
               each_case("Quality of each case", entries,
-                        "Each cell is radius / lower bound · radius / best known.", [], lambda _: [],
+                        "Each cell is radius / lower bound · radius / best known.",
+                        [], lambda _: [],
                         lambda runs: f"{mean_ratio(e.over(e.bound) for e in runs):.3f} · "
                                      f"{mean_ratio(e.over(e.best) for e in runs):.4f}"),
               radii(entries)]

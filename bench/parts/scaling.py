@@ -115,8 +115,9 @@ def clock(timer: Timer, sweep: Sweep, budget: Budget) -> None:
 def row(sweep: Sweep) -> list[str]:
     if sweep.error:
         return [sweep.name, f"{sweep.bound:g}", *["–"] * 6, "FAILED"]
-    return [sweep.name, f"{sweep.bound:g}", f"{exponent(sweep.instructions):.2f}",
-            f"{sweep.instructions[-1][0]:,}", f"{exponent(sweep.seconds):.2f}",
+    counted, timed = (f"{slope:z.2f}" + " (falls)" * (round(slope, 2) < 0)
+                      for slope in map(exponent, (sweep.instructions, sweep.seconds)))
+    return [sweep.name, f"{sweep.bound:g}", counted, f"{sweep.instructions[-1][0]:,}", timed,
             f"{sweep.seconds[-1][0]:,}", duration(sweep.seconds[-1][1]),
             megabytes(sweep.peak_bytes[-1][1]), "FAILED" if sweep.failure() else "within"]
 
@@ -137,8 +138,7 @@ def run(settings: Settings) -> Result:
          "outcome"], [row(sweep) for sweep in sweeps],
         "Exponents are fitted over the last two decades of a sweep, on one thread. The size that "
         f"is not swept is 100. A counted exponent may pass the stated one by {MARGIN}. "
-        "One below 1 means that fixed costs still count. One below 0 means that the larger case "
-        "took less work, as it can in a search, whose work is set by its effort and not by the "
-        "size; it is no fault.")
+        "One below 1 means that fixed costs still count. One that falls is no fault: the work of "
+        "search is capped by its effort, so a large case may get less of it than a small one.")
     return Result([table], [sweep.failure() for sweep in sweeps if sweep.failure()],
                   [asdict(sweep) for sweep in sweeps])

@@ -14,7 +14,8 @@ def files_of(saved: Saved) -> dict[str, str | bytes]:
     for table in saved.result.tables:
         if table.rows:
             # What follows a comma in a title is the conditions of the run.
-            stem = "-".join([saved.part, *re.findall(r"[a-z\d]+", table.title.split(",")[0].lower())])
+            words = re.findall(r"[a-z\d]+", table.title.split(",")[0].lower())
+            stem = "-".join([saved.part, *words])
             while f"{stem}.csv" in files:
                 stem += "-more"
             files[f"{stem}.csv"] = csv_text([table.header, *table.rows])

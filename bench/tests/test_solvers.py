@@ -10,7 +10,7 @@ from unittest import mock
 
 from bench.common.export import csv_text, latex
 from bench.common.tables import Table
-from bench.parts.contest import Answer, Contest
+from bench.parts.contest import Answer, Case, Contest
 from bench.tests.support import PROGRAMS, FolderTest
 from bench.tracking import history, noise
 from bench.tracking.main import main as track
@@ -33,25 +33,26 @@ class Tables(FolderTest):
 
     def test_seeds_contenders_and_files(self) -> None:
         status, _ = self.own("region,k\nplot.wkt,2\n", "--solver", BY_SEED, "--name", "=A_1&B",
-                             "--seeds", "3", "--against", "strips", "--out", str(self.folder / "out"))
+                             "--seeds", "3", "--against", "strips",
+                             "--out", str(self.folder / "out"))
         self.assertEqual(status, 0, self.errors.getvalue())
         (row,) = self.rows("quality-radius-of-each-case.csv")
         self.assertEqual(list(row), ["polygon/K", "lower bound", "strips", "'=A_1&B"])
         self.assertEqual(row["'=A_1&B"], "2 ± 1")
         self.assertEqual(self.rows("quality-quality-on-convex-regions.csv")[1]["spread"], "50.00%")
         self.assertEqual(len(self.rows("quality-data.csv")), 6)
-        self.assertIn(r"=A\_1\&B", (self.folder / "out/quality-radius-of-each-case.tex").read_text())
+        self.assertIn(r"=A\_1\&B",
+                      (self.folder / "out/quality-radius-of-each-case.tex").read_text())
         self.assertTrue((self.folder / "out/quality.pdf").read_bytes().startswith(b"%PDF"))
         self.assertIn("<svg", (self.folder / "out/quality.svg").read_text())
 
     def test_all_are_held_to_the_best_bound(self) -> None:
         bounds = []
         for against in ("search,paper", "paper"):
-            self.bench("--filter", "^square/5$", "--effort", "0.2", "--against", against)
+            self.bench("--filter", "^triangle/5$", "--effort", "0.3", "--against", against)
             rows = json.loads((self.folder / "quality.json").read_text())["result"]["data"]
             bounds += [row["lower_bound"] for row in rows]
-        quick = Contest(PROGRAMS).ask(wkt=(self.folder / "plot.wkt").read_text(), k=5,
-                                      contender="paper")["lower_bound"]
+        quick = Contest(PROGRAMS).solve(Case("triangle", 5), "paper").lower_bound
         self.assertEqual(len(set(bounds)), 1)
         self.assertGreater(bounds[0], 1.001 * quick)
 
@@ -70,7 +71,8 @@ class Tables(FolderTest):
         self.assertEqual(self.own(*arguments)[0], 1)
 
     def test_a_late_answer_is_left_out(self) -> None:
-        status, output = self.own("region,k\nplot.wkt,2\n", "--seconds", "0.05", "--against", "none",
+        status, output = self.own("region,k\nplot.wkt,2\n", "--seconds", "0.05",
+                                  "--against", "none",
                                   "--solver", "test $CDCP_SECONDS = 0.05 && sleep 60; :")
         self.assertEqual(status, 0)
         self.assertRegex(output, r"your solver +\| 0 of 1 .*1 missing")
@@ -82,7 +84,8 @@ class Tables(FolderTest):
         status, output = self.bench("--cases", str(self.folder / "cases"), "--effort", "0.01",
                                     "--details")
         self.assertEqual(status, 0, self.errors.getvalue())
-        self.assertRegex(output, r"lower bound \| strips +\| search +\|\n.*\n\| degrees/3 +\| \d{4}\.")
+        self.assertRegex(output,
+                         r"lower bound \| strips +\| search +\|\n.*\n\| degrees/3 +\| \d{4}\.")
         self.assertIn("siting", json.loads((self.folder / "cases/sited/case.json").read_text()))
 
     def test_bad_cases_and_unread_polygons_are_named(self) -> None:
@@ -161,7 +164,8 @@ class Tracking(FolderTest):
     def test_named_versions_make_a_history(self) -> None:
         self.status("first version", "second version", spread=0, radius=1.1)
         (entries,) = history.series(history.read(self.folder / "history.jsonl")).values()
-        self.assertEqual([entry.commit.id for entry in entries], ["first version", "second version"])
+        self.assertEqual([entry.commit.id for entry in entries],
+                         ["first version", "second version"])
         before, after = history.changes(entries)[1][0].pairs()["radius"]
         self.assertAlmostEqual(after / before, 1.1)
 

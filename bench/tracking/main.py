@@ -24,7 +24,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
         prog=f"{LAUNCHER} track",
         description="Builds two commits apart from the working tree, and compares instruction "
-        "counts, peak memory and radii. Or compares two outside solvers, by time, memory and radius.",
+        "counts, peak memory and radii. Or compares the time, memory and radii of two solvers.",
         epilog="Exit status: 0 no regression; 1 a regression; 2 bad usage; 125 a commit could not "
         "be built, or a benchmark not compared, which git bisect skips.")
     add = parser.add_argument
@@ -37,7 +37,7 @@ def parse(arguments: list[str]) -> argparse.Namespace:
     add("--history", type=Path, default=RESULTS / "history.jsonl", metavar="FILE",
         help="default: build/results/history.jsonl")
     add = parser.add_argument_group("outside solvers").add_argument
-    add("--solver-base", metavar="CMD", help="the shell command `CMD REGION.wkt K` to compare against")
+    add("--solver-base", metavar="CMD", help="the command `CMD REGION.wkt K` to compare against")
     add("--solver-head", metavar="CMD", help="the one to judge")
     further = [
         add("--cases", type=Path, metavar="FILE", help="your own, as for bench"),

@@ -40,7 +40,7 @@ class Series:
     name: str
     input: str
     accepted: bool
-    runs: tuple[list[Logs], list[Logs]] = field(default_factory=lambda: ([], []))  # base and head
+    runs: list[list[Logs]] = field(default_factory=lambda: [[], []])  # base and head
     errors: list[str] = field(default_factory=lambda: ["", ""])
 
     def estimates(self) -> dict[str, Estimate]:
@@ -78,15 +78,16 @@ def digest(value: object) -> str:
 def cases_of(options: argparse.Namespace) -> dict[str, Case]:
     cases = (own_cases(options.cases, Contest(options.programs)) if options.cases
              else CONVEX + DENTED * options.non_convex)
-    named = {name: case for case in cases if re.search(options.filter, name := f"solver/{case.name}")}
+    named = {name: case for case in cases
+             if re.search(options.filter, name := f"solver/{case.name}")}
     if not named:
         raise BenchError(f"nothing matches --filter '{options.filter}'")
     return named
 
 
 def fingerprint(case: Case, seeds: int) -> str:
-    saved = [Path(case.path, name).read_text(errors="replace") for name in ("region.wkt", "case.json")
-             ] if "folder" in case.region else case.wkt
+    saved = case.region.get("wkt") or [Path(case.path, name).read_text(errors="replace")
+                                       for name in ("region.wkt", "case.json")]
     return digest([saved, case.k, case.link_ratio, seeds])
 
 
@@ -113,7 +114,7 @@ def together(each: list[Series], accept: list[str]) -> list[Series]:
     base, head = ([{metric: fmean(run[metric] for run in runs) for metric in METRICS}
                    for runs in zip(*(one.runs[side] for one in parts))] for side in (0, 1))
     return [Series(ALL, digest([one.input for one in parts]),
-                   any(fnmatchcase(ALL, glob) for glob in accept), (base, head))]
+                   any(fnmatchcase(ALL, glob) for glob in accept), [base, head])]
 
 
 def measure(cases: dict[str, Case], accept: list[str], options: argparse.Namespace) -> list[Series]:
@@ -129,15 +130,16 @@ def measure(cases: dict[str, Case], accept: list[str], options: argparse.Namespa
         if any(one.comparison(options.seeds).regressed() for one in each + pooled):
             break
         unsure = any(one.in_doubt(options.seeds) or one.blind_to() for one in pooled)
-        wanting = [one for one in each if one.in_doubt(options.seeds) or unsure and not one.accepted]
+        wanting = [one for one in each
+                   if one.in_doubt(options.seeds) or unsure and not one.accepted]
     return each + pooled
 
 
 def tables(found: list[Series], first_look: int) -> list[Table]:
     changes = Table("Changes", ["benchmark", "seeds", "radius", "change", "CPU time", "change",
                                 "wall time", "memory", "outcome"], [],
-                    "Geometric means over the seeds, and each change with its margin at 98%. Limits: "
-                    "{radius:+.1%} radius, {cpu:+.0%} CPU time, {wall:+.0%} wall time and "
+                    "Geometric means over the seeds, and each change with its margin at 98%. "
+                    "Limits: {radius:+.1%} radius, {cpu:+.0%} CPU time, {wall:+.0%} wall time and "
                     "{memory:+.0%} memory. A change fails if it passes its limit and is too large "
                     "to be noise.".format(**LIMITS))
     others = Table("Not compared", ["benchmark", "why", "outcome"], [])
@@ -146,7 +148,8 @@ def tables(found: list[Series], first_look: int) -> list[Table]:
         if not item.pairs():
             others.rows.append([one.name, item.obstacle(), item.outcome()])
             continue
-        words = {metric: f"{math.expm1(e.mean):+.{digits}%} ± {e.margin:.{digits}%}"
+        words = {metric: f"{math.expm1(e.mean):+z.{digits}%} ± "
+                         f"{e.margin * math.exp(e.mean):.{digits}%}"
                  for metric, e in one.estimates().items() for digits in [2 * (metric == "radius")]}
         head = one.side(1)
         changes.rows.append([one.name, str(head.draws), f"{head.values['radius']:.6g}",
@@ -163,8 +166,9 @@ def versions(options: argparse.Namespace) -> tuple[list[Commit], bool]:
             return [resolve(Path.cwd(), name) for name in names], True
     except BenchError:
         pass
-    moment = time.time()
-    return [Commit(name or digest([moment, side]), command, int(moment), int(moment % 1 * 1e6) + side)
+    seconds, nanoseconds = divmod(time.time_ns(), 10**9)
+    return [Commit(name or digest([seconds, nanoseconds, side]), command, seconds,
+                   nanoseconds + side)
             for side, (name, command) in enumerate(
                 zip(names, (options.solver_base, options.solver_head)))], False
 
@@ -178,9 +182,11 @@ def track(cases: dict[str, Case], options: argparse.Namespace) -> int:
     for side, version in enumerate((base, head)):
         # Only the first seeds, so that every entry is of the same runs.
         measured = {one.name: one.side(side, options.seeds) for one in found
-                    if len(one.runs[side]) >= options.seeds and not one.errors[side]}
+                    if one.name != ALL and len(one.runs[side]) >= options.seeds
+                    and not one.errors[side]}
         if measured:
-            history.append(options.history, history.Entry(version, now(), SETUP, machine(), measured))
+            history.append(options.history,
+                           history.Entry(version, now(), SETUP, machine(), measured))
     status, words = verdict([one.comparison(options.seeds) for one in found], in_commits)
     if status == 0 and found[-1].name == ALL and (blind := found[-1].blind_to()):
         status, words = CANNOT_TELL, (f"Cannot tell: the noise could hide {' and '.join(blind)}. "

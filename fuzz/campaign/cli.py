@@ -71,8 +71,8 @@ def solver_words(parser: argparse.ArgumentParser, options: argparse.Namespace) -
     for name in ("target", "coverage", "tsan", "plain", "fold"):
         if getattr(options, name):
             parser.error(f"{'TARGET' if name == 'target' else '--' + name} is not for --solver")
-    return ("--solver", options.solver, *[
-        word for flag, value in given.items() for word in [flag, value][:1 + bool(SOLVER_OPTIONS[flag])]])
+    return ("--solver", options.solver,
+            *[f"{flag}={value}" if SOLVER_OPTIONS[flag] else flag for flag, value in given.items()])
 
 
 def parse(project: Project, mode: str, arguments: list[str]) -> argparse.Namespace:

@@ -60,7 +60,7 @@ class Engine:
                 signal.signal(number, lambda *_: self.stopping.set())
 
     def run(self, command: Sequence[str | Path], log: Path,
-            overdue: Callable[[], bool] = lambda: False, **variables: str) -> int | None:
+            overdue: Callable[[], bool] = lambda: False, /, **variables: str) -> int | None:
         """Runs in the log's folder, unless it is for an outside solver, whose paths start here.
         Returns None if overdue, or if the campaign stops."""
         outside = bool(self.project.solver)

@@ -3,14 +3,15 @@ and saves each finding as a case of the properties."""
 import time
 from pathlib import Path
 
-from fuzz.campaign.campaign import LONGEST_TURN_SECONDS, Campaign, derive_seed
+from fuzz.campaign.campaign import Campaign, derive_seed
 from fuzz.campaign.engine import Engine, read_log
 from fuzz.campaign.project import CampaignError, Lane, say
 from fuzz.campaign.properties import Properties
 from fuzz.campaign.state import State, read_json
 
 TARGET = "solver"
-FIRST_TURN_SECONDS = 10  # findings are saved when a turn ends, so the turns start short
+# Findings are saved when a turn ends, so the turns are short.
+FIRST_TURN_SECONDS, LONGEST_TURN_SECONDS = 10, 60
 
 
 class OutsideProperties(Properties):
@@ -18,20 +19,24 @@ class OutsideProperties(Properties):
     def output(self) -> Path:
         return self.state.folder / "props.json"
 
-    def replay_line(self, arguments: list[str]) -> str:
+    def with_solver(self, arguments: list[str]) -> list[str]:
         solver = self.engine.project.solver
-        # A saved case holds the rest.
-        return super().replay_line([*arguments, *(solver[:2] if "--replay" in arguments else solver)])
+        # A saved case holds the other options.
+        return [*arguments, *(solver[:2] if "--replay" in arguments else solver)]
+
+    def replay_line(self, arguments: list[str]) -> str:
+        return super().replay_line(self.with_solver(arguments))
 
     def props(self, arguments: list[str], log: Path) -> int | None:
         project = self.engine.project
-        solver = project.solver[:2] if "--replay" in arguments else project.solver
+        repeated = log.exists()  # the log is then all that is kept of a failure
         status = self.engine.run(
-            [project.program("release", "cdcp_props"), *arguments, *solver, "--output", self.output,
-             "--timeout", str(self.engine.timeout)], log, CDCP_ROOT=str(project.root))
+            [project.program("release", "cdcp_props"), *self.with_solver(arguments), "--output",
+             self.output, "--timeout", str(self.engine.timeout)], log, CDCP_ROOT=str(project.root))
         if status == 2:
             said = read_log(log).strip()
-            log.unlink()
+            if not repeated:
+                log.unlink()
             raise CampaignError(said.rpartition("props: ")[2][-2000:])
         return status
 

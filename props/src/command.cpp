@@ -240,7 +240,7 @@ LastWords last_words(std::string_view errors) {
   for (const std::string_view mark : {"Sanitizer: ", ": runtime error: ", "Assertion `",
                                       "Assertion '", "panicked at", "  what():  "}) {
     const std::size_t at = errors.find(mark);
-    if (at == std::string_view::npos) continue;
+    if (at == std::string_view::npos || line_at(at).starts_with("SUMMARY")) continue;
     const std::size_t summary = errors.find("SUMMARY: ", at);
     const std::string cause = line_at(summary == std::string_view::npos ? at : summary);
     return {"; it said: " + line_at(at) + (cause == line_at(at) ? "" : "; " + cause), cause};

@@ -1,5 +1,5 @@
-"""An installed cdcp, as it is used from another repository: the example project, with faults planted
-in its solver, and cdcp-harness."""
+"""An installed cdcp, as it is used from another repository: the example project, with faults
+planted in its solver, and cdcp-harness."""
 import json
 import os
 import re
@@ -26,6 +26,17 @@ inline cdcp::testing::Answer one_row(const cdcp::testing::Case& given) {
   return answer;
 }
 """
+SUBPROJECT = """
+cmake_minimum_required(VERSION 3.22)
+project(outer LANGUAGES CXX)
+enable_testing()
+include(FetchContent)
+set(CDCP_TESTING ON)
+FetchContent_Declare(cdcp URL given-as-a-folder)
+FetchContent_MakeAvailable(cdcp)
+add_executable(solver ../main.cpp)
+target_link_libraries(solver cdcp::testing)
+"""
 SOLVER = "build/solver"
 
 
@@ -38,7 +49,8 @@ class Installed(unittest.TestCase):
         cls.folder = scratch
         cls.expect(0, "cmake", "--install", os.environ["CDCP_BUILD"], "--prefix", "first")
         cls.prefix = (scratch / "first").rename(scratch / "moved prefix")
-        cls.folder = shutil.copytree(cls.prefix / "share/doc/cdcp/examples/project", scratch / "mine")
+        cls.folder = shutil.copytree(cls.prefix / "share/doc/cdcp/examples/project",
+                                     scratch / "mine")
         solver = cls.folder / "solver.hpp"
         solver.write_text(solver.read_text().replace("one_row", "sound_row") + PLANTED)
         cls.expect(0, "cmake", "-B", "build", "-G", "Ninja", "-DCMAKE_CXX_COMPILER=clang++",
@@ -68,9 +80,22 @@ class Installed(unittest.TestCase):
         return folder
 
     def test_the_example_is_short_and_gets_none_of_our_tests(self) -> None:
-        code = [path for path in (ROOT / "props/examples/project").iterdir() if path.suffix != ".yml"]
+        code = [path for path in (ROOT / "props/examples/project").iterdir()
+                if path.suffix != ".yml"]
         self.assertLess(sum(len(path.read_text().splitlines()) for path in code), 100)
         self.assertIn("Total Tests: 1", self.expect(0, "ctest", "--test-dir", "build", "-N"))
+
+    def test_as_a_subproject_it_adds_only_the_target(self) -> None:
+        (self.folder / "outer").mkdir()
+        (self.folder / "outer/CMakeLists.txt").write_text(SUBPROJECT)
+        self.expect(0, "cmake", "-S", "outer", "-B", "outer/build", "-G", "Ninja",
+                    f"-DFETCHCONTENT_SOURCE_DIR_CDCP={ROOT}",
+                    *[f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("GTest", "CLI11")])
+        self.assertIn("Total Tests: 0", self.expect(0, "ctest", "--test-dir", "outer/build", "-N"))
+        # Linking would take the whole library's build again.
+        self.expect(0, "ninja", "-C", "outer/build", f"{self.folder}/main.cpp^")
+        plan = self.expect(0, "ninja", "-C", "outer/build", "-t", "commands")
+        self.assertEqual(len(re.findall(r" -o \S*(?<!\.o) ", plan)), 1)  # one program
 
     def test_the_properties(self) -> None:
         self.assertIn("PASSED 500 cases", self.expect(0, "build/tests"))
@@ -86,7 +111,8 @@ class Installed(unittest.TestCase):
         # Without symbols, a report takes a tenth of the time.
         output = self.expect(1, "env", "ASAN_OPTIONS=symbolize=0", *fuzzer, plant="overflow")
         self.assertRegex(output, "FAILED no-crash: .*ERROR: AddressSanitizer: heap-buffer-overflow")
-        self.assertIn("Shadow bytes", (self.check_saved(output, "crash") / "stderr.txt").read_text())
+        self.assertIn("Shadow bytes",
+                      (self.check_saved(output, "crash") / "stderr.txt").read_text())
 
     def test_the_benchmarks(self) -> None:
         quick = ("build/benchmarks", "--benchmark_min_time=0.001")
@@ -94,7 +120,8 @@ class Installed(unittest.TestCase):
         self.assertIn("FAILED co", self.expect(1, *quick, plant="wrong"))
 
     def test_a_campaign_keeps_a_finding_until_it_is_fixed(self) -> None:
-        common = ("--solver", SOLVER, "--bound", "inf", "--max-k", "20", "--seed", "1", "--jobs", "1",
+        common = ("--solver", SOLVER, "--bound", "inf", "--max-k", "20", "--seed", "1",
+                  "--jobs", "1",
                   "--state", "state")
         output = self.harness(1, "fuzz", "--seconds", "0.5", *common, plant="crash")
         self.assertIn("replay: cdcp-harness props --replay state/properties/failures/", output)

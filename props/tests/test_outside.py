@@ -204,7 +204,8 @@ class Reports(Harness):
     def test_stray_text_is_named_as_such(self) -> None:
         case, answer = self.saved({"version": 1, "k": 1}), '{"radius": 2, "centers": [[0, 0]]}'
         for text, words in [(f"Solver 1.0\n{answer}", 'it begins "Solver 1.0"'),
-                            (f"{answer}\ndone", 'after the JSON: "done"'), (answer[:-3], "cut short"),
+                            (f"{answer}\ndone", 'after the JSON: "done"'),
+                            (answer[:-3], "cut short"),
                             (answer.replace("2", "-nan"), "not finite"),
                             (answer.replace("2", "Infinity"), "not finite")]:
             (self.folder / "answer").write_text(text)
@@ -219,10 +220,15 @@ class Reports(Harness):
         failure = self.caught(self.script("cat report >&2; exit 1"), "no-crash")
         self.assertRegex(failure["message"], "heap-use-after-free on address.*a.cpp:3 in main$")
         self.assertEqual(Path(failure["folder"], "stderr.txt").read_text(), report)
+        (self.folder / "report").write_text(
+            "a.cpp:3: runtime error: division by zero\n" + "    #0 in main\n" * 200
+            + "SUMMARY: UndefinedBehaviorSanitizer: undefined-behavior a.cpp:3\n")
+        self.assertIn("division by zero", self.caught("sh solver.sh", "no-crash")["message"])
 
     def test_a_random_seed_is_printed_and_repeats(self) -> None:
         def run(seed: str) -> tuple[str, Any]:
-            printed = self.props("--solver", CORRECT, "--cases", "2", "--max-k", "9", "--seed", seed)
+            printed = self.props("--solver", CORRECT, "--cases", "2", "--max-k", "9",
+                                 "--seed", seed)
             return printed.stdout.split()[1], self.results()["worst"]
         first, second = run("random"), run("random")
         self.assertNotEqual(first, second)
