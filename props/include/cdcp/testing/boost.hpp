@@ -24,7 +24,8 @@ using BoostMultiPolygon = boost::geometry::model::multi_polygon<BoostPolygon>;
 [[nodiscard]] inline BoostMultiPolygon to_boost(const Region& region) {
   const auto converted = [](const Ring& ring) {
     BoostPolygon::ring_type closed{{ring.front().x, ring.front().y}};
-    for (auto at = ring.rbegin(); at != ring.rend(); ++at) closed.emplace_back(at->x, at->y);
+    for (const Point vertex : Ring(ring.rbegin(), ring.rend()))
+      closed.emplace_back(vertex.x, vertex.y);
     return closed;
   };
   BoostMultiPolygon all;
