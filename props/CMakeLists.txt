@@ -41,6 +41,11 @@ if(cdcp_harness_programs)
   cdcp_compile_by_folder(cdcp_properties)
   target_link_libraries(cdcp_properties PUBLIC cdcp_checking
     PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml)
+  if(CDCP_GDAL AND CDCP_GDAL_HEADERS AND CDCP_GDAL_FILE)
+    target_compile_definitions(cdcp_properties PRIVATE CDCP_JUDGE_BY_GDAL)
+    target_include_directories(cdcp_properties SYSTEM PRIVATE ${CDCP_GDAL_HEADERS})
+    target_link_libraries(cdcp_properties PRIVATE ${CDCP_GDAL_FILE})
+  endif()
 
   find_package(CLI11 REQUIRED)
   add_executable(cdcp_props src/main.cpp)
