@@ -27,6 +27,7 @@ constexpr const char* examples = R"(Examples:
   cdcp solve park.kml --radius 250m -o masts.kml     the fewest disks of that radius
   cdcp verify park.kml masts.csv --radius 250m       check a layout made elsewhere
   cdcp solve park.kml --radius 250m --existing masts.csv     add to the masts that exist
+  cdcp solve homes.csv --weight people -k 10 --radius 500m   the most people for ten nodes
 
 Files may be WKT, GeoJSON, KML, KMZ, CSV, GPX, shapefiles and more; - is standard input.
 Any FILE may be followed by settings, as in project.gpkg,layer=masts,where=status=built:
@@ -55,6 +56,7 @@ Value choose(std::string_view what, const std::string& text, const Choices<Value
 Choices<Method> method_choices() {
   Choices<Method> choices;
   for (const MethodInfo& info : methods()) choices.emplace_back(info.name, info.method);
+  choices.emplace_back(method_info(Method::exact).name, Method::exact);
   return choices;
 }
 
@@ -147,7 +149,8 @@ class Flags {
 void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags) {
   command.add_option("FILE", arguments.file, "The region")->required()->type_name("");
   if (solving) {
-    flags.add(command, "-k", "K", "The number of new disks; finds a small radius");
+    flags.add(command, "-k", "K",
+              "The number of new disks; finds a small radius, or with --radius covers the most");
     flags.add(command, "--radius", "R", "The radius, such as 250m or 1.5km; finds few disks");
     flags.add(command, "--method", "NAME",
               fmt::format("{} (default {})", names_of(method_choices()),
@@ -176,6 +179,13 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
                      "Polygons, lines or points for new centers (default: the region)");
   flags.add_repeated(command, "--avoid", "FILE",
                      "Polygons that take no new center, but are covered");
+  flags.add(command, "--share", "S|reachable",
+            "Cover only so much, as 0.95 or 95%, or all that is in reach");
+  flags.add(command, "--weight", "COLUMN", "What each point, line or polygon of FILE counts for");
+  flags.add_repeated(command, "--skip", "FILE", "Polygons that need no cover");
+  flags.add(command, "--survive", "1", "Each network stays in one piece when any one site fails");
+  flags.add(command, "--backup", "B", "Every place is in reach of B + 1 sites, for B up to 2");
+  flags.add(command, "--max-hops", "H", "Every site is within H links of a gateway");
   flags.add(command, "--cover", "area|lines|points",
             "What to cover in FILE (default: the first that it has)");
   flags.add(command, "--threads", "N", "Default 0, one for each core; the answer is the same");
@@ -191,6 +201,8 @@ void declare(CLI::App& command, bool solving, Arguments& arguments, Flags& flags
   flags.add(command, "--title", "TEXT", "Of the map and the report (default: the region's name)");
   flags.add(command, "--background", "FILE", "Outlines and lines to draw behind an SVG map");
   flags.add_repeated(command, "-o,--output", "FILE", "Write here, in the format of the extension");
+  flags.add(command, "--nearest", "FILE.csv",
+            "Also write each point's nearest site and its distance");
   command.add_flag("-q,--quiet", arguments.quiet, "Show no progress or summary on standard error");
 }
 
@@ -217,7 +229,30 @@ std::vector<Output> outputs_of(const Flags& flags, const Choices<Format>& choice
                                  ? choose("--format", *format, choices)
                                  : format_of_path(path, choices)});
   }
+  if (const std::string* path = flags["--nearest"]) {
+    if (path->empty()) throw Refusal("--nearest needs the name of a file");
+    if (std::count(paths.begin(), paths.end(), *path) > 0)
+      throw Refusal("--nearest needs a file of its own, apart from that of -o");
+    outputs.push_back({*path, Format::nearest});
+  }
   return outputs;
+}
+
+void convert_terms(const Flags& flags, JobOptions& job) {
+  const auto count = [&](const std::string& flag,
+                         std::size_t most) -> std::optional<std::uint32_t> {
+    if (flags[flag] == nullptr) return std::nullopt;
+    return static_cast<std::uint32_t>(count_in(flag, *flags[flag], 0, most));
+  };
+  job.survive = count("--survive", 1);
+  job.backup = count("--backup", 2);
+  job.max_hops = count("--max-hops", max_disks);
+  if (const auto* text = flags["--weight"]) {
+    if (text->empty()) throw Refusal("--weight needs the name of a column");
+    job.weight = *text;
+  }
+  if (const auto* text = flags["--share"]) set_share(*text, job);
+  job.nearest = flags["--nearest"] != nullptr;
 }
 
 void convert_siting(const Flags& flags, JobOptions& job) {
@@ -235,6 +270,7 @@ void convert_siting(const Flags& flags, JobOptions& job) {
   job.existing = input("--existing");
   job.gateways = input("--gateways");
   job.avoid = input("--avoid");
+  job.skip = input("--skip");
   job.allowed = input("--allowed");
   if (const auto* text = flags["--background"]) job.background = input_of("--background", *text);
   if (const auto* text = flags["--title"]) job.title = *text;
@@ -254,13 +290,14 @@ void convert(const Flags& flags, Arguments& arguments) {
   const bool solving = arguments.command == Arguments::Command::solve;
   Options& options = arguments.options;
   convert_siting(flags, arguments.job);
+  convert_terms(flags, arguments.job);
   const bool has_sites = arguments.job.existing || arguments.job.gateways;
   if (const auto* text = flags["-k"])
     arguments.k = count_in("-k", *text, has_sites ? 0 : 1, max_disks);
   if (const auto* text = flags["--radius"]) arguments.job.radius = parse_length(*text);
-  if (solving && arguments.k.has_value() == arguments.job.radius.has_value()) {
-    throw Refusal("give either -k, the number of disks, or --radius");
-  }
+  if (solving && !arguments.k && !arguments.job.radius)
+    throw Refusal("give either -k, the number of disks, or --radius, or both to cover the most");
+  arguments.job.seeks_share = arguments.k && arguments.job.radius;
   if (const auto* text = flags["--method"])
     options.method = choose("--method", *text, method_choices());
   if (const auto* text = flags["--effort"])
@@ -308,8 +345,8 @@ void convert(const Flags& flags, Arguments& arguments) {
 
 std::vector<std::string> Arguments::inputs() const {
   std::vector<std::string> paths = {region.path};
-  for (const std::optional<Input>* input :
-       {&job.layout, &job.existing, &job.gateways, &job.allowed, &job.avoid, &job.background}) {
+  for (const std::optional<Input>* input : {&job.layout, &job.existing, &job.gateways, &job.allowed,
+                                            &job.avoid, &job.background, &job.skip}) {
     if (!*input) continue;
     paths.push_back((*input)->path);
     for (const Input& more : (*input)->more) paths.push_back(more.path);

@@ -23,7 +23,7 @@ struct Arguments {
   std::optional<std::size_t> k;
   JobOptions job;
   Options options;              // all but link_ratio, progress and stop
-  std::vector<Output> outputs;  // at least one
+  std::vector<Output> outputs;  // at least one, and last any table of --nearest
   bool quiet = false;
 
   // The path of every file that is read.

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <new>
 #include <ostream>
 
@@ -43,21 +44,50 @@ bool writes(const Arguments& arguments, Format format) {
                      [&](const Output& output) { return output.format == format; });
 }
 
+// In place of each picture that was asked for.
+void draw_reach(const Arguments& arguments, const Job& job, const JobRegion& region) {
+  if (!writes(arguments, Format::svg)) return;
+  const Cover reach = reach_of_job(job, region);
+  Labels labels = job.labels;
+  labels.shows_reach = true;
+  Arguments pictures = arguments;
+  std::erase_if(pictures.outputs,
+                [](const Output& output) { return output.format != Format::svg; });
+  write_outputs(
+      pictures, "no plan, but what is out of reach", [&](std::ostream& out, Format format) {
+        std::visit([&](const auto& any) { write_cover(out, format, any, reach, labels); }, region);
+      });
+}
+
 Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& region) {
-  const Cover cover = find_cover(arguments, job, region);
+  Cover cover;
+  try {
+    cover = find_cover(arguments, job, region);
+  } catch (const InputError& error) {
+    if (!error.remedy().share || !job.radius) throw;
+    say(error.what());
+    draw_reach(arguments, job, region);
+    return bad_input;
+  }
+  const double share = cover.analysis.covered_share.value_or(1);
+  const std::string covered =
+      share < 1 ? fmt::format("{:g}% covered", std::floor(share * 1e4) / 100) : "covered";
   Notes notes;
   note_answer(job, arguments.k, cover, notes);
   for (const std::string& text : notes) note(text);
   if (cover.cut_short) note("the search was cut short; this is its best answer so far");
   if (!cover.unused.empty() && !writes(arguments, Format::text)) {
-    note(fmt::format("existing sites that no link reaches are left out: {}", cover.unused.size()));
+    note(fmt::format("existing sites that no link reaches{} are left out: {}",
+                     job.siting.survive > 0 || job.siting.max_hops ? " as the options ask" : "",
+                     cover.unused.size()));
   }
-  const std::string summary = fmt::format("K = {}, radius {}{}, verified", cover.centers.size(),
-                                          cover.radius, unit_of(job));
+  const std::string summary =
+      fmt::format("K = {}, radius {}{}, {}verified", cover.centers.size(), cover.radius,
+                  unit_of(job), share < 1 ? covered + ", " : "");
   write_outputs(arguments, summary, [&](std::ostream& out, Format format) {
     std::visit([&](const auto& any) { write_cover(out, format, any, cover, job.labels); }, region);
     if (format == Format::text) {
-      out << "\nverified: covered and connected, with every "
+      out << "\nverified: " << covered << " and connected, with every "
           << (job.siting.is_default() ? "center inside" : "new center on allowed ground")
           << (cover.unused.empty()
                   ? "\n"
@@ -70,6 +100,8 @@ Status run_solve(const Arguments& arguments, const Job& job, const JobRegion& re
 Status run_verify(const Arguments& arguments, const Job& job, const JobRegion& region) {
   const Verdict verdict = with_notes(
       [&](Notes& notes) { return verify_job(job, region, arguments.options.threads, notes); });
+  if (verdict.proofs.status == ProofCheck::Status::fails && !writes(arguments, Format::text))
+    say(verdict.proofs.reason);
   const std::string summary =
       fmt::format("the layout {} at radius {}{}", verdict.ok() ? "passed" : "FAILED",
                   verdict.radius, unit_of(job));

@@ -61,13 +61,18 @@ class Work : public std::enable_shared_from_this<Work> {
   py::object cover() const { return to_python(cover_, shared_from_this()); }
   py::object verdict() const { return to_python(verdict_, shared_from_this()); }
 
+  bool optimal() const { return cover_.value().optimal(); }
+
   py::object system() const {
     const Labels& labels = job_.labels;
     return py::make_tuple(owned(job_.crs), owned(job_.sides),
                           owned(Labels{.crs_name = labels.crs_name,
                                        .datum = labels.datum,
                                        .unit = labels.unit,
-                                       .inputs = labels.inputs}));
+                                       .inputs = labels.inputs,
+                                       .weight = labels.weight,
+                                       .skipped = labels.skipped,
+                                       .allows_skipped = labels.allows_skipped}));
   }
 
   py::object in_file(const py::object& points) const {
@@ -108,11 +113,13 @@ class Work : public std::enable_shared_from_this<Work> {
   std::optional<Progress> progress_;
 };
 
-py::object read(const std::string& bytes, int wanted, std::size_t records) {
+py::object read(const std::string& bytes, int wanted, std::size_t records,
+                const std::string& weight) {
   Shapes shapes;
   {
     const py::gil_scoped_release released;
-    shapes = read_shapes(bytes, static_cast<Wanted>(wanted), {.most_records = records});
+    shapes = read_shapes(bytes, static_cast<Wanted>(wanted),
+                         {.most_records = records, .weight = weight});
   }
   return owned(std::move(shapes));
 }
@@ -131,6 +138,7 @@ void define_constants(py::module_& module) {
   module.attr("ANY_NETWORKS") = any_networks;
   py::dict names;
   for (const MethodInfo& info : methods()) names[py::cast(info.name)] = owned(info.method);
+  names[py::cast(method_info(Method::exact).name)] = owned(Method::exact);
   module.attr("METHODS") = names;
   module.attr("SYSTEMS") = numbers<Crs>({{"planar", Crs::planar}, {"lonlat", Crs::lonlat}});
   module.attr("SIDES") =
@@ -144,7 +152,11 @@ void define_constants(py::module_& module) {
                                             {"svg", Format::svg},
                                             {"geojson", Format::geojson},
                                             {"kml", Format::kml},
-                                            {"csv", Format::csv}});
+                                            {"csv", Format::csv},
+                                            {"nearest", Format::nearest}});
+  using Status = ProofCheck::Status;
+  module.attr("PROOFS") = numbers<Status>(
+      {{"not checked", Status::not_checked}, {"holds", Status::holds}, {"fails", Status::fails}});
   module.attr("STATUSES") = numbers<SiteStatus>({{"existing", SiteStatus::existing},
                                                  {"gateway", SiteStatus::gateway},
                                                  {"unused", SiteStatus::unused}});
@@ -195,11 +207,17 @@ void define(py::module_& module) {
       .def("job", &Work::job)
       .def("cover", &Work::cover)
       .def("verdict", &Work::verdict)
+      .def("optimal", &Work::optimal)
       .def("system", &Work::system)
       .def("in_file", &Work::in_file)
       .def("write", &Work::write);
   module.def("read", read);
   module.def("parse_length", [](const std::string& text) { return owned(parse_length(text)); });
+  module.def("parse_share", [](const std::string& text) {
+    JobOptions options;
+    set_share(text, options);
+    return owned(options.share);
+  });
   module.def("files_of", [](const py::object& path) {
     return owned(files_of(from_python<std::string>(path)));
   });

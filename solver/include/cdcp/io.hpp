@@ -48,8 +48,9 @@ enum class Format {
   kml,
   svg,
   wkt,
-  poly,  // an Osmosis boundary
-  gdal,  // any of the formats that are read through GDAL
+  poly,     // an Osmosis boundary
+  gdal,     // any of the formats that are read through GDAL
+  nearest,  // CSV of each point to cover and its nearest center, from Analysis::nearest
 };
 
 // Whether this build can load GDAL, for more formats and systems, and GEOS, to repair and dissolve.
@@ -87,6 +88,9 @@ struct ReadOptions {
   // What unlabelled numbers are going to be taken for, as JobOptions::crs; circles need to know.
   std::string assumed_crs = {};
   std::size_t most_records = 0;  // so many of the first points get their Record
+  // The column that says what each feature counts for. A table's rows are then points, unless
+  // `as` or its columns say otherwise.
+  std::string weight = {};
 };
 
 // How an input was read. A job fills in the fields from `role` on.
@@ -124,6 +128,7 @@ struct Source {
   bool is_answer = false;                 // cdcp wrote the file
   bool states_sides = false;              // and said which sides it assumed
   Reading reading = {};
+  std::vector<std::string> attributes = {};  // a table's columns, or the keys of the first feature
 };
 
 struct Feature {
@@ -132,11 +137,14 @@ struct Feature {
   std::string name = {};
   std::string id = {};
   std::optional<Sides> sides = std::nullopt;  // if they differ from its Source's
+  std::optional<double> weight = std::nullopt;
 };
 
 struct NamedLine {
   std::vector<Point> points;
   std::string name = {};
+  // Of its feature. The lines that follow it with none share it.
+  std::optional<double> weight = std::nullopt;
 };
 
 struct Outlines {
@@ -156,6 +164,18 @@ struct Layout {
 // What a point of one of our own answers is.
 enum class SiteStatus { added, existing, gateway, unused };
 
+// What one of our own answers was found under, as in Siting, and whether it says that it is
+// optimal.
+struct Terms {
+  bool need_gateways = false;
+  std::uint32_t survive = 0;
+  std::uint32_t backup = 0;
+  std::optional<std::uint32_t> max_hops = std::nullopt;
+  std::optional<double> share = std::nullopt;
+  std::string weight = {};  // the column
+  bool optimal = false;
+};
+
 // Geometry of every kind. Any of the lists may be empty.
 struct Shapes {
   Source source = {};
@@ -169,6 +189,10 @@ struct Shapes {
   std::optional<std::size_t> networks = std::nullopt;
   std::vector<SiteStatus> statuses = {};  // of its first points; the others are new
   std::vector<Record> records = {};       // of its first points, if they were asked for
+  std::vector<double> weights = {};       // one for each point, or none
+  Terms terms = {};
+  // The bounds and certificates of an answer in JSON, with no layout. siting.networks is as asked.
+  std::optional<Cover> proofs = std::nullopt;
 };
 
 // Throws InputError of Kind::empty if the file holds nothing that is wanted.
@@ -192,6 +216,10 @@ struct Labels {
   std::vector<Reading> inputs = {};
   std::vector<Record> records = {};   // a site that stands at one's place is written with its cells
   std::vector<Line> background = {};  // drawn faintly behind a picture
+  std::string weight = {};            // the column that the weights came from
+  std::vector<Polygon> skipped = {};  // ground that was taken out of the region
+  bool allows_skipped = false;        // the allowed ground is only the region as it was before that
+  bool shows_reach = false;  // the answer is from reachable(), and a picture shows only its gaps
 };
 
 // Whether crs_name is a projection that is known, so that an answer in it can be written as KML.
@@ -204,8 +232,8 @@ void write_cover(std::ostream& out, Format format, const Region& region, const C
 void write_cover(std::ostream& out, Format format, const GeoRegion& region, const Cover& cover,
                  const Labels& labels = {});
 
-// The same for what verify() said of `centers` at `link_ratio`, as text, json or svg. Under
-// a siting they are the new centers, and the verdict supplies the existing ones.
+// The same for what verify() said of `centers` at `link_ratio`, as text, json, svg or nearest.
+// Under a siting they are the new centers, and the verdict supplies the existing ones.
 void write_verdict(std::ostream& out, Format format, const Region& region,
                    std::span<const Point> centers, double link_ratio, const Verdict& verdict,
                    const Labels& labels = {});

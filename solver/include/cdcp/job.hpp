@@ -92,7 +92,25 @@ struct JobOptions {
   bool need_gateways = false;
   std::optional<std::string> title = std::nullopt;  // by default the name of the region's feature
   std::optional<Input> background = std::nullopt;   // outlines and lines, for pictures
+
+  // As in Siting. By default each is what the layout claims.
+  std::optional<std::uint32_t> survive = std::nullopt;
+  std::optional<std::uint32_t> backup = std::nullopt;
+  std::optional<std::uint32_t> max_hops = std::nullopt;
+  std::optional<double> share = std::nullopt;
+  bool reachable = false;    // the share is the largest that any count reaches at the radius
+  bool seeks_share = false;  // solve_job() covers the most with k new centers of the radius
+  // The region's column of weights. All its features are then taken, unless `feature` picks one.
+  // Shapes in memory must carry their weights.
+  std::string weight = {};
+  // Polygons that need no cover. What weight lies there is lost, and new centers may still stand
+  // there.
+  std::optional<Input> skip = std::nullopt;
+  bool nearest = false;  // fill in Analysis::nearest, for Format::nearest
 };
+
+// Reads "0.95", "95%" or "reachable" into the options. Throws InputError for anything else.
+void set_share(std::string_view text, JobOptions& options);
 
 // The least and the most units of a job's coordinates that a metre of its ground takes.
 struct Scale {
@@ -121,6 +139,8 @@ struct Job {
   Source layout;
   bool claims_networks = false;  // as an answer does that was found under siting options
   double rounding = 0;           // how far rounding to the written digits may have moved a center
+  Terms terms = {};
+  std::optional<Cover> proofs = std::nullopt;
 };
 
 [[nodiscard]] Job load_job(const Input& region, const JobOptions& options, Notes& notes);
@@ -145,15 +165,20 @@ using JobRegion = std::variant<Region, GeoRegion>;
                                     const std::string& path, Notes& notes);
 
 // k new centers, or without k as few as reach the job's radius, at its link ratio and siting. The
-// answer is verified, and std::logic_error is thrown if it fails.
+// answer is verified and analysed, and std::logic_error is thrown if it fails.
 [[nodiscard]] Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size_t> k,
                               Options options);
+
+// A layout that covers all that any can at the job's radius, for a picture with
+// Labels::shows_reach.
+[[nodiscard]] Cover reach_of_job(const Job& job, const JobRegion& region);
 
 // What its user should know of an answer, such as that no site reaches a gateway.
 void note_answer(const Job& job, std::optional<std::size_t> k, const Cover& cover, Notes& notes);
 
 // Judges the job's layout. Unlike verify(), it forgives with a note what the rounding of the
-// written centers explains, up to 0.1% of the radius.
+// written centers explains, up to 0.1% of the radius. The verdict is analysed, and an answer's
+// proofs are checked.
 [[nodiscard]] Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads,
                                  Notes& notes);
 

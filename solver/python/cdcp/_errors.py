@@ -33,11 +33,12 @@ class Note(UserWarning):
 
 _FLAGS = re.compile(r"""(?<![^\s(]) (?:
       -(?P<count>k)
-    | --(?P<switch>hull|repair|need-gateways)
+    | --(?P<switch>hull|repair|need-gateways|nearest)
+    | --weight[ ](?P<column>'[^']*'|(?!(?:asks|needs|or)\b)\w+)
     | --(?P<option>crs|sides|feature|cover|allowed|networks|method|radius|existing|gateways|avoid
-                   |effort|link-ratio|time-limit)
+                   |effort|link-ratio|time-limit|share|weight|skip|survive|backup|max-hops)
       (?:[ ](?P<word>planar|lonlat|latlon|EPSG:\w+|straight|geodesic|all|area|lines|points|anywhere
-                     |any|\d[\w.]*\w|\d|INDEX|NAME|N))?
+                     |any|reachable|\d[\w.]*[\w%]|\d|INDEX|NAME|N))?
     ) (?![\w-]|\.\w)""", re.VERBOSE)
 
 
@@ -46,6 +47,8 @@ def in_keywords(message: str) -> str:
     def keyword(flag: re.Match[str]) -> str:
         if flag["switch"]:
             return f"{flag['switch'].replace('-', '_')}=True"
+        if flag["column"]:
+            return 'weight="{}"'.format(flag["column"].strip("'"))
         name = (flag["count"] or flag["option"]).replace("-", "_")
         word = flag["word"]
         if word is None:

@@ -1,6 +1,6 @@
 """Geometry in memory, as the library's Shapes. Neither Shapely nor GeoPandas is imported."""
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,9 +12,20 @@ Shapes = dict[str, Any]
 MOST_RECORDS = 300_000  # of geometry in memory; each is a Python object on its way
 
 
+class Owner(NamedTuple):
+    """A row of geometry in memory, with the shapes that it gave."""
+
+    row: int  # from 1
+    attributes: Mapping[Any, Any]
+    feature: dict[str, Any] | None
+    lines: list[dict[str, Any]]
+    points: int
+
+
 def no_shapes(sides: str) -> Shapes:
     return {"source": {"sides": _core.SIDES[sides], "notes": [], "reading": {"header": []}},
-            "features": [], "lines": [], "points": [], "names": [], "records": [], "rows": 0}
+            "features": [], "lines": [], "points": [], "names": [], "records": [], "rows": 0,
+            "owners": []}
 
 
 def coordinates(value: Any) -> NDArray[np.float64]:
@@ -96,14 +107,20 @@ def _add(shapes: Shapes, value: Any) -> int:
     record = value if value["type"] == "Feature" else {"geometry": value}
     feature = {"parts": [], "name": _name_in(record.get("properties") or {}),
                "id": "" if record.get("id") is None else str(record["id"])}
-    before = len(shapes["points"]) + len(shapes["lines"])
+    points, lines = len(shapes["points"]), len(shapes["lines"])
     if record["geometry"] is not None:
         _add_geometry(shapes, record["geometry"], feature)
     shapes["rows"] += 1
     _add_records(shapes, record.get("properties") or {})
     if feature["parts"]:
         shapes["features"].append(feature)
-    return int(not feature["parts"] and len(shapes["points"]) + len(shapes["lines"]) == before)
+    owner = Owner(shapes["rows"], record.get("properties") or {},
+                  feature if feature["parts"] else None, shapes["lines"][lines:],
+                  len(shapes["points"]) - points)
+    if not shapes["owners"]:
+        shapes["source"]["attributes"] = [str(key) for key in owner.attributes]
+    shapes["owners"].append(owner)
+    return int(not (owner.feature or owner.lines or owner.points))
 
 
 def _as_text(value: Any) -> Any:

@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._errors import InputError, warn
 from ._geometry import MOST_RECORDS, Shapes, from_array, from_geometries, is_geometry
+from ._weights import add_weights
 
 
 class GeoInterface(Protocol):
@@ -74,8 +75,9 @@ def own_system(value: Any) -> str:
     return name_of_system(value.crs) if hasattr(type(value), "crs") else ""
 
 
-def _from_text(text: str, wanted: str) -> Shapes:
-    return _core.read(text.encode(errors="replace"), _core.WANTED[wanted], MOST_RECORDS)
+def _from_text(text: str, wanted: str, column: str = "") -> Shapes:
+    return _core.read(text.encode(errors="replace"), _core.WANTED[wanted], MOST_RECORDS,
+                      column.encode(errors="replace"))
 
 
 def _with_closed_paths(shapes: Shapes, wanted: str) -> Shapes:
@@ -89,7 +91,7 @@ def _with_closed_paths(shapes: Shapes, wanted: str) -> Shapes:
     return {**shapes, "features": found["features"], "lines": []}
 
 
-def _reader_of(value: Any) -> Callable[[str], Shapes]:
+def _reader_of(value: Any, column: str) -> Callable[[str], Shapes]:
     """A function from what is wanted to the shapes."""
     if isinstance(value, Mapping) and "crs" in value:
         value = json.dumps(value, default=lambda array: array.tolist())
@@ -98,7 +100,7 @@ def _reader_of(value: Any) -> Callable[[str], Shapes]:
         has_header = any(isinstance(column, str) for column in value.columns)
         value = value.to_csv(index=False, header=has_header)
     if isinstance(value, str):
-        return partial(_from_text, value)
+        return partial(_from_text, value, column=column)
     if isinstance(value, np.ndarray) and value.dtype != object:
         return partial(from_array, value)
     if not is_geometry(value) and not isinstance(value, Iterable):
@@ -132,21 +134,32 @@ def _first_kind(read: Callable[[str], Shapes]) -> tuple[Shapes, str]:
     raise InputError("there is no polygon, line or point", "empty")
 
 
-def input_of(value: Any, name: str, wanted: str | None) -> dict[str, Any]:
+def input_of(value: Any, name: str, wanted: str | None,
+             weight: str | list[float] = "") -> dict[str, Any]:
     """`wanted` is a key of _core.WANTED, or None for a region of whichever kind it holds."""
     if isinstance(value, File):
-        return {**input_of(os.fsencode(value.path), name, wanted), "settings": value._settings()}
+        return {**input_of(os.fsencode(value.path), name, wanted, weight),
+                "settings": value._settings()}
     if isinstance(value, (os.PathLike, bytes)) or (
             isinstance(value, str) and (not _TEXT.match(value) or os.path.isfile(value))):
         path = os.fsdecode(value)
         if not path or "\0" in path:
             raise InputError(f"{name}: {path!r} is not the name of a file", "file")
+        if not isinstance(weight, str):
+            raise InputError("for a file, weight must be the name of a column")
         return {"path": "./-" if path == "-" else path}
     try:
-        read = _reader_of(value)
+        read = _reader_of(value, weight if isinstance(weight, str) else "")
+        is_table = getattr(read, "func", None) is from_array or (
+            hasattr(value, "to_csv") and not is_geometry(value))
+        if wanted is None and is_table and not isinstance(weight, str):
+            wanted = "points"
         shapes, wanted = _first_kind(read) if wanted is None else (read(wanted), wanted)
+        if weight:
+            add_weights(shapes, wanted, weight)
     except InputError as error:
         raise InputError(f"{name}: {error}", error.kind, error.place) from None
+    shapes.pop("owners", None)
     notes = shapes["source"].pop("notes")
     if wanted in _LISTS and len(shapes[_LISTS[wanted]]):
         for key in _LISTS.values():

@@ -8,6 +8,7 @@ from typing import Any
 from . import _core
 from ._errors import InputError
 from ._inputs import File, input_of, name_of_system, own_system
+from ._weights import checked_weight
 
 
 def _is_number(value: Any) -> bool:
@@ -70,7 +71,7 @@ def _several(value: Any) -> list[Any]:
 def _siting(given: Mapping[str, Any]) -> dict[str, Any]:
     siting: dict[str, Any] = {}
     for name, wanted in [("existing", "points"), ("gateways", "points"), ("allowed", "everything"),
-                         ("avoid", "area")]:
+                         ("avoid", "area"), ("skip", "area")]:
         if name == "allowed" and isinstance(given[name], str) and given[name] == "anywhere":
             siting["anywhere"] = True
         elif given[name] is not None and (name == "allowed" or not _is_empty(given[name])):
@@ -82,6 +83,17 @@ def _siting(given: Mapping[str, Any]) -> dict[str, Any]:
         siting["networks"] = (_core.ANY_NETWORKS if str(given["networks"]) == "any" else
                               whole('networks, unless "any",', given["networks"], 1,
                                     _core.MAX_DISKS))
+    for name, most in [("survive", 1), ("backup", 2), ("max_hops", _core.MAX_DISKS)]:
+        if given[name] is not None:
+            count = int(given[name]) if name == "survive" and isinstance(
+                given[name], bool) else given[name]
+            siting[name] = whole(name, count, 0, most)
+    if (share := given["share"]) is not None:
+        text = share if isinstance(share, str) else repr(_number("share", share))
+        siting["share"] = _core.parse_share(text.encode(errors="replace"))
+        siting["reachable"] = siting["share"] is None
+    if given["nearest"]:
+        siting["nearest"] = True
     return siting
 
 
@@ -100,7 +112,10 @@ def job_of(given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
         job["link_ratio"] = _number("link_ratio", given["link_ratio"])
     if given["sides"] is not None:
         job["sides"] = choice("sides", given["sides"], _core.SIDES)
-    region = input_of(given["region"], "region", cover and cover.lower())
+    weight = checked_weight(given["weight"])
+    region = input_of(given["region"], "region", cover and cover.lower(), weight)
+    if weight:
+        job["weight"] = weight if isinstance(weight, str) else "weight"
     if given["feature"] is not None:
         job["feature"] = str(given["feature"])
     elif "shapes" in region and len(region["shapes"]["features"]) > 1:

@@ -32,14 +32,21 @@ def add_answer(answer: Cover, job: dict[str, Any]) -> None:
         "source": {**source, "is_answer": True, "states_sides": True},
         "points": np.concatenate([points(sites), as_given(cover["centers"][cover["existing"]:])]),
         "statuses": [_core.STATUSES[status] for status in statuses],
-        "radius": cover["radius"], "link_ratio": cover["link_ratio"]}}
+        "radius": cover["radius"], "link_ratio": cover["link_ratio"],
+        "terms": {**{key: siting[key] for key in ("survive", "backup", "max_hops", "share")},
+                  "weight": labels["weight"], "optimal": answer.optimal},
+        "proofs": {**cover, "centers": [], "links": [], "analysis": {},
+                   "siting": {"networks": siting["networks"]}}}}
     job.setdefault("networks", siting["networks"])
     job.setdefault("need_gateways", siting["need_gateways"])
     if siting["avoid"]:
         job.setdefault("avoid", {"path": "avoid", "shapes": {
             "source": source, "features": features(siting["avoid"])}})
+    if labels["skipped"]:
+        job.setdefault("skip", {"path": "skip", "shapes": {
+            "source": source, "features": features(labels["skipped"])}})
     allowed = siting["allowed"]
-    if "allowed" in job or "anywhere" in job:
+    if "allowed" in job or "anywhere" in job or labels["allows_skipped"]:
         return
     if allowed["anywhere"]:
         job["anywhere"] = True

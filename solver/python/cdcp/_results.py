@@ -3,6 +3,7 @@ import json
 import os
 import shutil
 import uuid
+from functools import cached_property
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -19,6 +20,7 @@ class Origin(NamedTuple):
 
     system: str  # the region's own, as GeoPandas named it, or ""
     files: list[str]  # as absolute paths
+    weight: str | list[float] = ""  # as it was given
 
 
 def _hops(counts: NDArray[np.uint32]) -> list[int | None]:
@@ -50,6 +52,15 @@ class Result:
         crs: The system of the coordinates, as a code or in WKT, or None if it is not known.
         unit: The unit of the lengths: "m" for longitude and latitude, and "" if it is not known.
         inputs: How each input was read: its role, format, layers, system, columns and counts.
+        cut_sites: The centers whose failure splits their network, or None for a layout too large.
+        worst_loss: The "site" whose failure cuts off the most, with so many "sites" and so much
+            "weight"; or None.
+        spare_links: With survive, the further links with which `links` survives.
+        covered_share, covered_weight, total_weight: At the radius. An answer has them only with
+            a share or weights, and otherwise None.
+        loads: With those, the covered weight to which each center is the nearest.
+        uncovered: With those, points that are not covered, or the deepest place of each gap.
+        nearest, distances: With nearest=True, each point's nearest center and its distance.
     """
 
     _formats: tuple[str, ...]
@@ -65,6 +76,20 @@ class Result:
             self._datum or "EPSG:4326" if in_degrees else labels["crs_name"] or None)
         self.unit: str = "m" if in_degrees else labels["unit"]
 
+    def _take_analysis(self, analysis: dict[str, Any]) -> None:
+        self.cut_sites: NDArray[np.uint32] | None = (
+            analysis["cut_sites"] if analysis["has_cut_sites"] else None)
+        self.worst_loss: dict[str, float] | None = analysis["worst_loss"]
+        self.spare_links: NDArray[np.uint32] = analysis["spare_links"]
+        self.covered_share: float | None = analysis["covered_share"]
+        is_measured = self.covered_share is not None
+        self.covered_weight: float | None = analysis["covered_weight"] if is_measured else None
+        self.total_weight: float | None = analysis["total_weight"] if is_measured else None
+        self.loads: list[float] = analysis["loads"]
+        self.uncovered: NDArray[np.float64] = self._as_given(analysis["uncovered"])
+        self.nearest: NDArray[np.uint32] = analysis["nearest"]
+        self.distances: list[float] = analysis["distances"]
+
     def _as_given(self, points: ArrayLike) -> NDArray[np.float64]:
         """The library holds longitude and latitude in WGS 84, whatever the region's datum."""
         return self._work.in_file(points) if self._datum else np.asarray(points)
@@ -75,7 +100,7 @@ class Result:
 
     def to_string(self, format: str = "text") -> str:
         """What the command writes with --format: "text", "json" or "svg", and for a Cover also
-        "geojson", "kml" or "csv"."""
+        "geojson", "kml" or "csv". With nearest=True, "nearest" is the table of --nearest."""
         return self._written(format).decode()
 
     def save(self, path: str | os.PathLike[str], format: str | None = None) -> None:
@@ -121,11 +146,14 @@ class Cover(Result):
         networks: The number of separate networks.
         hops: With gateways, the fewest links from each center to one, or None if none lead there.
         cut_short: Whether time_limit, stop or Ctrl-C ended the search.
-        method, link_ratio: As they were given.
+        optimal: Whether a bound meets the radius, count or share that was sought.
+        share_bound: With both k and radius, no layout covers a larger share. Otherwise None.
+        gains: With a share or weights, what each new center adds, in their order of building.
+        method, link_ratio, seed, effort: As they were given.
         crs, unit: The system of the centers or None, and the unit of the lengths or "".
     """
 
-    _formats = ("text", "json", "svg", "geojson", "kml", "csv")
+    _formats = ("text", "json", "svg", "geojson", "kml", "csv", "nearest")
 
     def __init__(self, work: _core.Work, origin: Origin) -> None:
         super().__init__(work, origin)
@@ -148,9 +176,24 @@ class Cover(Result):
         self.method: str = next(name for name, number in _core.METHODS.items()
                                 if number == cover["method"])
         self.link_ratio: float = cover["link_ratio"]
+        self.seed: int = cover["seed"]
+        self.effort: float = cover["effort"]
+        self.optimal: bool = work.optimal()
+        self.share_bound: float | None = cover["share_bound"]
+        self.gains: list[float] = cover["analysis"]["gains"]
+        self._take_analysis(cover["analysis"])
+
+    @cached_property
+    def certificate(self) -> dict[str, Any] | None:
+        """All that it takes to check the bounds, as in JSON. A pickle of a release has none."""
+        found: dict[str, Any] | None = json.loads(self._written("json")).get("certificate")
+        return found
 
     def __repr__(self) -> str:
         unit = f" {self.unit}".rstrip()
+        if self.share_bound is not None:
+            return (f"<Cover: K = {len(self.centers)}, radius {self.radius}{unit}, "
+                    f"share {self.covered_share}, none above {self.share_bound}>")
         return (f"<Cover: K = {len(self.centers)}, radius {self.radius}{unit}, "
                 f"none below {self.lower_bound}{unit}>")
 
@@ -159,10 +202,11 @@ class Cover(Result):
 
         Args:
             what: "centers", with the columns radius, status ("new", "existing" or "gateway") and
-                name, and those of the rows that the sites came from; "links", with from and to;
-                or "disks", as the polygons that GeoJSON gets.
+                name, and those of the rows that the sites came from; "links" or "spare_links",
+                with from and to; or "disks", as the polygons that GeoJSON gets. Centers also have
+                hops with gateways, and gain and load with a share or weights.
         """
-        choice("what", what, {"centers": 0, "links": 1, "disks": 2})
+        choice("what", what, {"centers": 0, "links": 1, "disks": 2, "spare_links": 3})
         import geopandas
         if what.lower() == "centers":
             return geopandas.GeoDataFrame(
@@ -173,7 +217,7 @@ class Cover(Result):
         if kind == "disk" and not features:
             raise InputError("disks are drawn only for up to 10,000 centers and a radius above 0",
                              "limit")
-        columns = ["from", "to"] if kind == "link" else ["center", "radius"]
+        columns = ["center", "radius"] if kind == "disk" else ["from", "to"]
         if not features:
             return geopandas.GeoDataFrame(columns=columns, geometry=[], crs=self.crs)
         return geopandas.GeoDataFrame.from_features(features, self.crs, [*columns, "geometry"])
@@ -189,8 +233,11 @@ class Cover(Result):
                  for x, y in self._cover["centers"][self.existing:].tolist()]
         records = [record or {} for record in json.loads(self._written("json")).get("records", [])]
         columns = {column: None for record in records for column in record}
+        figures: dict[str, Any] = {"hops": self.hops, "load": self.loads,
+                                   "gain": self.gains and [np.nan] * self.existing + self.gains}
         return {"radius": [self.radius] * len(rows), "status": [status for status, _ in rows],
                 "name": [name for _, name in rows],
+                **{column: values for column, values in figures.items() if values},
                 **{column: [record.get(column) for record in records] for column in columns}}
 
 
@@ -198,7 +245,9 @@ class Verdict(Result):
     """What verify() measured. It is true if the layout passed.
 
     Attributes:
-        ok: Whether covered, connected and inside all hold at `radius`.
+        ok: Whether covered, connected and inside all hold at `radius`, and no proof fails.
+        survives, within_hops: What survive and max_hops ask for. `connected` needs both.
+        proofs, proofs_reason: Of an answer's bounds: "holds", "fails" or "not checked", and why.
         radius: The radius at which the layout was judged.
         covered, connected, inside: The three promises. Inside means on allowed ground.
         cover_radius: The least radius that covers the region.
@@ -215,7 +264,7 @@ class Verdict(Result):
         crs, unit: The system of worst_gap or None, and the unit of the lengths or "".
     """
 
-    _formats = ("text", "json", "svg")
+    _formats = ("text", "json", "svg", "nearest")
 
     def __init__(self, work: _core.Work, origin: Origin) -> None:
         super().__init__(work, origin)
@@ -225,7 +274,12 @@ class Verdict(Result):
         self.covered: bool = verdict["covered"]
         self.connected: bool = verdict["connected"]
         self.inside: bool = verdict["inside"]
-        self.ok: bool = self.covered and self.connected and self.inside
+        self.survives: bool = verdict["survives"]
+        self.within_hops: bool = verdict["within_hops"]
+        self.proofs: str = next(name for name, number in _core.PROOFS.items()
+                                if number == verdict["proofs"]["status"])
+        self.proofs_reason: str = verdict["proofs"]["reason"]
+        self.ok: bool = self.covered and self.connected and self.inside and self.proofs != "fails"
         self.cover_radius: float = verdict["cover_radius"]
         x, y = self._as_given([verdict["worst_gap"]])[0].tolist()
         self.worst_gap: tuple[float, float] = (x, y)
@@ -238,12 +292,13 @@ class Verdict(Result):
         self.existing: int = verdict["existing"]
         self.unused: NDArray[np.uint32] = verdict["unused"]
         self.hops: list[int | None] = _hops(verdict["hops"])
+        self._take_analysis(verdict["analysis"])
 
     def __bool__(self) -> bool:
         return self.ok
 
     def __repr__(self) -> str:
         faults = [f"not {name}" for name in ("covered", "connected", "inside")
-                  if not getattr(self, name)]
+                  if not getattr(self, name)] + ["a false claim"] * (self.proofs == "fails")
         unit = f" {self.unit}".rstrip()
         return f"<Verdict: {', '.join(faults) or 'ok'} at radius {self.radius}{unit}>"

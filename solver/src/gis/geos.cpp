@@ -1,6 +1,8 @@
 #include "cdcp/io.hpp"
 
 #ifdef CDCP_GEOS_LIBRARY
+#include <algorithm>
+
 #include "gis/geos.hpp"
 
 namespace cdcp::gis {
@@ -43,6 +45,15 @@ Overlay::Area Overlay::area_of(const Polygon& polygon) const {
                                              static_cast<unsigned>(holes.size())));
 }
 
+Overlay::Area Overlay::path_of(const Line& path) const {
+  if (std::count(path.begin(), path.end(), path[0]) == std::ssize(path))
+    return own(geos().GEOSGeom_createPointFromXY_r(context_, path[0].x, path[0].y));
+  GEOSCoordSequence* points = geos().GEOSCoordSeq_copyFromBuffer_r(
+      context_, &path[0].x, static_cast<unsigned>(path.size()), 0, 0);
+  if (points == nullptr) throw Failure{};
+  return own(geos().GEOSGeom_createLineString_r(context_, points));
+}
+
 Overlay::Area Overlay::filled(const Ring& ring) const {
   const Geos& g = geos();
   Area area = area_of({ring});
@@ -68,6 +79,18 @@ Overlay::Area Overlay::common(const Area& a, const Area& b) const {
 
 Overlay::Area Overlay::without(const Area& a, const Area& b) const {
   return own(geos().GEOSDifference_r(context_, a.get(), b.get()));
+}
+
+Overlay::Index Overlay::index_of(const Area& area) const {
+  Index index(geos().GEOSPrepare_r(context_, area.get()), {context_});
+  if (!index) throw Failure{};
+  return index;
+}
+
+bool Overlay::meets(const Index& a, const Area& b) const {
+  const char found = geos().GEOSPreparedIntersects_r(context_, a.get(), b.get());
+  if (found > 1) throw Failure{};
+  return found == 1;
 }
 
 bool Overlay::is_valid(const Area& area) const {
@@ -108,6 +131,16 @@ void Overlay::append_polygons(const GEOSGeometry* area, std::vector<Polygon>& ou
       append_polygons(g.GEOSGetGeometryN_r(context_, area, i), out);
     }
   }
+}
+
+void Overlay::append_lines(const GEOSGeometry* lines, std::vector<Line>& out) const {
+  const Geos& g = geos();
+  if (g.GEOSisEmpty_r(context_, lines) != 0) return;
+  const int type = g.GEOSGeomTypeId_r(context_, lines);
+  if (type == GEOS_LINESTRING) out.push_back(points_of(lines));
+  if (type != GEOS_MULTILINESTRING && type != GEOS_GEOMETRYCOLLECTION) return;
+  for (int i = 0; i < g.GEOSGetNumGeometries_r(context_, lines); ++i)
+    append_lines(g.GEOSGetGeometryN_r(context_, lines, i), out);
 }
 
 }  // namespace cdcp::gis

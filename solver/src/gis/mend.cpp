@@ -122,6 +122,79 @@ double rebuild(const Overlay& overlay, const Polygon& part, Repair& result) {
   return doubt;
 }
 
+Area valid_area(const Overlay& overlay, const Polygon& part) {
+  Area area = overlay.area_of(part);
+  if (overlay.is_valid(area)) return area;
+  area = overlay.filled(part.outer);
+  for (const Ring& hole : part.holes) area = overlay.without(area, overlay.filled(hole));
+  return area;
+}
+
+// Takes one area out of many parts.
+class Cutter {
+ public:
+  Cutter(const Overlay& overlay, Area cut)
+      : overlay_(overlay), cut_(std::move(cut)), index_(overlay.index_of(cut_)) {}
+
+  [[nodiscard]] Rest rest_of_path(const Line& path) const {
+    const Area shape = overlay_.path_of(path);
+    if (!overlay_.meets(index_, shape)) return std::nullopt;
+    std::vector<Line> lines;
+    if (path.size() > 1) overlay_.append_lines(overlay_.without(shape, cut_).get(), lines);
+    std::vector<Polygon> pieces;
+    for (Line& line : lines) pieces.push_back({std::move(line)});
+    return pieces;
+  }
+
+  [[nodiscard]] Rest rest_of_area(const Polygon& part) const {
+    if (part.outer.size() == 1) return rest_of_path(part.outer);
+    const Area area = valid_area(overlay_, part);
+    bool is_cut = overlay_.meets(index_, area);
+    std::vector<Polygon> pieces;
+    if (!overlay_.is_valid(overlay_.area_of(part))) {
+      std::vector<Polygon> filled;
+      std::vector<Polygon> spikes;
+      overlay_.append_polygons(area.get(), filled);
+      for_each_ring(part, [&](const Ring& ring) { keep_spikes(ring, filled, spikes); });
+      for (const Polygon& spike : spikes) {
+        const Rest rest = rest_of_path(spike.outer);
+        is_cut = is_cut || rest;
+        for (const Polygon& piece : rest.value_or(std::vector{spike})) pieces.push_back(piece);
+      }
+    }
+    if (!is_cut) return std::nullopt;
+    overlay_.append_polygons(overlay_.without(area, cut_).get(), pieces);
+    return pieces;
+  }
+
+ private:
+  const Overlay& overlay_;
+  Area cut_;
+  Overlay::Index index_;
+};
+
+// In degrees, each polygon is there on every copy of the world that the parts reach into.
+Area union_near(const Overlay& overlay, const std::vector<Polygon>& polygons,
+                const std::vector<Polygon>& parts, Crs crs) {
+  Box box = detail::box_of(parts[0].outer);
+  for (const Polygon& part : parts) box = detail::box_of(part.outer, box);
+  std::vector<Area> areas;
+  for (const Polygon& polygon : polygons) {
+    const std::optional<Polygon> flat = flattened(polygon, crs);
+    if (!flat) throw Overlay::Failure{};
+    for (const double shift : {0.0, -360.0, 360.0}) {
+      Polygon copy = *flat;
+      for_each_ring(copy, [&](Ring& ring) {
+        for (Point& point : ring) point.x += shift;
+      });
+      if (detail::overlap(box, detail::box_of(copy.outer)))
+        areas.push_back(valid_area(overlay, copy));
+      if (crs == Crs::planar) break;
+    }
+  }
+  return overlay.united(std::move(areas));
+}
+
 bool precedes(Point a, Point b) { return std::pair(a.x, a.y) < std::pair(b.x, b.y); }
 
 Ring sorted_vertices(const std::vector<Polygon>& parts) {
@@ -199,8 +272,7 @@ std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& part) {
   const Overlay overlay;
   std::vector<Polygon> pieces;
   try {
-    Area area = overlay.filled(flat->outer);
-    for (const Ring& hole : flat->holes) area = overlay.without(area, overlay.filled(hole));
+    const Area area = valid_area(overlay, *flat);
     for (const double shift : {-360.0, 0.0, 360.0}) {
       const Ring world = {
           {shift - 180, -91}, {shift + 180, -91}, {shift + 180, 91}, {shift - 180, 91}};
@@ -217,9 +289,38 @@ std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& part) {
   return pieces;
 }
 
+std::optional<std::vector<Rest>> subtract(const std::vector<Polygon>& parts, bool are_paths,
+                                          const std::vector<Polygon>& polygons, Crs crs) {
+  if (!std::all_of(parts.begin(), parts.end(), is_usable) || !has_geos()) return std::nullopt;
+  std::vector<Polygon> flat;
+  for (const Polygon& part : parts) {
+    // There and back, a path closes.
+    std::optional<Polygon> one =
+        flattened(are_paths ? Polygon{detail::there_and_back(part.outer)} : part, crs);
+    if (!one) return std::nullopt;
+    one->outer.resize(part.outer.size());
+    flat.push_back(std::move(*one));
+  }
+  const Overlay overlay;
+  std::vector<Rest> rests;
+  try {
+    const Cutter cutter(overlay, union_near(overlay, polygons, flat, crs));
+    for (const Polygon& part : flat)
+      rests.push_back(are_paths ? cutter.rest_of_path(part.outer) : cutter.rest_of_area(part));
+  } catch (const Overlay::Failure&) {
+    return std::nullopt;
+  }
+  return rests;
+}
+
 }  // namespace cdcp::gis
 #else
 namespace cdcp::gis {
+
+std::optional<std::vector<Rest>> subtract(const std::vector<Polygon>& /*parts*/, bool /*are_paths*/,
+                                          const std::vector<Polygon>& /*polygons*/, Crs /*crs*/) {
+  return std::nullopt;
+}
 
 std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& /*part*/) {
   return std::nullopt;

@@ -30,4 +30,12 @@ std::optional<std::vector<Polygon>> cut_at_antimeridian(const Polygon& part);
 std::optional<std::vector<Polygon>> dissolve(const std::vector<Polygon>& parts, Crs crs,
                                              Sides sides);
 
+// What is left of a part: its pieces, or std::nullopt if that is all of it.
+using Rest = std::optional<std::vector<Polygon>>;
+
+// Takes the polygons, with their outlines, out of each valid part. If `are_paths`, the outer ring
+// of a part or a piece is a line or a point. std::nullopt if that cannot be done.
+std::optional<std::vector<Rest>> subtract(const std::vector<Polygon>& parts, bool are_paths,
+                                          const std::vector<Polygon>& polygons, Crs crs);
+
 }  // namespace cdcp::gis

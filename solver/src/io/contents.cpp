@@ -70,7 +70,7 @@ Contents::Contents(std::string_view file, Wanted kind, ReadOptions given)
     : text(file), wanted(kind), options(std::move(given)) {
   const FileSettings& settings = options.settings;
   needs_attributes_ = options.most_records > 0 || !settings.where.empty() ||
-                      !settings.name.empty() || !settings.x.empty();
+                      !settings.name.empty() || !settings.x.empty() || !options.weight.empty();
   allow_for(file.size());
 }
 
@@ -99,9 +99,9 @@ void Contents::fail(const char* place, std::string_view cause) const {
 
 double Contents::coordinate(std::string_view token, const char* place) const {
   const std::optional<double> value = to_number(token);
-  if (!value) fail(place, fmt::format("{} is not a number", quoted(token)));
+  if (!value) fail(place, fmt::format("{} is not a number", io::quoted(token)));
   if (!std::isfinite(*value)) {
-    fail(place, fmt::format("the coordinate {} is {}, not a finite number", quoted(token),
+    fail(place, fmt::format("the coordinate {} is {}, not a finite number", io::quoted(token),
                             std::isnan(*value) ? "NaN" : "infinity"));
   }
   return *value;
@@ -159,6 +159,8 @@ void Contents::add_line(Ring path) {
 void Contents::end_feature(const Properties& properties) {
   ++row_;
   std::string name = printable(trim(properties.name));
+  for (std::size_t i = 0; row_ == 1 && i < std::min<std::size_t>(properties.all.size(), 500); ++i)
+    source.attributes.push_back(printable(properties.all[i].first));
   if (needs_attributes_ && !is_table) {
     if (!apply_settings(properties)) return drop_feature();
     for (const auto& [key, value] : properties.all) {
@@ -167,9 +169,15 @@ void Contents::end_feature(const Properties& properties) {
     }
     record(properties);
   }
+  const std::optional<double> weight = weigh(properties);
+  if (lines.size() > first_line_) lines[first_line_].weight = weight;
+  if (weight && points.size() > first_point_) {
+    charge((points.size() - first_point_) * listed_size<double>);
+    weights.resize(points.size(), *weight / static_cast<double>(points.size() - first_point_));
+  }
   if (!parts_.empty()) {
     charge(listed_size<Feature>);
-    features.push_back({std::exchange(parts_, {}), name, printable(properties.id), sides_});
+    features.push_back({std::exchange(parts_, {}), name, printable(properties.id), sides_, weight});
   }
   // A name that many shapes share would tell none apart, and copying it would not be linear.
   if (lines.size() > first_line_) lines[first_line_].name = name;
@@ -184,7 +192,7 @@ void Contents::end_feature(const Properties& properties) {
   }
   if (points.size() > first_point_ && !properties.range_key.empty() && !source.is_answer) {
     tally(fmt::format("every site gets the same radius, so {} is ignored; sites that have it",
-                      quoted(properties.range_key)),
+                      io::quoted(properties.range_key)),
           name);
   }
   if (wanted == Wanted::outlines && point_count == points_before_ + 1 && properties.radius &&
@@ -193,7 +201,7 @@ void Contents::end_feature(const Properties& properties) {
     Length length = *properties.radius;
     if (!length.in_metres && properties.metres_in_unit)
       length = {length.value * *properties.metres_in_unit, true};
-    circles_.push_back({last_point_, length, name});
+    circles_.push_back({last_point_, length, name, weight});
   }
   first_point_ = points.size();
   first_line_ = lines.size();
@@ -223,11 +231,33 @@ void Contents::claim_networks(double count, const char* place) {
   networks = std::min(networks.value_or(max_disks), static_cast<std::size_t>(count));
 }
 
+void Contents::claim_term(std::string_view key, std::string_view value, const char* place) {
+  if (value.empty()) return;
+  const std::string word = lower(value);
+  const double number = word == "true" ? 1 : word == "false" ? 0 : to_number(value).value_or(NAN);
+  const auto whole = [&](std::uint32_t most) {
+    if (!(number >= 0 && number <= most && number == std::floor(number)))
+      fail(place, fmt::format("{} is {}, and must be a whole number from 0 to {}", key,
+                              io::quoted(value), most));
+    return static_cast<std::uint32_t>(number);
+  };
+  if (key == "weight_column") terms.weight = printable(value);
+  if (key == "need_gateways" && whole(1) == 1) terms.need_gateways = true;
+  if (key == "survive") terms.survive = std::max(terms.survive, whole(1));
+  if (key == "backup") terms.backup = std::max(terms.backup, whole(2));
+  if (key == "max_hops")
+    terms.max_hops = std::min(terms.max_hops.value_or(no_gateway), whole(no_gateway));
+  if (key != "share") return;
+  if (!(number >= 0 && number <= 1))
+    fail(place, fmt::format("the share is {}, and must be from 0 to 1", io::quoted(value)));
+  terms.share = std::max(terms.share.value_or(0), number);
+}
+
 void Contents::tally(const std::string& what, std::string_view name) {
   constexpr std::size_t most_kinds = 20;
   if (tallies_.size() >= most_kinds && !tallies_.contains(what)) return;
   Tally& cases = tallies_[what];
-  if (cases.count++ == 0 && !trim(name).empty()) cases.first = quoted(trim(name));
+  if (cases.count++ == 0 && !trim(name).empty()) cases.first = io::quoted(trim(name));
 }
 
 void Contents::name_system(std::string_view name, const char* place) {

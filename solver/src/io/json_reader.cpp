@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
+#include <map>
 #include <nlohmann/json.hpp>
 #include <utility>
 
@@ -44,7 +46,17 @@ struct NestedPositions {
 };
 
 // What an open array or object is to us.
-enum class Role { ignored, object, objects, properties, crs, summary, names, coordinates };
+enum class Role {
+  ignored,
+  object,
+  objects,
+  properties,
+  crs,
+  summary,
+  names,
+  coordinates,
+  certificate
+};
 
 struct Object {
   std::string type;
@@ -90,16 +102,21 @@ class Reader {
     } else if (roles_.size() == 1 && at("cdcp")) {
       role = Role::summary;
       contents_.source.is_answer = true;
+    } else if (roles_.size() == 1 && at("certificate") && cell_ == nullptr) {
+      role = Role::certificate;
+      certificate_ = {reached_ - 1, 1};
     } else if (at("properties")) {
       role = Role::properties;
     } else if (at("crs") || in(Role::crs)) {
       role = Role::crs;
     }
+    if (role != Role::certificate) see_claim("{");
     refuse_in_coordinates("an object");
     return open(role);
   }
 
   bool end_object() {
+    if (in(Role::certificate)) certificate_ = {certificate_.data(), reached_};
     if (in(Role::object)) {
       finish(objects_.back());
       objects_.pop_back();
@@ -109,6 +126,7 @@ class Reader {
   }
 
   bool start_array(std::size_t /*size*/) {
+    see_claim("[");
     if (at("coordinates") || (roles_.size() == 1 && at("centers") && !has_type(objects_[0]))) {
       if (objects_.back().coordinates) fail("an object has two lists of coordinates");
       objects_.back().coordinates.emplace();
@@ -144,6 +162,7 @@ class Reader {
     if (at("type")) objects_.back().type = lower(trim(value));
     if (at("type") && objects_.back().type == "topology" && cell_ == nullptr)
       throw ForGdal{"topojson"};
+    see_claim(value);
     if (in_summary() && key_ == "system") system_ = value;
     if (in_summary() && key_ == "unit") unit_ = value;
     if (in_summary() && key_ == "sides") sides_ = value;
@@ -162,6 +181,7 @@ class Reader {
     return in(Role::names) ? add_name({}) : ordinates_ >= 2 || refuse_in_coordinates("null");
   }
   bool boolean(bool value) {
+    see_claim(value ? "true" : "false");
     return in(Role::properties) ? label(value ? "true" : "false")
                                 : refuse_in_coordinates("true or false");
   }
@@ -209,6 +229,13 @@ class Reader {
 
   void name_crs(const std::string& name) { contents_.name_system(name, place()); }
 
+  void see_claim(std::string_view value) {
+    if (!in_summary()) return;
+    if (lists(" lower_bound min_disks share_bound optimal certificate ", key_) ||
+        std::count(term_keys.begin(), term_keys.end(), key_) > 0)
+      claims_[key_] = value;
+  }
+
   // An answer has no more names than sites.
   bool add_name(std::string_view name) {
     if (names_.size() < 2 * max_sites) names_.push_back(printable(name));
@@ -239,6 +266,7 @@ class Reader {
       just_opened_ = false;
       return true;
     }
+    if (in_summary()) see_claim(fmt::format("{}", value));
     if (in_summary() && key_ == "radius") radius_ = value;
     if (in_summary() && key_ == "link_ratio") link_ratio_ = value;
     if (in_summary() && key_ == "networks") networks_ = value;
@@ -298,6 +326,26 @@ class Reader {
     }
   }
 
+  void take_proofs() {
+    const auto figure = [&](const std::string& key, double most) -> std::optional<double> {
+      const auto found = claims_.find(key);
+      if (found == claims_.end()) return std::nullopt;
+      const double value = to_number(found->second).value_or(NAN);
+      if (!(value >= 0 && value <= most) || (key == "min_disks" && value != std::floor(value)))
+        fail(fmt::format("this answer's {} cannot be {}", key, io::quoted(found->second)));
+      return value;
+    };
+    Cover& proofs = contents_.proofs.emplace();
+    proofs.radius = radius_.value_or(0);
+    proofs.lower_bound = figure("lower_bound", HUGE_VAL).value_or(0);
+    proofs.share_bound = figure("share_bound", HUGE_VAL);
+    if (const std::optional<double> count = figure("min_disks", 1e15))
+      proofs.min_disks = static_cast<std::size_t>(*count);
+    contents_.terms.optimal = claims_["optimal"] == "true";
+    if (claims_.contains("certificate")) fail("this answer's certificate is not an object");
+    if (!certificate_.empty()) read_certificate(certificate_, contents_, proofs);
+  }
+
   void take_summary() {
     if (version_ > answer_version) {
       fail(fmt::format("this answer has format version {}; use a newer cdcp", version_));
@@ -309,6 +357,7 @@ class Reader {
     if (source.crs == Crs::planar) source.unit = printable(unit_);
     state_sides(source, sides_);
     if (networks_) contents_.claim_networks(*networks_, place());
+    for (const auto& [key, value] : claims_) contents_.claim_term(key, value, place());
     // In GeoJSON each feature has its own status, which outlasts sorting and deleting.
     if (source.format != Format::json || !contents_.keeps_points()) return;
     if (!(gateways_ >= 0 && gateways_ <= existing_ &&
@@ -316,6 +365,7 @@ class Reader {
       fail(fmt::format("this answer counts {} gateways and {} existing sites among {} centers",
                        gateways_, existing_, contents_.points.size()));
     }
+    take_proofs();
     if (names_.size() == contents_.points.size()) contents_.names = std::move(names_);
     contents_.statuses.assign(static_cast<std::size_t>(gateways_), SiteStatus::gateway);
     contents_.statuses.resize(static_cast<std::size_t>(existing_), SiteStatus::existing);
@@ -361,6 +411,8 @@ class Reader {
   double gateways_ = 0;
   std::string system_, unit_, sides_;
   std::vector<std::string> names_;
+  std::map<std::string, std::string> claims_;
+  std::string_view certificate_;
   // Within `coordinates`:
   std::size_t level_ = 0;
   std::size_t ordinates_ = 0;

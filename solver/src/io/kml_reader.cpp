@@ -177,6 +177,9 @@ class KmlReader {
     contents_.source.is_answer = true;
     if (networks) contents_.claim_networks(*networks, nullptr);
     state_sides(contents_.source, sides);
+    for_each_datum(document, [&](std::string_view key, std::string_view value) {
+      contents_.claim_term(key, value, nullptr);
+    });
   }
 
   // A fault in a shape that is not asked for need not stop us.

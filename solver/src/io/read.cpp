@@ -73,6 +73,7 @@ void run_reader(Contents& contents) {
     case Format::gdal:
     case Format::text:
     case Format::svg:
+    case Format::nearest:
       throw InputError("only WKT, JSON, GeoJSON, KML, CSV and .poly can be asked for by name");
   }
 }

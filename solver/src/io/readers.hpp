@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstddef>
 #include <map>
 #include <optional>
@@ -28,6 +29,10 @@ struct Properties {
 
   bool keeps_all = false;
   std::vector<std::pair<std::string, std::string>> all = {};
+
+  // In a table: the cell of the weight, and the number of its row.
+  std::string_view weight = {};
+  std::size_t row = 0;
 
   void see(std::string_view key, std::string_view value);
 };
@@ -72,7 +77,9 @@ class Contents : public Shapes {
   void end_feature(std::string_view name) { end_feature(Properties{std::string(name)}); }
 
   // For a feature's attributes, of which it keeps all if the settings or the records need them.
-  [[nodiscard]] Properties new_properties() const { return {.keeps_all = needs_attributes_}; }
+  [[nodiscard]] Properties new_properties() const {
+    return {.keeps_all = needs_attributes_ || row_ == 0};
+  }
   // Gives the points that lack one this record, as far as they are asked for.
   [[nodiscard]] bool wants_record() const {
     return records.size() < std::min(points.size(), options.most_records);
@@ -86,6 +93,9 @@ class Contents : public Shapes {
 
   // Fails unless the number of networks that an answer claims is a count.
   void claim_networks(double count, const char* place);
+
+  // Takes in one of the term_keys of an answer. Of two values, the stricter holds.
+  void claim_term(std::string_view key, std::string_view value, const char* place);
 
   // Counts one more case of `what`, which becomes a single note that names the first.
   void tally(const std::string& what, std::string_view name = {});
@@ -122,6 +132,7 @@ class Contents : public Shapes {
     Point center;
     Length radius;
     std::string name;
+    std::optional<double> weight;
   };
   struct Tally {
     std::size_t count = 0;
@@ -129,6 +140,9 @@ class Contents : public Shapes {
   };
 
   bool apply_settings(const Properties& properties);
+  std::string_view value_of(const Properties& properties, std::string_view column);
+  std::optional<double> weigh(const Properties& properties);
+  void check_weights() const;
   void record(const Properties& properties);
   std::size_t column_of(const std::string& key);
   [[nodiscard]] std::optional<std::size_t> find_column(std::string_view wish) const;
@@ -163,7 +177,19 @@ class Contents : public Shapes {
   std::map<std::string, Tally> tallies_;
   std::size_t vertex_count_ = 0;
   std::size_t allowance_ = 0;
+  // The first bad weight of a polygon, a point and a line. It counts only if such shapes are kept.
+  std::array<std::string, 3> weight_faults_;
 };
+
+// The Terms, as files name them. A table has min_share for share, which is one of its columns.
+inline constexpr std::array<std::string_view, 6> term_keys = {
+    "need_gateways", "survive", "backup", "max_hops", "share", "weight_column"};
+constexpr std::string_view column_of_term(std::string_view key) {
+  return key == "share" ? "min_share" : key;
+}
+
+// Fills in what the member "certificate" of an answer holds. `object` is valid JSON in the file.
+void read_certificate(std::string_view object, Contents& contents, Cover& proofs);
 
 // The column of a name or a number from 1. Throws InputError, which names the setting, if none is.
 std::size_t column_in(std::span<const std::string> header, std::string_view setting,

@@ -50,9 +50,10 @@ bool is_named(std::string_view title, std::string_view wish) {
 std::size_t column_in(std::span<const std::string> header, std::string_view setting,
                       std::string_view column) {
   if (const std::optional<std::size_t> found = position_in(header, column)) return *found;
-  throw InputError(InputError::Kind::argument,
-                   fmt::format("{}= asks for the column {}, and the columns are: {}", setting,
-                               io::quoted(column), listed(header)));
+  throw InputError(
+      InputError::Kind::argument,
+      fmt::format("{}{} asks for the column {}, and the columns are: {}", setting,
+                  setting.starts_with('-') ? "" : "=", io::quoted(column), listed(header)));
 }
 
 std::pair<std::string_view, std::string_view> condition_of(std::string_view where) {
@@ -100,29 +101,30 @@ std::optional<std::size_t> Contents::find_column(std::string_view wish) const {
   return position_in(source.reading.header, wish);
 }
 
+std::string_view Contents::value_of(const Properties& properties, std::string_view column) {
+  const std::optional<std::size_t> wish = find_column(column);
+  for (const auto& [key, value] : properties.all) {
+    if (column_of(key) == wish) return trim(value);
+  }
+  return {};
+}
+
 // False if the feature is not wanted.
 bool Contents::apply_settings(const Properties& properties) {
   const FileSettings& settings = options.settings;
   if (properties.all.empty() && shape_count() == points_before_ + polygons_before_ + lines_before_)
     return false;
   for (const auto& attribute : properties.all) column_of(attribute.first);
-  const auto value_of = [&](std::string_view wish) -> std::string_view {
-    const std::optional<std::size_t> column = find_column(wish);
-    for (const auto& [key, value] : properties.all) {
-      if (column_of(key) == column) return trim(value);
-    }
-    return {};
-  };
   for (std::size_t i = 0; i < settings.where.size(); ++i) {
-    if (meets(i, value_of(condition_of(settings.where[i]).first))) continue;
+    if (meets(i, value_of(properties, condition_of(settings.where[i]).first))) continue;
     ++source.reading.skipped;
     return false;
   }
   if (settings.x.empty()) return true;
   drop_feature();
   source.reading.columns = {printable(settings.x), printable(settings.y)};
-  const std::string_view x = value_of(settings.x);
-  const std::string_view y = value_of(settings.y);
+  const std::string_view x = value_of(properties, settings.x);
+  const std::string_view y = value_of(properties, settings.y);
   if (x.empty() && y.empty()) {
     skip("features with no position are skipped", properties.name);
     return false;
@@ -188,8 +190,10 @@ void Contents::check_settings() const {
     refuse(fmt::format("geometry= asks for {}, which is no column of geometry",
                        io::quoted(settings.geometry)));
   if (!is_table) {
-    for (const auto& [setting, column] :
-         {std::pair("x", settings.x), {"y", settings.y}, {"name", settings.name}}) {
+    for (const auto& [setting, column] : {std::pair("x", settings.x),
+                                          {"y", settings.y},
+                                          {"name", settings.name},
+                                          {"--weight", options.weight}}) {
       if (!column.empty()) column_in(source.reading.header, setting, column);
     }
     for (const std::string& where : settings.where)

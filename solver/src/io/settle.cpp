@@ -156,7 +156,7 @@ void Contents::draw_circles() {
     }
     Polygon disk;
     add_ring(disk, std::move(ring));
-    disks_.push_back({{std::move(disk)}, circle.name, {}, Sides::geodesic});
+    disks_.push_back({{std::move(disk)}, circle.name, {}, Sides::geodesic, circle.weight});
   }
 }
 
@@ -185,6 +185,8 @@ void Contents::absorb(Contents layer) {
     link_ratio = layer.link_ratio;
     networks = layer.networks;
     statuses = layer.statuses;
+    terms = layer.terms;
+    proofs = std::move(layer.proofs);
   } else if (!holds_nothing(layer)) {
     const auto is_placed = [](const Source& one) {
       return one.crs == Crs::lonlat || !one.crs_name.empty();
@@ -209,6 +211,10 @@ void Contents::absorb(Contents layer) {
   if (!layer.names.empty()) names.resize(points.size());
   move_to(names, layer.names);
   move_to(points, layer.points);
+  move_to(weights, layer.weights);
+  for (std::size_t kind = 0; kind < weight_faults_.size(); ++kind) {
+    if (weight_faults_[kind].empty()) weight_faults_[kind] = layer.weight_faults_[kind];
+  }
   move_to(features, layer.features);
   move_to(lines, layer.lines);
   move_to(circles_, layer.circles_);
@@ -242,7 +248,7 @@ void Contents::take_paths_and_circles() {
   for (std::size_t first = 0, end = 0; first < lines.size(); first = end) {
     for (end = first + 1; end < lines.size() && continues_line_[end];) ++end;
     const std::span<NamedLine> pieces(&lines[first], end - first);
-    Feature feature = {.parts = {}, .name = pieces[0].name};
+    Feature feature = {.parts = {}, .name = pieces[0].name, .weight = pieces[0].weight};
     // Only a polygon's sides are straight in KML.
     if (source.format == Format::kml) feature.sides = Sides::geodesic;
     for (NamedLine& piece : pieces) {
@@ -315,6 +321,7 @@ void Contents::finish() {
   move_to(source.notes, tallied);
   note_skipped();
   if (wanted == Wanted::outlines) lines.clear();
+  check_weights();
   if (!names.empty()) names.resize(points.size());
 }
 

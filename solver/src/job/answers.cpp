@@ -9,6 +9,7 @@
 #include "job/files.hpp"
 #include "job/ground.hpp"
 #include "job/hints.hpp"
+#include "job/proofs.hpp"
 #include "job/region.hpp"
 
 namespace cdcp {
@@ -19,8 +20,16 @@ using job::about;
 // What rounding explains is forgiven only below this share of the radius.
 constexpr double most_forgiven = 1e-3;
 
-PreparedProblem prepare(const Job& job, const JobRegion& region) {
-  return std::visit([&](const auto& any) { return PreparedProblem(any, job.siting); }, region);
+// The job with the share that is in reach, if that is the one that it asks for.
+std::optional<Job> with_share_in_reach(const Job& job, const JobRegion& region) {
+  if (!job.options.reachable) return std::nullopt;
+  Job settled = job;
+  settled.siting.share = reach_of_job(job, region).analysis.covered_share;
+  settled.options.reachable = false;
+  if (!(settled.siting.share > 0))
+    throw InputError(InputError::Kind::unreachable,
+                     about(job.path, "nothing is in reach at this radius, under these options"));
+  return settled;
 }
 
 // The solver is given the job's unit, and its messages are to have the user's own words.
@@ -52,6 +61,8 @@ Cover fewest_on_map(Job job, const Region& region, const PreparedProblem& proble
   if (!job.siting.existing.empty() || !job.siting.gateways.empty()) {
     Cover none = problem.solve(0, options);
     none.min_disks = 0;
+    none.count_radius = std::max(asked.radius, none.radius);
+    none.count_bound = "measured";
     if (none.radius <= asked.radius || holds(none)) return none;
     least = 1;
   }
@@ -67,7 +78,12 @@ Cover fewest_on_map(Job job, const Region& region, const PreparedProblem& proble
       if (!holds(cover)) throw;
       return cover;
     }
-    cover.min_disks = std::max(least, cover.min_disks.value_or(0));
+    if (cover.min_disks.value_or(0) < least) {
+      cover.min_disks = least;
+      cover.count_radius = asked.radius;
+      cover.count_bound = "measured";
+      cover.count_certificate = {};
+    }
     // Relays may have gone beyond the box that the scale was taken over.
     job.centers = cover.centers;
     Notes ignored;
@@ -81,6 +97,8 @@ Cover find_cover(const Job& job, const JobRegion& region, const PreparedProblem&
   if (const auto* ground = std::get_if<GeoRegion>(&region);
       ground != nullptr && job::needs_hull(*ground, options))
     return job::solve_bowed(*ground, k, asked_in(job), options);
+  if (k && job.options.seeks_share)
+    return problem.most_covered(*k, job.radius.value_or(0), options);
   if (k) return problem.solve(*k, options);
   if (job.ample_radius > job.radius && !job.siting.is_default())
     return fewest_on_map(job, std::get<Region>(region), problem, options);
@@ -90,7 +108,9 @@ Cover find_cover(const Job& job, const JobRegion& region, const PreparedProblem&
 void note_gateways(const Siting& siting, std::span<const std::uint32_t> hops, Notes& notes) {
   const auto gateways = static_cast<std::size_t>(std::count(hops.begin(), hops.end(), 0U));
   const auto stranded = static_cast<std::size_t>(std::count(hops.begin(), hops.end(), no_gateway));
-  if (siting.need_gateways || stranded == 0) return;
+  if (siting.survive > 0 && siting.gateways.size() == 1)
+    notes.emplace_back("there is only one gateway: the network outlives it, but then reaches none");
+  if (siting.needs_gateways() || stranded == 0) return;
   notes.push_back(fmt::format("{}; --need-gateways would require it of all",
                               stranded + gateways == hops.size()
                                   ? "no site reaches a gateway"
@@ -120,8 +140,8 @@ bool rounding_explains_radius(const Job& job, const Verdict& verdict) {
   return excess <= explained && excess < most_forgiven * verdict.radius;
 }
 
-Verdict judge(const Job& job, const JobRegion& region, unsigned threads, Notes& notes) {
-  const PreparedProblem problem = prepare(job, region);
+Verdict judge(const Job& job, const JobRegion& region, const PreparedProblem& problem,
+              unsigned threads, Notes& notes) {
   const std::string& path = layout_path(job);
   Verdict verdict = problem.verify(job.centers, job.radius, job.link_ratio, threads);
   if (!(verdict.covered && verdict.connected) && rounding_explains_radius(job, verdict)) {
@@ -199,12 +219,16 @@ Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size
   if (!k && !job.radius)
     throw InputError(InputError::Kind::argument,
                      "give either -k, the number of disks, or --radius");
+  if (job.options.seeks_share && !(k && job.radius))
+    throw InputError(InputError::Kind::argument, "to cover the most, give both -k and --radius");
+  if (const std::optional<Job> settled = with_share_in_reach(job, region))
+    return solve_job(*settled, region, k, std::move(options));
   options.link_ratio = job.link_ratio;
   options.siting = job.siting;
   std::optional<PreparedProblem> problem;
   Cover cover;
   try {
-    cover = find_cover(job, region, problem.emplace(prepare(job, region)), k, options);
+    cover = find_cover(job, region, problem.emplace(job::prepare(region, job.siting)), k, options);
   } catch (const InputError& error) {
     const bool dented = error.kind() == InputError::Kind::not_convex;
     throw job::about_region(
@@ -215,11 +239,23 @@ Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size
   const bool may_be_fewer = !job.siting.is_default() || job.cover != Wanted::outlines;
   const bool as_asked = k ? added == *k || (may_be_fewer && added < *k)
                           : cover.radius <= std::max(job.radius, job.ample_radius);
-  if (as_asked && problem->confirm(cover, options.threads)) return cover;
+  if (as_asked && problem->confirm(cover, options.threads))
+    return problem->analysed(std::move(cover), job.options.nearest);
   const Verdict verdict = problem->verify(cover, options.threads);
   throw std::logic_error(fmt::format(
       "the answer failed its check (covered: {}, connected: {}, inside: {}, as asked: {})",
       verdict.covered, verdict.connected, verdict.inside, as_asked));
+}
+
+Cover reach_of_job(const Job& job, const JobRegion& region) {
+  if (!job.radius) throw InputError(InputError::Kind::argument, "--share reachable needs --radius");
+  Siting siting = job.siting;
+  siting.share = 0;
+  try {
+    return job::prepare(region, siting).reachable(*job.radius, job.link_ratio);
+  } catch (const InputError& error) {
+    throw job::about_region(job, job.parts, job.path, error);
+  }
 }
 
 void note_answer(const Job& job, std::optional<std::size_t> k, const Cover& cover, Notes& notes) {
@@ -228,15 +264,20 @@ void note_answer(const Job& job, std::optional<std::size_t> k, const Cover& cove
     notes.push_back(fmt::format(
         "the answer has more than the {} sites that --existing can read back", max_sites));
   if (const std::size_t added = cover.centers.size() - cover.existing; k && added < *k)
-    notes.push_back(fmt::format(
-        "{} of the {} new sites are enough: more would not bring the radius down", added, *k));
+    notes.push_back(fmt::format("{} of the {} new sites are enough: more would {}", added, *k,
+                                cover.share_bound ? "add nothing" : "not bring the radius down"));
 }
 
 Verdict verify_job(const Job& job, const JobRegion& region, unsigned threads, Notes& notes) {
   if (!job.options.layout && !job.options.existing && !job.options.gateways)
     throw InputError(InputError::Kind::argument, "there is no layout to verify");
+  if (const std::optional<Job> settled = with_share_in_reach(job, region))
+    return verify_job(*settled, region, threads, notes);
   try {
-    Verdict verdict = judge(job, region, threads, notes);
+    const PreparedProblem problem = job::prepare(region, job.siting);
+    Verdict verdict = problem.analysed(judge(job, region, problem, threads, notes), job.centers,
+                                       job.link_ratio, job.options.nearest);
+    verdict.proofs = job::check_answer(job, region, problem);
     explain_failure(job, verdict, notes);
     return verdict;
   } catch (const InputError& error) {

@@ -53,7 +53,7 @@ std::vector<std::size_t> named(const std::vector<Feature>& features, const std::
 
 std::vector<Feature> choose_features(std::vector<Feature> features, const Job& job, Notes& notes) {
   if (!job.options.feature) {
-    if (features.size() == 1) return features;
+    if (features.size() == 1 || !job.options.weight.empty()) return features;
     throw ChoiceError(
         about(job.path, fmt::format("the file holds {} polygons; choose with --feature INDEX, "
                                     "--feature NAME or --feature all:",

@@ -19,7 +19,7 @@ Scale scale_in_reach(const Job& job, const gis::Conversion& map) {
   const double step = radius * std::max(1.0, job.options.link_ratio.value_or(job.link_ratio));
   std::vector<std::pair<double, Point>> sites;
   for (const auto* list : {&siting.gateways, &siting.existing, &siting.allowed.points}) {
-    const bool is_needed = siting.need_gateways && list == &siting.gateways;
+    const bool is_needed = siting.needs_gateways() && list == &siting.gateways;
     for (const Site& site : *list)
       sites.emplace_back(is_needed ? 0 : std::sqrt(detail::distance2_to_box(site.place, region)),
                          site.place);
@@ -52,9 +52,9 @@ bool holds_on_ground(const Job& job, const Region& region, std::span<const Point
     return shapes;
   };
   // Where new centers may stand is for the map to judge.
-  Siting siting = {
-      job.siting.existing,     job.siting.gateways, job.siting.networks, {.anywhere = true}, {},
-      job.siting.need_gateways};
+  Siting siting = job.siting;
+  siting.allowed = {.anywhere = true};
+  siting.avoid.clear();
   for (auto* list : {&siting.gateways, &siting.existing}) {
     Shapes sites;
     for (const Site& site : *list) sites.points.push_back(site.place);

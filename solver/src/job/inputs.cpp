@@ -68,6 +68,24 @@ Input parse_input(const std::string& text) {
   return input;
 }
 
+void set_share(std::string_view text, JobOptions& options) {
+  options.reachable = io::lower(text) == "reachable";
+  options.share.reset();
+  if (options.reachable) return;
+  // Moving the point, unlike dividing, makes 99.7% the very number that 0.997 is.
+  const std::optional<double> share = io::to_number(
+      text.ends_with('%') ? fmt::format("{}e-2", io::trim(text.substr(0, text.size() - 1)))
+                          : std::string(text));
+  if (!(share > 0 && share <= 1)) {
+    throw InputError(
+        InputError::Kind::argument,
+        fmt::format(
+            "--share must be above 0 and at most 1, as in 0.95 or 95%, or be reachable, not {}",
+            io::quoted(text)));
+  }
+  options.share = share;
+}
+
 std::vector<std::string> files_of(const std::string& path) {
   const std::string extension = io::lower(std::filesystem::path(path).extension().string());
   std::vector<const char*> others;

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 #include <utility>
 
 #include "gis/systems.hpp"
 #include "job/choice.hpp"
+#include "job/demand.hpp"
 #include "job/files.hpp"
 #include "job/hints.hpp"
 #include "job/placing.hpp"
@@ -24,11 +24,16 @@ using job::about;
 Shapes read_region(const Input& input, Job& job, Notes& notes) {
   const auto expected = [&](Wanted kind) {
     return job::Expected{job::told_by(job.options.crs).crs, job.options.crs,
-                         kind == Wanted::points ? max_vertices : 0};
+                         kind == Wanted::points ? max_vertices : 0, job.options.weight};
   };
   job.cover = job.options.cover != Wanted::everything
                   ? job.options.cover
                   : input.settings.as.value_or(Wanted::everything);
+  if (job.cover != Wanted::everything && !job.options.weight.empty() && !input.settings.as) {
+    Input told = input;  // or else the rows of a table would be points
+    told.settings.as = job.cover;
+    return job::read_input(told, job.cover, expected(job.cover), notes);
+  }
   if (job.cover != Wanted::everything)
     return job::read_input(input, job.cover, expected(job.cover), notes);
   std::string bytes;
@@ -41,30 +46,18 @@ Shapes read_region(const Input& input, Job& job, Notes& notes) {
   for (const Wanted kind : {Wanted::outlines, Wanted::lines, Wanted::points}) {
     try {
       Shapes shapes = job::read_input(input, job.cover = kind, expected(kind), notes, &bytes);
-      if (kind == Wanted::outlines) return shapes;
+      if (kind == Wanted::outlines || !job.options.weight.empty()) return shapes;
       notes.push_back(about(
           input.path, fmt::format("there is no polygon or closed path, so only the {} are covered",
                                   kind == Wanted::lines ? "lines" : "points")));
       return shapes;
     } catch (const InputError& error) {
-      if (error.kind() != InputError::Kind::empty && !no_outline) throw;
+      if (error.kind() != InputError::Kind::empty && (!no_outline || !job.options.weight.empty()))
+        throw;
       if (!no_outline) no_outline = error;
     }
   }
   throw InputError(*no_outline);
-}
-
-std::vector<Polygon> parts_of(Shapes& shapes, Wanted cover) {
-  std::vector<Polygon> parts;
-  if (cover == Wanted::outlines) {
-    for (Feature& feature : shapes.features)
-      std::move(feature.parts.begin(), feature.parts.end(), std::back_inserter(parts));
-  } else if (cover == Wanted::points) {
-    for (const Point point : shapes.points) parts.push_back({{point}});
-  } else {
-    for (NamedLine& line : shapes.lines) parts.push_back({std::move(line.points)});
-  }
-  return parts;
 }
 
 // In the job's unit.
@@ -96,6 +89,8 @@ void take_layout(Shapes layout, Job& job, Notes& notes) {
   layout.features.clear();
   layout.lines.clear();
   job.layout = layout.source;
+  job.terms = layout.terms;
+  job.proofs = std::move(layout.proofs);
   job.rounding = rounding_of(layout, job);
   job::place_in_job(layout, path, job, notes);
   job::report_input(layout, "layout", job);
@@ -184,15 +179,41 @@ void doubt_unlabelled(const Job& job, Notes& notes) {
             "lonlat if they are longitude and latitude, or --crs latlon for the reverse"));
 }
 
+void check_together(const JobOptions& options) {
+  const auto refuse = [](const char* cause) {
+    throw InputError(InputError::Kind::argument, cause);
+  };
+  if (options.hull && !options.weight.empty())
+    refuse("a convex hull has no weights; leave out --hull or --weight");
+  if (options.share && !(*options.share > 0 && *options.share <= 1))
+    refuse("--share must be above 0 and at most 1, as in 0.95 or 95%");
+  if (options.seeks_share && (options.share || options.reachable))
+    refuse("give two of -k, --radius and --share, and the third is found");
+  if (options.reachable && (options.share || (!options.radius && !options.layout)))
+    refuse("--share reachable needs --radius");
+}
+
+void check_demand(const Job& job) {
+  if (job.options.nearest && (job.cover != Wanted::points || job.options.hull)) {
+    throw InputError(
+        InputError::Kind::argument,
+        about(job.path, "--nearest is for points to cover; if these are, add --cover points"));
+  }
+  const std::vector<double>& weights = job.siting.weights;
+  if (!weights.empty() && *std::max_element(weights.begin(), weights.end()) == 0)
+    throw InputError(about(job.path, "every weight is 0, so nothing counts"));
+}
+
 }  // namespace
 
 Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
+  check_together(options);
   Job job;
   job.path = region.path;
   job.options = options;
   for (std::optional<Input>* input :
        {&job.options.layout, &job.options.existing, &job.options.gateways, &job.options.allowed,
-        &job.options.avoid, &job.options.background}) {
+        &job.options.avoid, &job.options.background, &job.options.skip}) {
     if (!*input) continue;
     (*input)->shapes.reset();
     for (Input& more : (*input)->more) more.shapes.reset();
@@ -224,10 +245,13 @@ Job load_job(const Input& region, const JobOptions& options, Notes& notes) {
   }
   job::report_input(shapes, "region", job);
   job::hint_at_points_with_no_fix(shapes, job, notes);
-  job.parts = parts_of(shapes, job.cover);
+  job::take_parts(shapes, job, notes);
   job::load_siting(std::move(sites), shapes, job, notes);
+  job::skip_ground(job, notes);
+  check_demand(job);
   if (options.background) take_background(*options.background, job, notes);
   if (layout) take_layout(std::move(*layout), job, notes);
+  job::load_terms(job);
   if (!is_labelled) doubt_unlabelled(job, notes);
   if (options.radius) take_radius(*options.radius, job, notes);
   if (!options.radius || !options.radius->in_metres) note_distortion(job, notes);

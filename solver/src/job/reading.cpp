@@ -142,7 +142,8 @@ Shapes read_input(const Input& input, Wanted wanted, const Expected& expected, N
                                    .name = shell_word(input.path),
                                    .settings = input.settings,
                                    .assumed_crs = expected.system,
-                                   .most_records = expected.records});
+                                   .most_records = expected.records,
+                                   .weight = expected.weight});
       for (const std::string& text : shapes.source.notes) notes.push_back(about(input.path, text));
       return settled(std::move(shapes), input, told, notes);
     }

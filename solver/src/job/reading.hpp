@@ -35,6 +35,7 @@ struct Expected {
   std::optional<Crs> crs;   // chooses among a table's columns
   std::string system = {};  // of unlabelled numbers, as JobOptions::crs
   std::size_t records = 0;
+  std::string weight = {};
 };
 
 // `bytes` are the file's, if they have been read already. Only a plan of ours has statuses.

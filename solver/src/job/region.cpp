@@ -236,9 +236,10 @@ JobRegion make_region(const Job& job, const std::vector<Polygon>& parts, const s
 }
 
 JobRegion make_region(const Job& job, Notes& notes) {
-  if (!job.options.hull && job.cover == Wanted::outlines)
-    return make_region(job, job.parts, job.path, notes);
+  const bool is_area = !job.options.hull && job.cover == Wanted::outlines;
+  if (is_area && job.options.weight.empty()) return make_region(job, job.parts, job.path, notes);
   try {
+    if (is_area) return job::region_of(job, job.parts);  // each part has its weight
     return job.options.hull ? job::hull_of(job) : job::lines_or_points(job);
   } catch (const InputError& error) {
     throw job::about_region(job, job.parts, job.path, error);

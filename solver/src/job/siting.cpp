@@ -146,6 +146,7 @@ std::vector<Shapes> read_siting(const JobOptions& options, Expected expected, No
   read(options.existing, "existing", Wanted::points);
   read(options.avoid, "avoid", Wanted::outlines);
   read(options.allowed, "allowed", Wanted::everything);
+  read(options.skip, "skip", Wanted::outlines);
   return all;
 }
 
@@ -170,13 +171,37 @@ void load_siting(std::vector<Shapes> inputs, const Shapes& region, Job& job, Not
       append(siting.allowed.points, sites_of(shapes));
       for (NamedLine& line : shapes.lines) siting.allowed.lines.push_back(std::move(line.points));
     }
-    if (role == "avoid" || role == "allowed")
-      append(role == "avoid" ? siting.avoid : siting.allowed.polygons,
+    if (role == "avoid" || role == "allowed" || role == "skip")
+      append(role == "avoid"  ? siting.avoid
+             : role == "skip" ? job.labels.skipped
+                              : siting.allowed.polygons,
              polygons_of(std::move(shapes), path, job, notes));
   }
   if (!options.allowed && !options.anywhere && job.cover == Wanted::points && !options.hull &&
       !region.names.empty()) {
     siting.allowed.points = sites_of(region);  // as by default, but a center keeps its point's name
+  }
+}
+
+void load_terms(Job& job) {
+  const JobOptions& options = job.options;
+  const Terms& terms = job.terms;
+  Siting& siting = job.siting;
+  siting.survive = options.survive.value_or(terms.survive);
+  siting.backup = options.backup.value_or(terms.backup);
+  siting.max_hops = options.max_hops ? options.max_hops : terms.max_hops;
+  siting.share = options.reachable || options.seeks_share ? 0
+                 : options.share                          ? options.share
+                                                          : terms.share;
+  if (terms.need_gateways || (options.skip && !siting.gateways.empty()))
+    siting.need_gateways = true;
+  if (options.layout && terms.share && !options.share && !options.reachable &&
+      !terms.weight.empty() && options.weight.empty()) {
+    throw InputError(InputError::Kind::argument,
+                     about(options.layout->path,
+                           fmt::format("this answer's share is one of weights; give --weight {} "
+                                       "again, or another --share",
+                                       shell_word(terms.weight))));
   }
 }
 

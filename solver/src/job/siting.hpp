@@ -16,4 +16,7 @@ void load_siting(std::vector<Shapes> inputs, const Shapes& region, Job& job, Not
 // unless the options list the sites that exist: any other then counts as a new center.
 void separate_existing(Shapes& layout, Job& job, Notes& notes);
 
+// Sets the rest of job.siting by the options, or else by the terms of the layout.
+void load_terms(Job& job);
+
 }  // namespace cdcp::job

@@ -222,6 +222,9 @@ TablePlan plan_table(Contents& contents) {
   for (const std::string& where : settings.where)
     plan.filters.push_back(column_in(plan.titles, "where", condition_of(where).first));
   if (!settings.name.empty()) plan.name = column_in(plan.titles, "name", settings.name);
+  if (const std::string& weight = contents.options.weight; !weight.empty())
+    plan.weight = column_in(plan.titles, "--weight", weight);
+  contents.source.attributes = plan.titles;
   std::vector<std::size_t> used = {plan.geometry.value_or(plan.axes.x)};
   if (!plan.geometry && plan.axes.y != plan.axes.x) used.push_back(plan.axes.y);
   if (plan.ends) used.insert(used.end(), {plan.ends->x, plan.ends->y});

@@ -24,6 +24,7 @@ struct TablePlan {
   std::vector<std::string> titles = {};            // of all the columns, or their numbers
   std::vector<std::size_t> filters = {};           // the column of each where=
   std::optional<std::size_t> name = std::nullopt;  // as name= says
+  std::optional<std::size_t> weight = std::nullopt;
 
   [[nodiscard]] std::string_view title(std::size_t column) const {
     return header ? header->cell(column) : std::string_view();

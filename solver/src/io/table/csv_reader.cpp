@@ -39,6 +39,8 @@ class Attributes {
       properties.see(plan_.title(column), unescaped(row.cell(column)));
     }
     if (plan_.name) properties.name = text_of(row.cell(*plan_.name));
+    if (plan_.weight) properties.weight = row.cell(*plan_.weight);
+    properties.row = row.number;
     return properties;
   }
 
@@ -118,6 +120,10 @@ class Claims {
         networks_(plan.column_named({"networks"})),
         status_(plan.column_named({"status"})) {
     contents.source.is_answer = radius_ && (link_ratio_ || plan.column_named({"linked_to"}));
+    for (const std::string_view key : term_keys) {
+      if (const auto column = plan.column_named({column_of_term(key)}))
+        terms_.emplace_back(key, *column);
+    }
   }
 
   void see(const Row& row) {
@@ -129,6 +135,11 @@ class Claims {
     std::optional<double> networks;
     read(row, networks_, "number of networks", networks);
     if (networks) contents_.claim_networks(*networks, row.line.data());
+    for (const auto& [key, column] : terms_) {
+      std::string value = without_formula_guards(unescaped(row.cell(column)));
+      if (key == "share") std::replace(value.begin(), value.end(), ',', '.');
+      contents_.claim_term(key, value, row.line.data());
+    }
   }
 
   [[nodiscard]] SiteStatus status(const Row& row) const {
@@ -154,6 +165,7 @@ class Claims {
 
   Contents& contents_;
   std::optional<std::size_t> radius_, link_ratio_, sides_, unit_, networks_, status_;
+  std::vector<std::pair<std::string_view, std::size_t>> terms_;
 };
 
 // Every row has a radius, and they are no ring that closes, or else too few to be one.
@@ -208,6 +220,11 @@ void read_csv(Contents& contents) {
   if (plan.geometry) return read_geometries(contents, plan);
   const Attributes attributes(plan, plan.column_named({"name", "title", "label", "site"}));
   if (plan.ends) return read_segments(contents, plan, attributes);
+  if (plan.weight && contents.wanted != Wanted::points && contents.wanted != Wanted::everything &&
+      !contents.options.settings.as && !names_polygons(plan)) {
+    throw InputError(InputError::Kind::empty,
+                     "rows that have weights are points; to join them, add as=area or as=lines");
+  }
   const bool are_circles = contents.wanted == Wanted::outlines && lists_circles(plan, attributes);
   const bool is_open = contents.wanted == Wanted::everything;
   if (is_open && names_paths(plan) && !names_polygons(plan)) {

@@ -32,8 +32,8 @@ void refuse_second_ring(const Ring& ring) {
 // Joins vertices, in the order that they come, into rings or paths.
 class Joiner {
  public:
-  Joiner(Contents& contents, const Roles& roles, bool as_paths)
-      : contents_(contents), roles_(roles), as_paths_(as_paths) {}
+  Joiner(Contents& contents, const Roles& roles, Column weight, bool as_paths)
+      : contents_(contents), roles_(roles), weight_(weight), as_paths_(as_paths) {}
 
   void add(const Row& row, Point point) {
     const auto changes = [&](Column column) {
@@ -60,6 +60,21 @@ class Joiner {
       if (roles_.name && polygon_.outer.empty()) name_ = last_.cell(*roles_.name);
     }
     contents_.append(ring_, point, row.line.data());
+    see_weight(row);
+  }
+
+  // The rows of one feature give it one weight.
+  void see_weight(const Row& row) {
+    if (!weight_) return;
+    const std::string_view cell = row.cell(*weight_);
+    if (feature_.row == 0 || (feature_.weight.empty() && !cell.empty())) {
+      feature_.weight = cell;
+      feature_.row = row.number;
+    } else if (!cell.empty() && cell != feature_.weight) {
+      contents_.fail(row.line.data(),
+                     fmt::format("the weight is {}, but {} in another row of the same shape",
+                                 quoted(cell), quoted(feature_.weight)));
+    }
   }
 
   void finish() {
@@ -75,14 +90,18 @@ class Joiner {
       contents_.add_ring(polygon_, std::exchange(ring_, {}));
       if (ends_part) contents_.add_polygon(std::exchange(polygon_, {}));
     }
-    if (ends_feature)
-      contents_.end_feature(one_name_ && !contents_.lists_records ? unescaped(name_) : "");
+    if (ends_feature) {
+      feature_.name = one_name_ && !contents_.lists_records ? unescaped(name_) : "";
+      contents_.end_feature(std::exchange(feature_, {}));
+    }
     one_name_ = true;
   }
 
   Contents& contents_;
   const Roles& roles_;
+  Column weight_;
   bool as_paths_;
+  Properties feature_;
   Polygon polygon_;
   Ring ring_;
   Row last_;
@@ -95,6 +114,7 @@ struct Vertex {
   double order;
   Point point;
   const char* row;
+  std::size_t number;  // of the row
 };
 
 std::vector<Vertex> sorted_vertices(Contents& contents, const TablePlan& plan, const Roles& roles) {
@@ -102,7 +122,7 @@ std::vector<Vertex> sorted_vertices(Contents& contents, const TablePlan& plan, c
   std::map<std::pair<std::uint32_t, std::string_view>, std::uint32_t> numbers;
   std::array<std::string_view, 3> values;
   for_each_point(contents, plan, false, [&](const Row& row, Point point) {
-    Vertex vertex = {{}, static_cast<double>(vertices.size()), point, row.line.data()};
+    Vertex vertex = {{}, static_cast<double>(vertices.size()), point, row.line.data(), row.number};
     const std::size_t known = numbers.size();
     std::uint32_t within = 0;
     for (std::size_t i = 0; i < values.size(); ++i) {
@@ -150,7 +170,7 @@ std::vector<Vertex> sorted_vertices(Contents& contents, const TablePlan& plan, c
 void read_vertices(Contents& contents, const TablePlan& plan, bool as_paths) {
   Roles roles = roles_of(contents, plan);
   if (plan.name) roles.name = plan.name;
-  Joiner joiner(contents, roles, as_paths);
+  Joiner joiner(contents, roles, plan.weight, as_paths);
   if (!roles.needs_sorting) {
     for_each_point(contents, plan, false,
                    [&](const Row& row, Point point) { joiner.add(row, point); });
@@ -166,7 +186,14 @@ void read_vertices(Contents& contents, const TablePlan& plan, bool as_paths) {
     const auto top = std::min_element(
         first, last, [](const Vertex& a, const Vertex& b) { return a.row < b.row; });
     Rows({top->row, end}, plan.separator).next(row);
-    for (; first != last; ++first) joiner.add(row, first->point);
+    row.number = top->number;
+    for (Row own; first != last; ++first) {
+      joiner.add(row, first->point);
+      if (!plan.weight) continue;
+      Rows({first->row, end}, plan.separator).next(own);
+      own.number = first->number;
+      joiner.see_weight(own);
+    }
   }
   joiner.finish();
 }

@@ -1,19 +1,17 @@
 // One row for each center. No spreadsheet can take the text from a user's file for a formula.
+#include "io/readers.hpp"
+#include "io/write/findings.hpp"
 #include "io/write/writers.hpp"
 #include "text/text.hpp"
 
 namespace cdcp::io {
-namespace {
 
-// Always quoted.
 std::string text_cell(std::string_view text) {
   if (text.empty()) return {};
   std::string cell = "\"";
   for (const char c : with_formula_guards(printable(text))) cell.append(c == '"' ? 2 : 1, c);
   return cell + '"';
 }
-
-}  // namespace
 
 // Peels leaves off the tree. A leaf's one remaining neighbour is the XOR of all that remain.
 std::vector<std::uint32_t> parents(const Scene& scene) {
@@ -47,12 +45,19 @@ void write_csv(Sink& out, const Scene& scene) {
             scene.ground != nullptr ? "lon,lat,radius_m" : "x,y,radius",
             scene.ground != nullptr ? "sides" : "unit",
             scene.sites != nullptr ? ",networks,status,name" : "");
+  const SiteFigures figures(scene);
+  for (const std::string_view column : figures.columns()) out.print(",{}", column);
+  std::string terms;
+  for (const Datum& term : terms_of(scene)) {
+    out.print(",{}", column_of_term(term.key));
+    terms += ',' + (term.is_text ? text_cell(term.value) : term.value);
+  }
   const std::vector<std::string> columns =
       scene.sites != nullptr ? scene.sites->records.columns() : std::vector<std::string>();
   for (std::size_t i = 0; i < columns.size(); ++i)
     out.print(",{}", i < 2 ? columns[i] : text_cell(columns[i]));
   out.print("\n");
-  const std::vector<std::uint32_t> parent = parents(scene);
+  const std::vector<std::uint32_t>& parent = figures.parents();
   const std::string radius = fmt::format("{}", scene.radius);
   // Every row has the claims, so that they outlast sorting and deleting.
   const std::string unit(trim(scene.unit()));
@@ -61,16 +66,21 @@ void write_csv(Sink& out, const Scene& scene) {
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
     out.print("{},{},{},{},", i, scene.centers[i].x, scene.centers[i].y, radius);
     if (parent[i] != i) out.print("{}", parent[i]);
-    if (scene.sites == nullptr) {
+    if (figures.columns().empty()) {
       out.print(",{}\n", claims);
-    } else {
-      out.print(",{},{},{},{}", claims, scene.sites->networks, word_for(scene.sites->status(i)),
-                text_cell(scene.name(i)));
-      std::vector<std::string> cells = scene.sites->records.cells(i);
-      cells.resize(columns.size());
-      for (const std::string& cell : cells) out.print(",{}", text_cell(cell));
-      out.print("\n");
+      continue;
     }
+    out.print(",{}", claims);
+    if (scene.sites != nullptr)
+      out.print(",{},{},{}", scene.sites->networks, word_for(scene.sites->status(i)),
+                text_cell(scene.name(i)));
+    for (const Datum& figure : figures.of(i)) out.print(",{}", figure.value);
+    out.print("{}", terms);
+    std::vector<std::string> cells;
+    if (scene.sites != nullptr) cells = scene.sites->records.cells(i);
+    cells.resize(columns.size());
+    for (const std::string& cell : cells) out.print(",{}", text_cell(cell));
+    out.print("\n");
   }
 }
 

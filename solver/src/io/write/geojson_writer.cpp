@@ -2,6 +2,7 @@
 // sites and forbidden ground, told apart by the property "kind".
 #include <array>
 
+#include "io/write/findings.hpp"
 #include "io/write/map_shapes.hpp"
 
 namespace cdcp::io {
@@ -86,23 +87,33 @@ void write_geojson(Sink& out, const Scene& scene) {
   out.print("}},\n \"features\": [");
 
   const std::string radius = fmt::format("{}", scene.radius);
+  std::optional<SiteFigures> figures;
+  if (scene.sites != nullptr || scene.analysis().has_cut_sites) figures.emplace(scene);
   for (std::size_t i = 0; i < scene.centers.size(); ++i) {
-    out.print(
-        R"({}{}"center", "center": {}, "radius": {}{}}}, )", i == 0 ? "" : ",", feature, i, radius,
-        scene.sites != nullptr
-            ? site_properties(scene.sites->status(i), scene.name(i)) + json_record(*scene.sites, i)
-            : "");
+    std::string more;
+    if (scene.sites != nullptr) more = site_properties(scene.sites->status(i), scene.name(i));
+    if (figures) {
+      for (const Datum& figure : figures->of(i)) more += figure.as_json();
+    }
+    if (scene.sites != nullptr) more += json_record(*scene.sites, i);
+    out.print(R"({}{}"center", "center": {}, "radius": {}{}}}, )", i == 0 ? "" : ",", feature, i,
+              radius, more);
     write_point(out, scene.centers[i]);
   }
   for (const Link link : scene.links) {
     out.print(R"(,{}"link", "from": {}, "to": {}}}, )", feature, link.from, link.to);
     write_geometry(out, "LineString", link_lines(scene, link));
   }
+  for (const Link link : scene.analysis().spare_links) {
+    out.print(R"(,{}"spare_link", "from": {}, "to": {}, "stroke": "#0c8599"}}, )", feature,
+              link.from, link.to);
+    write_geometry(out, "LineString", link_lines(scene, link));
+  }
   for (std::size_t i = 0; i < scene.centers.size() && maps_disks(scene); ++i) {
     out.print(R"(,{}"disk", "center": {}, "radius": {}}}, )", feature, i, radius);
     write_geometry(out, "Polygon", disk_rings(scene, i));
   }
-  if (scene.sites != nullptr) write_siting(out, scene);
+  if (scene.sites != nullptr && !scene.centers.empty()) write_siting(out, scene);
   out.print("]}}\n");
 }
 

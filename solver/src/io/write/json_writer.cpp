@@ -1,7 +1,9 @@
 // Answers and verdicts for programs. Every number round-trips.
+#include <array>
 #include <cmath>
 
 #include "cdcp/lonlat.hpp"
+#include "io/write/findings.hpp"
 #include "io/write/row_writer.hpp"
 #include "io/write/writers.hpp"
 
@@ -29,7 +31,14 @@ void write_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
             verdict.ok(), verdict.covered, verdict.connected, verdict.inside);
   out.print(R"( "needed_radius": {}, "cover_radius": {}, "longest_link": {},)"
             "\n",
-            verdict.needed_radius, verdict.cover_radius, verdict.longest_link);
+            number_or_null(verdict.needed_radius), number_or_null(verdict.cover_radius),
+            number_or_null(verdict.longest_link));
+  constexpr std::array proofs = {"not checked", "holds", "fails"};
+  out.print(R"( "survives": {}, "within_hops": {}, "proofs": "{}", "proofs_reason": {},)"
+            "\n",
+            verdict.survives, verdict.within_hops,
+            proofs.at(static_cast<std::size_t>(verdict.proofs.status)),
+            text_or_null(verdict.proofs.reason));
   out.print(" \"worst_gap\": [{}, {}],\n \"outside\": ", verdict.worst_gap.x, verdict.worst_gap.y);
   write_indices(out, verdict.outside);
   out.print(", \"outside_by\": [");
@@ -75,6 +84,32 @@ void write_records(Sink& out, const Scene& scene) {
   out.print("],\n");
 }
 
+void write_analysis(Sink& out, const Scene& scene) {
+  const Analysis& analysis = scene.analysis();
+  const auto list = [&](std::string_view key, const auto& items, const auto& spell) {
+    out.print(" \"{}\": [", key);
+    for (std::size_t i = 0; i < items.size(); ++i)
+      out.print("{}{}", i == 0 ? "" : ", ", spell(items[i]));
+    out.print("],\n");
+  };
+  if (analysis.has_cut_sites)
+    list("cut_sites", analysis.cut_sites, [](std::uint32_t site) { return site; });
+  if (const std::optional<Loss>& loss = analysis.worst_loss) {
+    out.print(R"( "worst_loss": {{"site": {}, "sites": {})", loss->site, loss->sites);
+    if (scene.siting().share || !scene.siting().weights.empty())
+      out.print(", \"weight\": {}", number_or_null(loss->weight));
+    out.print("}},\n");
+  }
+  if (scene.siting().survive > 0)
+    list("spare_links", analysis.spare_links,
+         [](Link link) { return fmt::format("[{}, {}]", link.from, link.to); });
+  if (!analysis.covered_share) return;
+  if (scene.cover != nullptr) list("gains", analysis.gains, number_or_null);
+  list("loads", analysis.loads, number_or_null);
+  list("uncovered", scene.uncovered,
+       [](Point place) { return fmt::format("[{}, {}]", place.x, place.y); });
+}
+
 void write_layout(Sink& out, const Scene& scene) {
   RowWriter rows(out);
   rows.text(" \"centers\": [");
@@ -115,18 +150,26 @@ void write_json_summary(Sink& out, const Scene& scene) {
   if (scene.ground != nullptr)
     out.print(R"( "sides": "{}", "tolerance": {},)", scene.sides(), scene.ground->tolerance());
   out.print(" \"area\": {},\n \"radius\": {}",
-            scene.ground != nullptr ? scene.ground->area() : scene.plane.area(), scene.radius);
+            scene.ground != nullptr ? scene.ground->area() : scene.plane.area(),
+            number_or_null(scene.radius));
   if (const Sites* sites = scene.sites) {
     out.print(R"(, "existing": {}, "gateways": {}, "networks": {}, "unused": )", sites->existing,
               sites->gateways, sites->networks);
     write_indices(out, sites->unused_indices);
+  }
+  for (const Datum& term : terms_of(scene)) out.print("{}", term.as_json());
+  if (const Analysis& analysis = scene.analysis(); analysis.covered_share) {
+    out.print(",\n \"covered_weight\": {}, \"total_weight\": {}, \"covered_share\": {}",
+              number_or_null(analysis.covered_weight), number_or_null(analysis.total_weight),
+              number_or_null(*analysis.covered_share));
   }
   if (cover == nullptr) return;
   out.print(R"(, "lower_bound": {}, "ratio": {})", cover->lower_bound,
             number_or_null(cover->ratio()));
   if (!cover->bound.empty()) out.print(R"(, "bound": "{}")", json_escaped(cover->bound));
   if (cover->min_disks) out.print(", \"min_disks\": {}", *cover->min_disks);
-  out.print(", \"cut_short\": {}", cover->cut_short);
+  if (cover->share_bound) out.print(", \"share_bound\": {}", *cover->share_bound);
+  out.print(R"(, "optimal": {}, "cut_short": {})", cover->optimal(), cover->cut_short);
 }
 
 void write_json(Sink& out, const Scene& scene) {
@@ -141,16 +184,21 @@ void write_json(Sink& out, const Scene& scene) {
       out.print("{}{}", i == 0 ? "" : ", ", text_or_null(scene.name(i)));
     out.print("],\n");
   }
-  if (const auto& hops = scene.cover != nullptr ? scene.cover->hops : scene.verdict->hops;
-      !hops.empty()) {
+  if (const auto& hops = scene.hops(); !hops.empty()) {
     out.print(" \"hops\": [");
     for (std::size_t i = 0; i < hops.size(); ++i)
       out.print("{}{}", i == 0 ? "" : ", ",
                 hops[i] == no_gateway ? "null" : std::to_string(hops[i]));
     out.print("],\n");
   }
+  write_analysis(out, scene);
   if (scene.cover != nullptr) {
+    out.print(" \"seed\": {}, \"effort\": {},\n", scene.cover->seed, scene.cover->effort);
     write_layout(out, scene);
+    if (scene.cover->problem != 0) {
+      out.print(",\n \"certificate\": ");
+      write_certificate(out, scene);
+    }
   } else {
     write_findings(out, scene, *scene.verdict);
   }

@@ -1,5 +1,8 @@
 #include "io/write/page.hpp"
+#include "io/write/findings.hpp"
+#include "io/write/picture_findings.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace cdcp::io::svg {
@@ -23,19 +26,23 @@ void draw_scale(Sink& out, const Scene& scene, double y, double scale) {
       fmt::format("{:g}{}", km ? length / 1000 : length, km ? std::string(" km") : scene.unit()));
 }
 
-void draw_key(Sink& out, const Verdict& verdict, double y) {
+void draw_key(Sink& out, const Scene& scene, double y) {
   Point at = {230, y - 4};
   const auto explain = [&](std::string_view words) { at.x = explain_mark(out, {at.x, y}, words); };
   const auto swatch = [&](std::string_view colour) {
     out.print("<circle cx=\"{:.1f}\" cy=\"{}\" r=\"6\" fill=\"{}\"/>\n", at.x, at.y, colour);
   };
-  mark_gap(out, at, verdict);
-  explain("worst gap");
-  if (!verdict.covered) {
-    swatch(gap_red);
-    explain("uncovered");
+  if (scene.verdict != nullptr) {
+    mark_gap(out, at, *scene.verdict);
+    explain("worst gap");
   }
-  if (verdict.group_count > 1 && !verdict.connected) {
+  if (is_partial(scene) || (scene.verdict != nullptr && !scene.verdict->covered)) {
+    swatch(scene.plane.kind() == Region::Kind::area ? gap_red : red);
+    explain(scene.labels.shows_reach ? "out of reach" : "uncovered");
+  }
+  if (scene.verdict == nullptr) return;
+  const Verdict& verdict = *scene.verdict;
+  if (verdict.group_count > 1 && is_split(verdict)) {
     swatch(cut_off_colours[0]);
     explain("cut off");
     out.print("<path d=\"M{:.1f} {}h17\" {}/>\n", at.x - 10, at.y, broken_link_style());
@@ -94,22 +101,30 @@ void begin_page(Sink& out, const Scene& scene, double height) {
   if (scene.sites != nullptr && scene.sites->networks > 1)
     line += fmt::format(", {} networks", scene.sites->networks);
   if (scene.link_ratio != 1) line += fmt::format(", link ratio {}", scene.link_ratio);
-  if (scene.cover != nullptr && scene.cover->min_disks) {
-    line += fmt::format(" · no layout has fewer than {}{}", *scene.cover->min_disks,
-                        scene.cover->existing > 0 ? " new" : "");
-  } else if (scene.cover != nullptr) {
-    line += fmt::format(" · at most {} × the optimum", shown_ratio(*scene.cover));
+  if (scene.siting().backup > 0) line += fmt::format(", backup {}", scene.siting().backup);
+  if (is_partial(scene) || (scene.cover != nullptr && scene.cover->share_bound))
+    line += fmt::format(" · covers {}", percent(scene.analysis().covered_share.value_or(0)));
+  if (scene.cover != nullptr) {
+    line += " · " + how_good(*scene.cover);
   } else {
     line += fmt::format(" · {} · needs {}{}", outcome(*scene.verdict),
                         rounded_up(scene.verdict->needed_radius), scene.unit());
   }
-  write_words(out, {margin, 54}, line);
+  if (scene.labels.shows_reach) {
+    line = fmt::format("{} is in reach of disks of radius {}{}",
+                       percent(scene.analysis().covered_share.value_or(0)),
+                       rounded_up(scene.radius), scene.unit());
+  }
+  // A long line is set smaller, so that it stays on the page.
+  const double size = std::min(13.0, 13 * 118 / static_cast<double>(line.size()));
+  out.print("<text x=\"{:.1f}\" y=\"54.0\" fill=\"{}\"{}>{}</text>\n", margin, faint_ink,
+            size < 13 ? fmt::format(" font-size=\"{:.1f}\"", size) : "", line);
 }
 
 void end_page(Sink& out, const Scene& scene, double height, double scale) {
   const double y = height - 20;
   draw_scale(out, scene, y, scale);
-  if (scene.verdict != nullptr) draw_key(out, *scene.verdict, y);
+  draw_key(out, scene, y);
   out.print("</svg>\n");
 }
 

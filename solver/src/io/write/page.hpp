@@ -13,6 +13,7 @@ inline constexpr double page_width = 800;
 inline constexpr double margin = 24;
 inline constexpr double heading_height = 72;
 inline constexpr double key_height = 48;
+inline constexpr std::size_t most_labels = 300;
 
 inline constexpr std::string_view ink = "#212b36";
 inline constexpr std::string_view faint_ink = "#5c6773";

@@ -9,6 +9,7 @@
 #include "geometry/silhouette.hpp"
 #include "geometry/simplify.hpp"
 #include "gis/reproject.hpp"
+#include "io/write/picture_findings.hpp"
 #include "io/write/picture_labels.hpp"
 #include "io/write/picture_siting.hpp"
 #include "lonlat/earth.hpp"
@@ -30,58 +31,71 @@ constexpr std::size_t pieces_per_path = 2000;
 
 class Picture {
  public:
-  Picture(Sink& out, const Scene& scene) : out_(out), scene_(scene) {
+  Picture(Sink& out, const Scene& scene)
+      : out_(out), scene_(scene), reach_(std::isfinite(scene.radius) ? scene.radius : 0) {
     centers_.reserve(scene.centers.size());
     for (const Point center : scene.centers) centers_.push_back(in_plane(center));
     fit();
     for (Point& center : centers_) center = on_page(center);
-    radius_ = std::min(scene.radius * scale_, 100 * page_width);
+    radius_ = std::min(reach_ * scale_, 100 * page_width);
     dot_ = std::clamp(radius_ / 6, 0.3, 3.5);
     if (sparse()) dot_ = std::max(dot_, 1.5);
   }
 
   void draw() {
-    const double height = std::ceil(heading_height + map_height_ + key_height +
-                                    (scene_.sites != nullptr ? siting_key_height : 0));
-    begin_page(out_, scene_, height);
+    const double findings_height = has_findings_key(scene_) ? findings_key_height : 0;
+    const double foot = std::ceil(heading_height + map_height_ + key_height + findings_height +
+                                  (scene_.sites != nullptr ? siting_key_height : 0));
+    const bool shows_plan = !scene_.labels.shows_reach;
+    begin_page(out_, scene_, foot + (has_plot(scene_) ? plot_height : 0));
     trace_region();
     if (scene_.sites != nullptr || !scene_.labels.background.empty())
       out_.print(
           "<clipPath id=\"cdcp-map\"><rect y=\"{}\" width=\"{}\" height=\"{:.2f}\"/></clipPath>\n",
           heading_height, page_width, map_height_);
     // Beneath the land, the disks show only where they reach past it.
-    if (radius_ >= least_disk) {
+    if (radius_ >= least_disk && shows_plan) {
       out_.print("<g fill=\"{}\">\n", pale_blue);
       draw_circles(radius_, [&](std::size_t center) { return group(center) == 0; });
       out_.print("</g>\n");
     }
-    const bool has_gaps = scene_.verdict != nullptr && !scene_.verdict->covered;
+    const bool has_gaps =
+        is_partial(scene_) || (scene_.verdict != nullptr && !scene_.verdict->covered);
     if (scene_.plane.kind() == Region::Kind::area && has_gaps && radius_ >= least_disk) {
       // What the disks leave uncovered stays red.
       draw_region(fmt::format(R"(fill="{}")", gap_red));
       out_.print("<clipPath id=\"cdcp-region\">\n");
       draw_region(R"(clip-rule="evenodd")");
       out_.print("</clipPath>\n<g clip-path=\"url(#cdcp-region)\" fill=\"{}\">\n", land);
-      draw_circles(radius_, [](std::size_t) { return true; });
+      draw_cover();
       out_.print("</g>\n");
     } else if (scene_.plane.kind() == Region::Kind::area) {
       draw_region(fmt::format(R"(fill="{}")", land));
     }
     draw_background();
     if (scene_.sites != nullptr) draw_ground(*scene_.sites);
-    for_each_colour(
-        [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
+    if (shows_plan)
+      for_each_colour(
+          [&](std::string_view colour, auto has_colour) { draw_disks(colour, has_colour); });
     draw_outline(has_gaps);
-    for_each_colour(
-        [&](std::string_view colour, auto has_colour) { draw_network(colour, has_colour); });
+    if (shows_plan) {
+      draw_weakness();
+      for_each_colour(
+          [&](std::string_view colour, auto has_colour) { draw_network(colour, has_colour); });
+    } else {
+      draw_out_of_reach();
+    }
     if (scene_.sites != nullptr) {
       draw_sites(*scene_.sites);
-      draw_siting_key(out_, *scene_.sites, centers_.size(), height - 20 - siting_key_height);
+      draw_siting_key(out_, scene_, foot - 20 - findings_height - siting_key_height);
     }
+    if (findings_height > 0) draw_findings_key(out_, scene_, foot - 20 - findings_height);
     if (scene_.verdict != nullptr) draw_findings(*scene_.verdict);
-    if (scene_.verdict != nullptr || scene_.sites != nullptr || !scene_.labels.inputs.empty())
+    if (shows_plan &&
+        (scene_.verdict != nullptr || scene_.sites != nullptr || !scene_.labels.inputs.empty()))
       draw_labels();
-    end_page(out_, scene_, height, scale_);
+    if (has_plot(scene_)) draw_plot(out_, scene_, foot - 8);
+    end_page(out_, scene_, foot, scale_);
   }
 
  private:
@@ -99,15 +113,13 @@ class Picture {
     // An existing site may be in use far from the region, as a wired gateway is.
     const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
     const Box region = box;
-    const double far = 2 * scene_.radius;
+    const double far = 2 * reach_;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       const Point center = centers_[i];
       is_far_.push_back(i < existing && detail::distance2_to_box(center, region) > far * far);
       if (is_far_.back()) continue;
-      box.min = {std::min(box.min.x, center.x - scene_.radius),
-                 std::min(box.min.y, center.y - scene_.radius)};
-      box.max = {std::max(box.max.x, center.x + scene_.radius),
-                 std::max(box.max.y, center.y + scene_.radius)};
+      box.min = {std::min(box.min.x, center.x - reach_), std::min(box.min.y, center.y - reach_)};
+      box.max = {std::max(box.max.x, center.x + reach_), std::max(box.max.y, center.y + reach_)};
     }
     // A background is shown whole, unless the plan would then be too small to read.
     Box wider = box;
@@ -123,7 +135,7 @@ class Picture {
   }
 
   [[nodiscard]] bool is_broken() const {
-    return scene_.verdict != nullptr && !scene_.verdict->connected;
+    return scene_.verdict != nullptr && is_split(*scene_.verdict);
   }
 
   [[nodiscard]] std::uint32_t group(std::size_t center) const {
@@ -190,27 +202,55 @@ class Picture {
     draw_parts(style, [](const Polygon&) { return true; });
   }
 
+  // All that counts as covered, as shapes to fill or to clip by.
+  void draw_cover() {
+    if (scene_.siting().backup == 0 && !scene_.labels.shows_reach)
+      return draw_circles(radius_, [](std::size_t) { return true; });
+    draw_served(out_, centers_, radius_, scene_.siting().backup + 1,
+                {{0, heading_height}, {page_width, heading_height + map_height_}});
+  }
+
+  // Each has an area that shows its weight.
+  template <typename Test>
+  void draw_points(std::string_view colour, double width, Test chosen) {
+    const std::vector<double>& weights = scene_.siting().weights;
+    if (weights.size() != parts_.size() || weights.empty())
+      return draw_parts(stroke(colour, width), chosen);
+    const double heaviest = *std::max_element(weights.begin(), weights.end());
+    const double largest = weights.size() > 5000 ? 3 : 7;
+    out_.print("<g fill=\"{}\" fill-opacity=\"0.6\">\n", colour == ink ? faint_ink : colour);
+    for (std::size_t i = 0; i < parts_.size(); ++i) {
+      if (!chosen(parts_[i])) continue;
+      const Point at = on_page(parts_[i].outer[0]);
+      out_.print("<circle cx=\"{:.2f}\" cy=\"{:.2f}\" r=\"{:.2f}\"/>\n", at.x, at.y,
+                 std::max(1.2, largest * std::sqrt(weights[i] / heaviest)));
+    }
+    out_.print("</g>\n");
+  }
+
+  static std::string stroke(std::string_view colour, double width) {
+    return fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", colour, width);
+  }
+
   // Lines and points are red where no disk holds them.
   void draw_outline(bool has_gaps) {
     const Region::Kind kind = scene_.plane.kind();
-    const auto stroke = [](std::string_view colour, double width) {
-      return fmt::format(R"(fill="none" stroke="{}" stroke-width="{}")", colour, width);
-    };
-    const std::string plain = stroke(ink, kind == Region::Kind::points ? 3 : 1.4);
-    if (!has_gaps || kind == Region::Kind::area) return draw_region(plain);
     if (kind == Region::Kind::points) {
-      const detail::PointGrid disks(centers_, radius_ * (1 + 1e-9));
+      if (!has_gaps) return draw_points(ink, 3, [](const Polygon&) { return true; });
+      const detail::PointGrid disks(centers_, radius_ * (1 + 1e-6));
       const auto is_covered = [&](const Polygon& part) {
-        bool found = false;
-        disks.for_each_near(on_page(part.outer[0]), [&](std::uint32_t /*disk*/) { found = true; });
-        return found;
+        std::size_t found = 0;
+        disks.for_each_near(on_page(part.outer[0]), [&](std::uint32_t /*disk*/) { ++found; });
+        return found > scene_.siting().backup;
       };
-      draw_parts(plain, is_covered);
-      return draw_parts(stroke(red, 4), std::not_fn(is_covered));
+      draw_points(ink, 3, is_covered);
+      return draw_points(red, 4, std::not_fn(is_covered));
     }
+    if (!has_gaps || kind == Region::Kind::area)
+      return draw_region(stroke(ink, scene_.siting().weights.size() > 20 ? 0.6 : 1.4));
     draw_region(stroke(red, 1.4));
     out_.print("<clipPath id=\"cdcp-disks\">\n");
-    draw_circles(radius_, [](std::size_t) { return true; });
+    draw_cover();
     out_.print("</clipPath>\n<g clip-path=\"url(#cdcp-disks)\">\n");
     draw_region(stroke(ink, 1.6));
     out_.print("</g>\n");
@@ -254,16 +294,20 @@ class Picture {
   void draw_ground(const Sites& sites) {
     constexpr std::size_t most_points = 20'000;  // more would only tint the page
     out_.print("<g clip-path=\"url(#cdcp-map)\">\n");
-    draw_areas(sites.allowed->polygons, allowed_style);
-    for (const Line& line : sites.allowed->lines) {
+    draw_areas(scene_.labels.skipped, skipped_style);
+    const Allowed none;
+    const Allowed& allowed = scene_.labels.allows_skipped ? none : *sites.allowed;
+    draw_areas(allowed.polygons, allowed_style);
+    for (const Line& line : allowed.lines) {
       out_.print(R"(<path fill="none" stroke="{}" stroke-width="2" stroke-opacity="0.6" d=")",
                  allowed_ink);
       draw_ring_of_job(detail::there_and_back(line));
       out_.print("\"/>\n");
     }
     draw_areas(sites.avoid, avoided_style);
-    out_.print("<g fill=\"{}\" fill-opacity=\"0.7\">\n", allowed_ink);
-    const std::vector<Site>& points = sites.allowed->points;
+    out_.print("<g fill=\"{}\" fill-opacity=\"{}\">\n", allowed_ink,
+               allowed.points.size() > 1000 ? 0.3 : 0.7);
+    const std::vector<Site>& points = allowed.points;
     for (std::size_t i = 0; i < points.size() && points.size() <= most_points; ++i) {
       const Point at = on_page(in_plane(points[i].place));
       if (is_on_map(at))
@@ -335,6 +379,24 @@ class Picture {
     out_.print("</g>\n");
   }
 
+  void draw_weakness() {
+    const Analysis& analysis = scene_.analysis();
+    if (!analysis.spare_links.empty() && (sparse() || radius_ >= 10)) {
+      draw_strokes(spare_link_style, analysis.spare_links.size(),
+                   [&](std::size_t i) { return std::optional(analysis.spare_links[i]); });
+    }
+    if (!shows_cut_sites(scene_)) return;
+    for (const std::uint32_t site : analysis.cut_sites) {
+      if (!is_far_[site]) mark_cut_site(out_, centers_[site], dot_);
+    }
+  }
+
+  // A gap may be too small to see.
+  void draw_out_of_reach() {
+    for (std::size_t i = 0; i < std::min<std::size_t>(scene_.uncovered.size(), 30); ++i)
+      mark_out_of_reach(out_, on_page(in_plane(scene_.uncovered[i])));
+  }
+
   [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
 
   void draw_findings(const Verdict& verdict) {
@@ -348,24 +410,28 @@ class Picture {
 
   // New sites have the numbers of the table, and come first. The others have their names.
   void draw_labels() {
-    constexpr std::size_t most_labels = 300;
     if (centers_.size() > most_labels) return;
     Labeller labeller(out_,
                       {{0, heading_height - 10}, {page_width, heading_height + map_height_ + 10}},
                       centers_);
     const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
+    const bool with_hops = shows_hops(scene_);
     for (std::size_t n = 0; n < centers_.size(); ++n) {
       const std::size_t i = (n + existing) % centers_.size();
       std::string words = scene_.numbers_by_row() ? scene_.sites->records.number(i) : "";
       if (words.empty()) words = std::to_string(i);
       if (!scene_.name(i).empty() && (i < existing || scene_.verdict != nullptr))
         words = shortened(scene_.name(i), 24);
-      if (!is_far_[i]) labeller.label(centers_[i], words, i >= existing && existing > 0);
+      const std::uint32_t hops = with_hops ? scene_.hops()[i] : 0;
+      if (!is_far_[i])
+        labeller.label(centers_[i], words, i >= existing && existing > 0,
+                       hops == 0 || hops == no_gateway ? "" : std::to_string(hops));
     }
   }
 
   Sink& out_;
   const Scene& scene_;
+  double reach_;                // the radius, unless that is infinite
   std::vector<Polygon> parts_;  // of the region
   std::vector<Point> centers_;  // on the page
   std::vector<bool> is_far_;    // from the region, and so not drawn

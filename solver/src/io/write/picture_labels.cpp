@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "geometry/vec.hpp"
-#include "io/write/page.hpp"
+#include "io/write/picture_findings.hpp"
 
 namespace cdcp::io::svg {
 
@@ -11,13 +11,14 @@ Labeller::Labeller(Sink& out, Box map, std::span<const Point> marks) : out_(out)
   for (const Point mark : marks) taken_.push_back(detail::grown({mark, mark}, 4));
 }
 
-void Labeller::label(Point mark, std::string_view words, bool is_bold) {
+void Labeller::label(Point mark, std::string_view words, bool is_bold, std::string_view hops) {
   const auto letters =
-      std::count_if(words.begin(), words.end(), [](char c) { return (c & 0xC0) != 0x80; });
+      std::count_if(words.begin(), words.end(), [](char c) { return (c & 0xC0) != 0x80; }) +
+      (hops.empty() ? 0 : std::ssize(hops) + 1);
   const Point half = {3.4 * static_cast<double>(letters), 5.5};
   for (const Point way :
        {Point{1, -1}, {-1, -1}, {1, 1}, {-1, 1}, {1.2, 0}, {-1.2, 0}, {0, -1.3}, {0, 1.3}}) {
-    const Point middle = mark + Point{way.x * (half.x + 5), way.y * (half.y + 3)};
+    const Point middle = mark + Point{way.x * (half.x + 5), way.y * (half.y + 5)};
     const Box box = {middle - half, middle + half};
     const auto meets = [&](const Box& other) { return detail::overlap(box, other); };
     if (!detail::overlap(map_, {box.min, box.min}) || !detail::overlap(map_, {box.max, box.max}) ||
@@ -25,9 +26,12 @@ void Labeller::label(Point mark, std::string_view words, bool is_bold) {
       continue;
     taken_.push_back(box);
     return out_.print(
-        R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="middle"{}>{}</text>)"
+        R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="middle"{}>{}{}</text>)"
         "\n",
-        middle.x, middle.y + 4, ink, is_bold ? R"( font-weight="bold")" : "", words);
+        middle.x, middle.y + 4, ink, is_bold ? R"( font-weight="bold")" : "", words,
+        hops.empty()
+            ? ""
+            : fmt::format(R"(<tspan fill="{}" font-weight="normal">·{}</tspan>)", hops_ink, hops));
   }
 }
 

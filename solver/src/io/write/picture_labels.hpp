@@ -14,7 +14,8 @@ class Labeller {
   // In pixels.
   Labeller(Sink& out, Box map, std::span<const Point> marks);
   // Leaves the words out if there is no room for them. They must be escaped.
-  void label(Point mark, std::string_view words, bool is_bold);
+  // `hops` follows them in its own colour.
+  void label(Point mark, std::string_view words, bool is_bold, std::string_view hops = {});
 
  private:
   Sink& out_;

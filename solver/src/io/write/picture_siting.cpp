@@ -15,7 +15,8 @@ void mark_site(Sink& out, Point at, SiteStatus status) {
   }
 }
 
-void draw_siting_key(Sink& out, const Sites& sites, std::size_t centers, double y) {
+void draw_siting_key(Sink& out, const Scene& scene, double y) {
+  const Sites& sites = *scene.sites;
   Point at = {margin + 7, y - 4};
   const auto explain = [&](std::string_view words) { at.x = explain_mark(out, {at.x, y}, words); };
   const auto site = [&](bool is_shown, SiteStatus status, std::string_view words) {
@@ -28,12 +29,15 @@ void draw_siting_key(Sink& out, const Sites& sites, std::size_t centers, double 
     out.print("<path d=\"M{:.2f} {:.2f}h12v12h-12z\" {}/>\n", at.x - 6, at.y - 6, style);
     explain(words);
   };
-  site(centers > sites.existing, SiteStatus::added, "new site");
+  site(scene.centers.size() > sites.existing && !scene.labels.shows_reach, SiteStatus::added,
+       "new site");
   site(sites.existing > sites.gateways, SiteStatus::existing, "existing site");
   site(sites.gateways > 0, SiteStatus::gateway, "gateway");
   site(!sites.unused.empty(), SiteStatus::unused, "left out");
-  ground(*sites.allowed != Allowed{} && !sites.allowed->anywhere, allowed_style, "allowed");
+  ground(*sites.allowed != Allowed{} && !sites.allowed->anywhere && !scene.labels.allows_skipped,
+         allowed_style, "allowed");
   ground(!sites.avoid.empty(), avoided_style, "forbidden");
+  ground(!scene.labels.skipped.empty(), skipped_style, "skipped");
 }
 
 }  // namespace cdcp::io::svg

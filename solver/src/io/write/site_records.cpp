@@ -16,7 +16,7 @@ constexpr std::string_view own_columns =
     " id x y lon lat radius radius_m linked_to link_ratio system sides unit networks status name "
     "kind "
     "center marker-color from to fill fid geometry input_row input_file hops link_length gain load "
-    "share ";
+    "share min_share cut_site need_gateways survive backup max_hops weight_column ";
 
 }  // namespace
 

@@ -38,6 +38,9 @@ void write_as_is(std::ostream& stream, Format format, const Scene& scene) {
     case Format::svg:
       write_svg(out, scene);
       break;
+    case Format::nearest:
+      write_nearest(out, scene);
+      break;
     case Format::wkt:
       throw InputError("an answer cannot be written as WKT");
     case Format::poly:
@@ -94,6 +97,9 @@ void write_in_datum(std::ostream& stream, Format format, const std::string& datu
                       {Crs::lonlat, datum, Sides::straight});
     scene.sites = &sites;
   }
+  Ring uncovered(scene.uncovered.begin(), scene.uncovered.end());
+  conversion.from_wgs84(uncovered);
+  scene.uncovered = uncovered;
   Verdict verdict;
   if (scene.verdict != nullptr) {
     verdict = *scene.verdict;
@@ -103,15 +109,28 @@ void write_in_datum(std::ostream& stream, Format format, const std::string& datu
   write_as_is(stream, format, scene);
 }
 
+bool fits_centers(const Scene& scene) {
+  const Analysis& analysis = scene.analysis();
+  const std::size_t count = scene.centers.size();
+  const auto all_exist = [&](const std::vector<std::uint32_t>& centers) {
+    return centers.empty() || *std::max_element(centers.begin(), centers.end()) < count;
+  };
+  return all_exist(analysis.cut_sites) && analysis.gains.size() <= count &&
+         (!analysis.worst_loss || analysis.worst_loss->site < count) &&
+         std::all_of(analysis.spare_links.begin(), analysis.spare_links.end(),
+                     [&](Link link) { return std::max(link.from, link.to) < count; });
+}
+
 void write(std::ostream& stream, Format format, const Scene& scene) {
   const std::size_t count = scene.centers.size();
   const auto dangles = [&](Link link) { return std::max(link.from, link.to) >= count; };
-  if (count == 0 || std::any_of(scene.links.begin(), scene.links.end(), dangles) ||
+  if ((count == 0 && !scene.siting().share) ||
+      std::any_of(scene.links.begin(), scene.links.end(), dangles) || !fits_centers(scene) ||
       (scene.verdict != nullptr && scene.verdict->group.size() != count)) {
     throw InputError("the links or the verdict do not belong to these centers");
   }
   if (scene.verdict != nullptr && format != Format::text && format != Format::json &&
-      format != Format::svg) {
+      format != Format::svg && format != Format::nearest) {
     throw InputError("a verdict can be written as text, json or svg");
   }
   if (format == Format::kml && !scene.in_degrees) return write_kml_of_projection(stream, scene);
@@ -238,6 +257,7 @@ std::string shown_ratio(const Cover& cover) {
 }
 
 std::string rounded_up(double length) {
+  if (std::isinf(length)) return "infinite";
   double shown = rounded(length);
   if (shown < length) shown = rounded(shown + std::pow(10, std::floor(std::log10(length)) - 5));
   return fmt::format("{}", shown);
@@ -248,21 +268,32 @@ std::string counted(std::size_t count, std::string_view noun) {
 }
 
 std::string outcome(const Verdict& verdict) {
-  if (verdict.ok() && verdict.unused.empty()) return "covered and connected";
+  const std::string_view kept = verdict.siting.share.value_or(1) < 1
+                                    ? "the share is covered, and connected"
+                                    : "covered and connected";
+  if (verdict.ok() && verdict.unused.empty()) return std::string(kept);
   if (verdict.ok())
-    return fmt::format("covered and connected, but with {} left out,",
+    return fmt::format("{}, but with {} left out,", kept,
                        counted(verdict.unused.size(), "existing site"));
   std::string faults;
   if (!verdict.covered) faults += ", not covered";
-  if (!verdict.connected) faults += ", not connected";
+  if (is_split(verdict)) faults += ", not connected";
+  if (!verdict.survives) faults += ", not surviving a failure";
+  if (!verdict.within_hops) faults += ", too many hops";
+  if (verdict.proofs.status == ProofCheck::Status::fails) faults += ", with a false claim";
   if (!verdict.inside)
     faults += fmt::format(", {} {}", counted(verdict.outside.size(), "center"),
                           verdict.siting.is_default() ? "outside" : "off allowed ground");
   return faults.substr(2);
 }
 
+bool is_split(const Verdict& verdict) {
+  return !verdict.connected && ((verdict.survives && verdict.within_hops) ||
+                                verdict.group_count > verdict.siting.networks);
+}
+
 std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict) {
-  if (verdict.connected) return {};
+  if (!is_split(verdict)) return {};
   std::vector<std::vector<std::uint32_t>> groups(std::max<std::size_t>(verdict.group_count, 1) - 1);
   for (std::uint32_t i = 0; i < verdict.group.size(); ++i) {
     if (verdict.group[i] > 0) groups.at(verdict.group[i] - 1).push_back(i);

@@ -59,7 +59,17 @@ struct Scene {
   const gis::Conversion* datum = nullptr;
   std::span<const Point> unconverted = centers;
   const Sites* sites = nullptr;  // only under siting options, or for lines or points
+  std::span<const Point> uncovered = analysis().uncovered;  // converted like the centers
 
+  [[nodiscard]] const Analysis& analysis() const {
+    return cover != nullptr ? cover->analysis : verdict->analysis;
+  }
+  [[nodiscard]] const Siting& siting() const {
+    return cover != nullptr ? cover->siting : verdict->siting;
+  }
+  [[nodiscard]] const std::vector<std::uint32_t>& hops() const {
+    return cover != nullptr ? cover->hops : verdict->hops;
+  }
   // With a blank before it, if there is one.
   [[nodiscard]] std::string unit() const;
   // A code, "custom", or nothing if the system is not known.
@@ -88,6 +98,9 @@ double distance_outside(const Region& plane, const GeoRegion* ground, Point cent
 std::string xml_escaped(std::string_view text);
 std::string json_escaped(std::string_view text);
 
+// Quoted, and so that no spreadsheet can take it for a formula.
+std::string text_cell(std::string_view text);
+
 // The cells of a site's record as members of an object, each after a comma.
 std::string json_record(const Sites& sites, std::size_t site);
 
@@ -100,6 +113,8 @@ std::string rounded_up(double length);
 std::string counted(std::size_t count, std::string_view noun);
 // "covered and connected", or what is wrong
 std::string outcome(const Verdict& verdict);
+// Whether it is not connected, other than for want of survival or by too many hops.
+bool is_split(const Verdict& verdict);
 // The members of every group but the largest, ascending; none if there may be so many.
 std::vector<std::vector<std::uint32_t>> cut_off_groups(const Verdict& verdict);
 
@@ -110,9 +125,13 @@ std::vector<std::uint32_t> parents(const Scene& scene);
 // The members that JSON and GeoJSON share, from "version" on, without a comma at the end.
 void write_json_summary(Sink& out, const Scene& scene);
 
+// The object that lets anyone check the bounds of an answer.
+void write_certificate(Sink& out, const Scene& scene);
+
 void write_text(Sink& out, const Scene& scene);
 void write_json(Sink& out, const Scene& scene);
 void write_csv(Sink& out, const Scene& scene);
+void write_nearest(Sink& out, const Scene& scene);
 void write_geojson(Sink& out, const Scene& scene);
 void write_kml(Sink& out, const Scene& scene);
 void write_svg(Sink& out, const Scene& scene);
