@@ -10,7 +10,8 @@ function(add_user_test name folder)
 endfunction()
 
 if(CDCP_COMMAND)
-  foreach(name usage files lonlat reported sides systems outlines answers siting settings)
+  foreach(name usage files lonlat reported sides systems outlines answers siting settings
+      shares survival proofs)
     add_user_test(${name} command)
   endforeach()
   # A library built with sanitizers cannot be linked by a plain program.

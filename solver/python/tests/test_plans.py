@@ -41,7 +41,8 @@ class Plans(PackageTest):
 
     def test_areas_and_lines_have_weights_too(self):
         judge = {"weight": "people", "allowed": "anywhere", "radius": 2}
-        areas = frame([MultiPolygon([box(0, 0, 1, 1), box(20, 0, 23, 1)]), box(23, 0, 24, 1)], [8, 1])
+        areas = frame([MultiPolygon([box(0, 0, 1, 1), box(20, 0, 23, 1)]), box(23, 0, 24, 1)],
+                      [8, 1])
         self.assertAlmostEqual(cdcp.verify(areas, [(0, 0)], **judge).covered_weight, 2)
         lines = frame([LineString([(0, 0), (8, 0)]), LineString([(9, 9), (9, 8)])], [4, 1])
         self.assertAlmostEqual(cdcp.verify(lines, [(0, 0)], **judge).covered_share, 0.2)
@@ -67,7 +68,8 @@ class Plans(PackageTest):
         self.assertEqual(len(plan.to_string("nearest").splitlines()), 6)
 
     def test_a_cover_brings_its_rules_and_outlasts_a_pickle(self):
-        plan = cdcp.solve(FIELD, 8, survive=1, backup=1, skip=box(0, -50, 100, 300), seed=3, **QUICK)
+        plan = cdcp.solve(FIELD, 8, survive=1, backup=1, skip=box(0, -50, 100, 300), seed=3,
+                          **QUICK)
         copy = pickle.loads(pickle.dumps(plan))
         for form in ("json", "svg", "csv"):
             self.assertEqual(copy.to_string(form), plan.to_string(form))

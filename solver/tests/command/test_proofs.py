@@ -62,7 +62,8 @@ class Proofs(CommandTest):
         self.assertIn("min_disks cannot be", self.refusal("verify", FIELD, layout))
 
     def test_the_exact_method_proves_its_answer(self):
-        words = (self.file("p.csv", POINTS), "--cover", "points", "--radius", 1, "--method", "exact")
+        words = (self.file("p.csv", POINTS), "--cover", "points", "--radius", 1,
+                 "--method", "exact")
         answer = self.solve(*words)
         self.assertEqual([answer[key] for key in ("method", "optimal", "k", "min_disks")],
                          ["exact", True, 5, 5])

@@ -61,7 +61,8 @@ class Shares(CommandTest):
         self.assertAlmostEqual(self.solve(*self.homes, "-k", 2, "--share", 0.9)["radius"], 1)
         for words, cause in [(("-k", 1, "--radius", 1, "--share", 0.5), "two of"),
                              (("-k", 1, "--share", "reachable"), "needs --radius"),
-                             (("-k", 1, "--share", 95), "95%"), (("-k", 1, "--share", 0), "above 0"),
+                             (("-k", 1, "--share", 95), "95%"),
+                             (("-k", 1, "--share", 0), "above 0"),
                              (("-k", 1, "--hull"), "no weights")]:
             self.assertIn(cause, self.refusal("solve", *self.homes, *words))
 

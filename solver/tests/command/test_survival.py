@@ -65,7 +65,8 @@ class Survival(CommandTest):
             self.assertTrue(0 <= float(row["link_length"]) <= 300.001)
 
     def test_rules_that_cannot_be_are_refused(self):
-        for words, cause in [(("--survive", 2), "--survive must"), (("--backup", 3), "--backup must"),
+        for words, cause in [(("--survive", 2), "--survive must"),
+                             (("--backup", 3), "--backup must"),
                              (("--max-hops", 2), "gateway"),
                              (("--survive", 1, "--networks", "any"), "networks")]:
             self.assertIn(cause, self.refusal("solve", self.chain[0], "-k", 3, *words))
