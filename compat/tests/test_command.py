@@ -108,6 +108,6 @@ class Command(CheckoutTest):
                                                 halves).stdout)
 
     def test_bad_usage_is_status_2(self):
-        for line in (f"solve {FIELD}", f"solve {FIELD} -k 0", f"solve {FIELD} -k 2 --radius 9",
+        for line in (f"solve {FIELD}", f"solve {FIELD} -k 0", f"solve {FIELD} -k 2 --radius -9",
                      "solve missing.wkt -k 2", f"solve {FIELD} -k 2 --format text -o {FIELD}"):
             self.assertTrue(self.run_command(line, 2).stderr)

@@ -134,12 +134,12 @@ class Refusals(PackageTest):
 
     def test_bad_keywords(self):
         for name, value in [("k", 0), ("k", -1), ("k", 2.5), ("k", True), ("k", 10**30),
-                            ("k", None), ("radius", 3), ("method", "best"), ("seed", -1),
+                            ("k", None), ("share", 3), ("method", "best"), ("seed", -1),
                             ("effort", 0), ("effort", "1"), ("link_ratio", np.nan),
                             ("link_ratio", 0.01), ("threads", 5000), ("time_limit", -1),
                             ("networks", 0), ("cover", "all"), ("crs", "mars"), ("crs", 1.5),
                             ("sides", "bent"), ("progress", True), ("stop", 3),
-                            ("existing", [(1, 2, 3, 4)])]:
+                            ("existing", [(1, 2, 3, 4)]), ("survive", 2), ("max_hops", 0.5)]:
             with self.subTest(name=name, value=value):
                 with self.assertRaisesRegex(cdcp.InputError, name.replace("_", ".")):
                     cdcp.solve(FIELD, **{"k": 3, name: value})

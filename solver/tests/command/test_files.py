@@ -38,7 +38,9 @@ class Files(CommandTest):
             for suffix in ["json", "geojson", "csv"] + ["kml"] * (answer["crs"] == "lonlat"):
                 self.cdcp("solve", region, "-k", 12, *QUICK, "-o", f"out.{suffix}")
                 verdicts.append(self.verify(region, f"out.{suffix}", "--radius", answer["radius"]))
-                del verdicts[-1]["inputs"]
+                del verdicts[-1]["inputs"], verdicts[-1]["proofs_reason"]
+                self.assertEqual(verdicts[-1].pop("proofs"),
+                                 "holds" if suffix == "json" else "not checked")
                 self.assertEqual(verdicts[-1], verdicts[0])
 
     def test_csv_holds_the_links(self) -> None:

@@ -50,7 +50,7 @@ class Usage(CommandTest):
 
     def test_bad_usage_names_the_flag(self) -> None:
         for words in ("-k 0", "-k -1", "-k 1.5", "-k 10000001", "--radius 3parsec", "--radius -1",
-                      "--radius nan", "--radius 5 -k 5", "--link-ratio 0.01 -k 2", "--seed -1 -k 2",
+                      "--radius nan", "--share 2 -k 5", "--link-ratio 0.01 -k 2", "--seed -1 -k 2",
                       "--method best -k 2", "--effort 0 -k 2", "--time-limit soon -k 2",
                       "--crs utm -k 2", "--format pdf -k 2", "-o a.pdf -k 2", "--colour -k 2"):
             with self.subTest(words):
@@ -99,7 +99,7 @@ class Usage(CommandTest):
         self.assertIn("--crs lonlat", self.cdcp("solve", path, "-k", 1).stderr)
         self.assertIn("--crs lonlat", self.refusal("solve", path, "--radius", "50m"))
         self.assertEqual(self.cdcp("solve", path, "-k", 1, "--crs", "planar", "-q").stderr, "")
-        self.assertEqual(self.cdcp("solve", FIELD, "-k", 1).stderr, "")
+        self.assertEqual(self.cdcp("solve", FIELD, "-k", 1, "-q").stderr, "")
 
     def test_radius_takes_units(self) -> None:
         answer = self.solve(PARK, "--radius", "250m")
