@@ -359,7 +359,8 @@ void read_archive(std::string_view bytes, const Driver& kind, Contents& contents
       } catch (const InputError& error) {
         const bool is_foreign = error.kind() == InputError::Kind::foreign_format;
         throw InputError(is_foreign ? InputError::Kind::other : error.kind(),
-                         fmt::format("{}: {}", io::quoted(entry.second), error.cause()), error.place());
+                         fmt::format("{}: {}", io::quoted(entry.second), error.cause()),
+                         error.place());
       }
     }
   }

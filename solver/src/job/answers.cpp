@@ -237,8 +237,9 @@ Cover solve_job(const Job& job, const JobRegion& region, std::optional<std::size
   }
   const std::size_t added = cover.centers.size() - cover.existing;
   const bool may_be_fewer = !job.siting.is_default() || job.cover != Wanted::outlines;
-  const bool as_asked = k ? added == *k || (may_be_fewer && added < *k)
-                          : cover.radius <= std::max(job.radius, job.ample_radius);
+  const bool is_in_range = cover.radius <= std::max(job.radius, job.ample_radius);
+  const bool as_asked = (!k || added == *k || (may_be_fewer && added < *k)) &&
+                        (is_in_range || (k && !job.options.seeks_share));
   if (as_asked && problem->confirm(cover, options.threads))
     return problem->analysed(std::move(cover), job.options.nearest);
   const Verdict verdict = problem->verify(cover, options.threads);

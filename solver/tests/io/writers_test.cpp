@@ -45,13 +45,15 @@ std::string judged(Format format, const Ring& centers, double radius, const Labe
 }
 
 TEST(Writers, AnAnswerAsText) {
-  EXPECT_THAT(written(Format::text, planned(), {.title = "Yard", .unit = "feet"}),
-              AllOf(HasSubstr("region       Yard: convex, area 16\n"),
-                    HasSubstr("3: 1 gateway, 1 existing, 1 new (optimal: no layout has fewer than 1 new)\n"),
-                    HasSubstr("radius       2.00001 ft\n"), HasSubstr("link ratio   1.5\n"),
-                    HasSubstr("(Far), which no link reaches\n"),
-                    HasSubstr("1.6 ft (the radius is at most 1.250 times the optimum)\n"),
-                    HasSubstr("proven by    area\n"), HasSubstr("  1                  3  new       Roof\n")));
+  EXPECT_THAT(
+      written(Format::text, planned(), {.title = "Yard", .unit = "feet"}),
+      AllOf(
+          HasSubstr("region       Yard: convex, area 16\n"),
+          HasSubstr("3: 1 gateway, 1 existing, 1 new (optimal: no layout has fewer than 1 new)\n"),
+          HasSubstr("radius       2.00001 ft\n"), HasSubstr("link ratio   1.5\n"),
+          HasSubstr("(Far), which no link reaches\n"),
+          HasSubstr("1.6 ft (the radius is at most 1.250 times the optimum)\n"),
+          HasSubstr("proven by    area\n"), HasSubstr("  1                  3  new       Roof\n")));
 }
 
 TEST(Writers, AnAnswerAsATable) {

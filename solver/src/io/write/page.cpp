@@ -116,7 +116,7 @@ void begin_page(Sink& out, const Scene& scene, double height) {
                        rounded_up(scene.radius), scene.unit());
   }
   // A long line is set smaller, so that it stays on the page.
-  const double size = std::min(13.0, 13 * 118 / static_cast<double>(line.size()));
+  const double size = std::min(13.0, 13 * 112 / static_cast<double>(line.size()));
   out.print("<text x=\"{:.1f}\" y=\"54.0\" fill=\"{}\"{}>{}</text>\n", margin, faint_ink,
             size < 13 ? fmt::format(" font-size=\"{:.1f}\"", size) : "", line);
 }

@@ -218,7 +218,8 @@ class Picture {
       return draw_parts(stroke(colour, width), chosen);
     const double heaviest = *std::max_element(weights.begin(), weights.end());
     const double largest = weights.size() > 5000 ? 3 : 7;
-    out_.print("<g fill=\"{}\" fill-opacity=\"0.6\">\n", colour == ink ? faint_ink : colour);
+    out_.print("<g fill=\"{}\" fill-opacity=\"{}\">\n", colour == ink ? faint_ink : colour,
+               colour == ink ? 0.35 : 0.7);
     for (std::size_t i = 0; i < parts_.size(); ++i) {
       if (!chosen(parts_[i])) continue;
       const Point at = on_page(parts_[i].outer[0]);
