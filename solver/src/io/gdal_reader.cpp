@@ -14,6 +14,7 @@
 
 #ifdef CDCP_GDAL_LIBRARY
 #include "gis/gdal.hpp"
+#include "gis/systems.hpp"
 #include "io/whole.hpp"
 #endif
 

@@ -161,12 +161,12 @@ TablePlan choose_way(Contents& contents) {
 
 std::optional<std::size_t> TablePlan::column_named(
     std::initializer_list<std::string_view> names) const {
-  for (const std::string_view name : names) {
+  for (const std::string_view wish : names) {
     for (std::size_t column = 0; header && column < header->cells.size(); ++column) {
       std::string title = lower(header->cells[column]);
       std::erase_if(title, [](char c) { return c == '(' || c == ')'; });
       std::replace(title.begin(), title.end(), ' ', '_');
-      if (title == name) return column;
+      if (title == wish) return column;
     }
   }
   return std::nullopt;
