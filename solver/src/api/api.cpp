@@ -1,6 +1,7 @@
 // The public functions. Each prepares its problem, and asks that.
 #include "cdcp/prepared.hpp"
 #include "certify/evaluation.hpp"
+#include "certify/proof.hpp"
 #include "lonlat/ellipsoid.hpp"
 #include "methods/answer.hpp"
 
@@ -36,12 +37,15 @@ Cover PreparedProblem::most_covered(std::size_t, double, const Options&) const {
   throw std::logic_error("under way");
 }
 Cover PreparedProblem::reachable(double, double) const { throw std::logic_error("under way"); }
-ProofCheck PreparedProblem::check_proofs(const Cover&) const { return {}; }
+
+ProofCheck PreparedProblem::check_proofs(const Cover& claims) const {
+  return detail::check_proofs(*model_, claims);
+}
+
 Cover PreparedProblem::analysed(Cover cover, bool) const { return cover; }
 Verdict PreparedProblem::analysed(Verdict verdict, std::span<const Point>, double, bool) const {
   return verdict;
 }
-bool has_exact() { return false; }
 
 double PreparedProblem::lower_bound(std::size_t k, double link_ratio) const {
   return detail::lower_bound(*model_, k, link_ratio);

@@ -4,24 +4,28 @@
 #include <numeric>
 
 #include "certify/blocks.hpp"
-#include "certify/keeping.hpp"
 #include "certify/coverage.hpp"
+#include "certify/keeping.hpp"
 
 namespace cdcp::detail {
 
 namespace {
 
-void weigh(const Model& model, const Problem& problem, const Weighing& weighing, std::span<const Point> centers, double radius, bool with_nearest, Analysis& analysis) {
+void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
+           std::span<const Point> centers, double radius, bool with_nearest, Analysis& analysis) {
   constexpr std::size_t most_listed = 10'000;
   const Frame& frame = problem.shape.frame();
   analysis.total_weight = analysis.covered_weight = weighing.total;
   analysis.covered_share = 1;
-  const bool is_whole = problem.demand.need == 1 && widest_gap(problem, centers, Delaunay(centers, problem.threads)).distance <= radius;
+  const bool is_whole =
+      problem.demand.need == 1 &&
+      widest_gap(problem, centers, Delaunay(centers, problem.threads)).distance <= radius;
   const bool has_loads = centers.size() <= 5000 || is_always_analysed(model.siting());
   if (is_whole && !has_loads && !with_nearest) return;
   const Service service(problem, weighing, centers, radius);
   analysis.loads.assign(centers.size(), 0);
-  const double covered = service.covered(is_whole ? std::max(radius, service.widest().distance) : radius, analysis.loads);
+  const double covered = service.covered(
+      is_whole ? std::max(radius, service.widest().distance) : radius, analysis.loads);
   for (std::size_t i = 0; with_nearest && i < service.points().size(); ++i) {
     analysis.nearest.push_back(service.points()[i].nearest);
     analysis.distances.push_back(frame.to_world(service.points()[i].to_nearest));
@@ -31,32 +35,39 @@ void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
   analysis.covered_share = service.share(radius);
   std::vector<Gap> gaps = service.gaps();
   if (problem.shape.kind() != Region::Kind::points) gaps = widest_of_each_center(std::move(gaps));
-  std::stable_sort(gaps.begin(), gaps.end(), [](const Gap& a, const Gap& b) { return a.distance > b.distance; });
-  for (const Gap& gap : std::span(gaps).first(std::min(gaps.size(), most_listed))) analysis.uncovered.push_back(gap.place);
+  std::stable_sort(gaps.begin(), gaps.end(),
+                   [](const Gap& a, const Gap& b) { return a.distance > b.distance; });
+  for (const Gap& gap : std::span(gaps).first(std::min(gaps.size(), most_listed)))
+    analysis.uncovered.push_back(gap.place);
   model.to_user(analysis.uncovered, 1);
 }
 
 }  // namespace
 
-void analyse(const Model& model, std::span<const Point> given, std::span<const std::uint32_t> unused, const Analysing& how, Analysis& analysis) {
+void analyse(const Model& model, std::span<const Point> given,
+             std::span<const std::uint32_t> unused, const Analysing& how, Analysis& analysis) {
   analysis = {.spare_links = std::move(analysis.spare_links), .gains = std::move(analysis.gains)};
   const Problem problem = model.problem(0, how.link_ratio, 1);
   const Frame& frame = problem.shape.frame();
   if (given.empty() || (given.size() > max_analysed && !is_always_analysed(model.siting()))) return;
   std::vector<Point> centers;
-  for (const Point p : given) centers.push_back(frame.to_local_clamped(model.surface().to_plane(p)));
+  for (const Point p : given)
+    centers.push_back(frame.to_local_clamped(model.surface().to_plane(p)));
   const double slack = model.surface().slack(how.radius);
   const double radius = frame.to_local(how.radius + slack);
   std::optional<Weighing> weighing;
-  if (how.with_share) weigh(model, problem, weighing.emplace(problem), centers, radius, how.with_nearest, analysis);
+  if (how.with_share)
+    weigh(model, problem, weighing.emplace(problem), centers, radius, how.with_nearest, analysis);
 
   const std::size_t gateways = without(problem.rule, unused).gateways;
   const std::vector<MeasuredLink> sparse = sparse_links(centers, gateways, problem.metric);
   double limit = frame.to_local(how.link_ratio * how.radius + slack);
   // Networks that survive apart need not use the one link that would join them.
-  if (problem.rule.survive && problem.rule.networks > 1) limit = std::min(limit, least_survival(centers.size(), sparse, problem.rule.networks).longest);
+  if (problem.rule.survive && problem.rule.networks > 1)
+    limit = std::min(limit, least_survival(centers.size(), sparse, problem.rule.networks).longest);
   std::vector<Link> links;
-  for (const MeasuredLink& one : sparse) links.insert(links.end(), one.length <= limit ? 1 : 0, one.link);
+  for (const MeasuredLink& one : sparse)
+    links.insert(links.end(), one.length <= limit ? 1 : 0, one.link);
   const Lists lists = lists_of(centers.size(), links);
   std::vector<std::uint32_t> nodes(centers.size());
   std::iota(nodes.begin(), nodes.end(), 0U);
@@ -67,14 +78,17 @@ void analyse(const Model& model, std::span<const Point> given, std::span<const s
   for (const std::uint32_t node : nodes) {
     if (blocks.pieces_without(node) < 2) continue;
     analysis.cut_sites.push_back(node);
-    if (const std::size_t sites = blocks.count_cut_off_by(node, gateways); sites > worst.sites) worst = {node, sites};
+    if (const std::size_t sites = blocks.count_cut_off_by(node, gateways); sites > worst.sites)
+      worst = {node, sites};
   }
   if (worst.sites == 0) return;
   if (weighing && (model.siting().share || !model.siting().weights.empty())) {
     std::vector<std::uint32_t> lost = blocks.cut_off_by(worst.site, lists, gateways);
     lost.push_back(worst.site);
     std::sort(lost.begin(), lost.end());
-    worst.weight = std::max(0.0, analysis.covered_weight - Service(problem, *weighing, without(centers, lost)).covered(radius));
+    worst.weight =
+        std::max(0.0, analysis.covered_weight -
+                          Service(problem, *weighing, without(centers, lost)).covered(radius));
   }
   analysis.worst_loss = worst;
 }

@@ -17,10 +17,13 @@ struct Analysing {
 
 // Whether answers and verdicts have their analysis unasked.
 inline bool is_always_analysed(const Siting& siting) {
-  return siting.survive > 0 || siting.backup > 0 || siting.max_hops || siting.share || !siting.weights.empty();
+  return siting.survive > 0 || siting.backup > 0 || siting.max_hops || siting.share ||
+         !siting.weights.empty();
 }
 
-// `centers` are those in use, in the user's coordinates. Spare links and gains are left as they are.
-void analyse(const Model& model, std::span<const Point> centers, std::span<const std::uint32_t> unused, const Analysing& how, Analysis& analysis);
+// `centers` are those in use, in the user's coordinates. Spare links and gains are left as they
+// are.
+void analyse(const Model& model, std::span<const Point> centers,
+             std::span<const std::uint32_t> unused, const Analysing& how, Analysis& analysis);
 
 }  // namespace cdcp::detail

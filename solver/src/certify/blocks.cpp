@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <tuple>
 
-
 namespace cdcp::detail {
 
 std::vector<Link> wires_of(std::size_t gateways) {
@@ -22,7 +21,8 @@ Lists lists_of(std::size_t size, std::span<const Link> links) {
   return lists;
 }
 
-void Blocks::explore(const Lists& links, Node root, const std::vector<char>& in, bool whole_networks) {
+void Blocks::explore(const Lists& links, Node root, const std::vector<char>& in,
+                     bool whole_networks) {
   const auto enter = [&](Node node) {
     ++count_;
     visits_[node] = {count_, count_, 0, 1, root, 0, 0, node == root ? 0 : 1};
@@ -66,7 +66,8 @@ void Blocks::explore(const Lists& links, Node root, const std::vector<char>& in,
   open_.clear();
 }
 
-void Blocks::find(const Lists& links, std::span<const Node> nodes, const std::vector<char>& in, bool whole_networks) {
+void Blocks::find(const Lists& links, std::span<const Node> nodes, const std::vector<char>& in,
+                  bool whole_networks) {
   for (const Node node : nodes) visits_[node].order = 0;
   members_.clear();
   blocks_.clear();
@@ -76,7 +77,8 @@ void Blocks::find(const Lists& links, std::span<const Node> nodes, const std::ve
   }
 }
 
-bool Blocks::drop_far(const Lists& links, std::span<const Node> nodes, const NetworkRule& rule, std::vector<char>& in) {
+bool Blocks::drop_far(const Lists& links, std::span<const Node> nodes, const NetworkRule& rule,
+                      std::vector<char>& in) {
   open_.clear();
   for (const Node node : nodes) {
     visits_[node].low = node < rule.gateways ? 0 : no_gateway;
@@ -99,7 +101,8 @@ bool Blocks::drop_far(const Lists& links, std::span<const Node> nodes, const Net
   return dropped;
 }
 
-bool Blocks::keep(const Lists& links, std::span<const Node> nodes, std::size_t fixed, const NetworkRule& rule, std::vector<char>& in) {
+bool Blocks::keep(const Lists& links, std::span<const Node> nodes, std::size_t fixed,
+                  const NetworkRule& rule, std::vector<char>& in) {
   if (rule.networks == any_networks) return true;
   const bool counts_hops = rule.max_hops != no_gateway;
   if (counts_hops) drop_far(links, nodes, rule, in);
@@ -117,11 +120,14 @@ bool Blocks::keep(const Lists& links, std::span<const Node> nodes, std::size_t f
       added += members_[at] >= fixed ? 1 : 0;
     }
     if (i == 0 || block.root != blocks_[i - 1].root) best.emplace_back();
-    best.back() = std::max(best.back(), {gateways, added, block.end - block.begin, blocks_.size() - i});
+    best.back() =
+        std::max(best.back(), {gateways, added, block.end - block.begin, blocks_.size() - i});
   }
   const std::size_t kept = std::min(best.size(), rule.networks);
-  std::partial_sort(best.begin(), best.begin() + static_cast<std::ptrdiff_t>(kept), best.end(), std::greater<>());
-  const bool had_choice = kept > 0 && !rule.rooted && blocks_.size() > kept && std::get<1>(best[kept - 1]) <= (rule.survive ? 1U : 0U);
+  std::partial_sort(best.begin(), best.begin() + static_cast<std::ptrdiff_t>(kept), best.end(),
+                    std::greater<>());
+  const bool had_choice = kept > 0 && !rule.rooted && blocks_.size() > kept &&
+                          std::get<1>(best[kept - 1]) <= (rule.survive ? 1U : 0U);
   for (const Node node : nodes) in[node] = 0;
   for (const Rank& rank : std::span(best).first(kept)) {
     const Block& block = blocks_[blocks_.size() - std::get<3>(rank)];
@@ -135,11 +141,13 @@ bool Blocks::keep(const Lists& links, std::span<const Node> nodes, std::size_t f
 std::size_t Blocks::count_cut_off_by(Node node, std::size_t gateways) const {
   const Visit& visit = visits_[node];
   const std::size_t others = visits_[visit.root].size - 1;
-  if (visit.root >= gateways) return others - std::max<std::size_t>(visit.largest, others - visit.parted);
+  if (visit.root >= gateways)
+    return others - std::max<std::size_t>(visit.largest, others - visit.parted);
   return node == visit.root && gateways > 1 ? others - visits_[1].size : visit.parted;
 }
 
-std::vector<Blocks::Node> Blocks::cut_off_by(Node node, const Lists& links, std::size_t gateways) const {
+std::vector<Blocks::Node> Blocks::cut_off_by(Node node, const Lists& links,
+                                             std::size_t gateways) const {
   std::vector<bool> seen(links.size());
   seen[node] = true;
   std::vector<Node> lost;
@@ -154,7 +162,9 @@ std::vector<Blocks::Node> Blocks::cut_off_by(Node node, const Lists& links, std:
         seen[other] = true;
       }
     }
-    if (visits_[node].root < gateways ? *std::min_element(piece.begin(), piece.end()) < gateways : piece.size() > kept.size()) piece.swap(kept);
+    if (visits_[node].root < gateways ? *std::min_element(piece.begin(), piece.end()) < gateways
+                                      : piece.size() > kept.size())
+      piece.swap(kept);
     lost.insert(lost.end(), piece.begin(), piece.end());
   }
   return lost;

@@ -17,16 +17,19 @@ class Blocks {
   explicit Blocks(std::size_t size) : visits_(size) {}
 
   // Among `nodes`, of which only those count that are `in`.
-  void find(const Lists& links, std::span<const Node> nodes, const std::vector<char>& in, bool whole_networks = false);
+  void find(const Lists& links, std::span<const Node> nodes, const std::vector<char>& in,
+            bool whole_networks = false);
 
   // Takes nodes out until the rest obeys the rule, and keeps as many new ones as it can. Returns
   // false if there was a choice among networks of existing sites.
-  bool keep(const Lists& links, std::span<const Node> nodes, std::size_t fixed, const NetworkRule& rule, std::vector<char>& in);
+  bool keep(const Lists& links, std::span<const Node> nodes, std::size_t fixed,
+            const NetworkRule& rule, std::vector<char>& in);
 
   // After find(). A cut site leaves more than one piece.
   [[nodiscard]] int pieces_without(Node node) const { return visits_[node].pieces; }
   // The sites that its loss parts from the gateways, or else from the largest piece.
-  [[nodiscard]] std::vector<Node> cut_off_by(Node node, const Lists& links, std::size_t gateways) const;
+  [[nodiscard]] std::vector<Node> cut_off_by(Node node, const Lists& links,
+                                             std::size_t gateways) const;
   [[nodiscard]] std::size_t count_cut_off_by(Node node, std::size_t gateways) const;
 
  private:
@@ -40,7 +43,8 @@ class Blocks {
     std::size_t begin, end;
   };
   void explore(const Lists& links, Node root, const std::vector<char>& in, bool whole_networks);
-  bool drop_far(const Lists& links, std::span<const Node> nodes, const NetworkRule& rule, std::vector<char>& in);
+  bool drop_far(const Lists& links, std::span<const Node> nodes, const NetworkRule& rule,
+                std::vector<char>& in);
 
   std::vector<Visit> visits_;
   std::vector<Node> path_, open_, members_;

@@ -11,8 +11,8 @@
 
 namespace cdcp::detail {
 
-// A ring, of which the inside weighs so much for its signed area; or a stretch of a side, which does
-// for its length.
+// A ring, of which the inside weighs so much for its signed area; or a stretch of a side, which
+// does for its length.
 struct Patchwork {
   struct Piece {
     Ring points;
@@ -35,8 +35,9 @@ struct Cell {
 
 // `region` must hold all the sides of the shape. Only cells within `box` are visited, and none that
 // is far from the shape. There must be m centers.
-void for_each_cell(const Shape& shape, const Patchwork& region, const Box& box, std::span<const Point> centers,
-                   std::uint32_t m, const std::function<void(const Cell&)>& visit);
+void for_each_cell(const Shape& shape, const Patchwork& region, const Box& box,
+                   std::span<const Point> centers, std::uint32_t m,
+                   const std::function<void(const Cell&)>& visit);
 
 // The signed area of the part of a ring that is within the disk.
 double area_in_disk(const Ring& ring, Point center, double radius);

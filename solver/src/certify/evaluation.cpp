@@ -4,16 +4,16 @@
 
 #include <algorithm>
 
+#include "certify/analysis.hpp"
 #include "certify/arguments.hpp"
+#include "certify/blocks.hpp"
 #include "certify/gaps.hpp"
 #include "certify/hops.hpp"
+#include "certify/keeping.hpp"
 #include "certify/site_choice.hpp"
 #include "geometry/spanning_tree.hpp"
 #include "support/large_vector.hpp"
 #include "support/parallel.hpp"
-#include "certify/analysis.hpp"
-#include "certify/blocks.hpp"
-#include "certify/keeping.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -205,7 +205,8 @@ void measure_demand(const Problem& problem, std::span<const Point> centers, Verd
 // The lengths of links that the strict parts of a rule need, in the user's unit.
 struct Strictness {
   Strictness(const Problem& problem, const NetworkRule& rule, std::span<const Point> centers)
-      : frame(problem.shape.frame()), for_hops(frame.to_world(least_link_for_hops(problem.metric, centers, rule))) {
+      : frame(problem.shape.frame()),
+        for_hops(frame.to_world(least_link_for_hops(problem.metric, centers, rule))) {
     if (!rule.survive) return;
     links = sparse_links(centers, rule.gateways, problem.metric);
     for_survival = frame.to_world(least_survival(centers.size(), links, rule.networks).longest);
@@ -216,7 +217,8 @@ struct Strictness {
     std::vector<MeasuredLink> all;
     for (const Link wire : wires_of(gateways)) all.push_back({0, wire});
     for (const Link link : verdict.links) all.push_back({0, link});
-    for (const MeasuredLink& one : links) all.insert(all.end(), frame.to_world(one.length) <= for_survival ? 1 : 0, one);
+    for (const MeasuredLink& one : links)
+      all.insert(all.end(), frame.to_world(one.length) <= for_survival ? 1 : 0, one);
     std::vector<Link> spare = least_survival(verdict.group.size(), all, verdict.group_count).spare;
     std::erase_if(spare, [&](Link link) { return std::max(link.from, link.to) < gateways; });
     return spare;
@@ -247,16 +249,21 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
   measure_links(count, rule, layout.link_ratio, length, verdict);
   const Strictness strict(problem, rule, rule.is_strict() ? charted.local() : std::vector<Point>());
   verdict.longest_link = std::max({verdict.longest_link, strict.for_hops, strict.for_survival});
-  if (rule.is_strict()) verdict.needed_radius = std::max(verdict.needed_radius, verdict.longest_link / layout.link_ratio);
+  if (rule.is_strict())
+    verdict.needed_radius =
+        std::max(verdict.needed_radius, verdict.longest_link / layout.link_ratio);
   verdict.radius = judging.radius.value_or(verdict.needed_radius);
   const double slack = surface.slack(verdict.radius);
   const double limit = layout.link_ratio * verdict.radius + slack;
-  verdict.covered = verdict.cover_radius <= verdict.radius + slack && verdict.cover_radius < infinity;
+  verdict.covered =
+      verdict.cover_radius <= verdict.radius + slack && verdict.cover_radius < infinity;
   verdict.survives = strict.for_survival <= limit;
   verdict.within_hops = strict.for_hops <= limit;
   // Networks that survive apart need not use the one link that would join them.
   const bool keeps_apart = rule.survive && rule.networks > 1 && verdict.survives;
-  judge_groups(count, rule, keeps_apart ? strict.for_survival * (1 + 1e-13) + 2 * surface.noise() : limit, length, verdict);
+  judge_groups(count, rule,
+               keeps_apart ? strict.for_survival * (1 + 1e-13) + 2 * surface.noise() : limit,
+               length, verdict);
   verdict.connected = verdict.connected && verdict.survives && verdict.within_hops;
   verdict.connected = verdict.connected && (!rule.rooted || rule.gateways == problem.rule.gateways);
   verdict.siting = model.siting();
@@ -264,19 +271,24 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
   find_misplaced(model, problem, layout.centers, charted.plane(), verdict);
   if (problem.rule.gateways > 0)
     count_hops(charted, problem.shape.frame(), rule.gateways, limit, judging.by_hops, verdict);
-  if (rule.survive && verdict.connected) verdict.analysis.spare_links = strict.spare_links(verdict, rule.gateways);
+  if (rule.survive && verdict.connected)
+    verdict.analysis.spare_links = strict.spare_links(verdict, rule.gateways);
   if (is_always_analysed(model.siting()) && judging.analyses)
-    analyse(model, layout.centers, layout.unused, {verdict.radius, layout.link_ratio, true}, verdict.analysis);
+    analyse(model, layout.centers, layout.unused, {verdict.radius, layout.link_ratio, true},
+            verdict.analysis);
   return verdict;
 }
 
-bool survives_by_own_links(const Cover& cover, std::size_t gateways, const LinkLength& length, double limit) {
+bool survives_by_own_links(const Cover& cover, std::size_t gateways, const LinkLength& length,
+                           double limit) {
   std::vector<MeasuredLink> all;
   for (const std::vector<Link>& links : {wires_of(gateways), cover.links}) {
     for (const Link link : links) all.push_back({0, link});
   }
   for (const Link link : cover.analysis.spare_links) {
-    if (std::max(link.from, link.to) >= cover.centers.size() || link.from == link.to || length(link) > limit) return false;
+    if (std::max(link.from, link.to) >= cover.centers.size() || link.from == link.to ||
+        length(link) > limit)
+      return false;
     all.push_back({0, link});
   }
   return least_survival(cover.centers.size(), all, cover.networks).longest == 0;
@@ -305,12 +317,13 @@ Verdict verify(const Model& model, std::span<const Point> centers, double link_r
   all.insert(all.end(), centers.begin(), centers.end());
   const Frame& frame = problem.shape.frame();
   std::optional<SiteChoice> choices;
-  if (problem.asks_for_trees()) choices.emplace(
-      problem, local,
-      [&](Link link) {
-        return frame.to_local(model.surface().length(all[link.from], all[link.to]));
-      },
-      SiteChoice::verdict_work);
+  if (problem.asks_for_trees())
+    choices.emplace(
+        problem, local,
+        [&](Link link) {
+          return frame.to_local(model.surface().length(all[link.from], all[link.to]));
+        },
+        SiteChoice::verdict_work);
   const auto verdict_on = [&](const Choice& choice) {
     Verdict verdict =
         evaluate(model, {without(all, choice.unused), choice.unused, link_ratio}, judging);
@@ -323,7 +336,8 @@ Verdict verify(const Model& model, std::span<const Point> centers, double link_r
   // The radius that the layout needs does not depend on the one that it is judged at.
   const double slack = model.surface().slack(*judging.radius);
   const double limit = frame.to_local(link_ratio * *judging.radius + slack);
-  const Choice asked = choices ? choices->within(limit, frame.to_local(*judging.radius + slack)) : sites_within(problem, local, limit);
+  const Choice asked = choices ? choices->within(limit, frame.to_local(*judging.radius + slack))
+                               : sites_within(problem, local, limit);
   if (asked.unused == least.unused || asked.unused.size() == all.size()) return verdict;
   Verdict other = verdict_on(asked);
   other.needed_radius = std::min(other.needed_radius, verdict.needed_radius);
@@ -340,7 +354,8 @@ Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool tr
                     cover.existing, cover.centers.size(), sites));
   }
   const NetworkRule rule = without(model.problem(0, cover.link_ratio, threads).rule, cover.unused);
-  for (bool in_plane = try_plane && !model.surface().is_plane() && !rule.is_strict();; in_plane = false) {
+  for (bool in_plane = try_plane && !model.surface().is_plane() && !rule.is_strict();;
+       in_plane = false) {
     const Charted charted(model, cover.centers, in_plane);
     Verdict verdict = evaluate(model, {cover.centers, cover.unused, cover.link_ratio}, charted,
                                {cover.radius, threads, in_plane});
@@ -349,7 +364,10 @@ Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool tr
         is_spanning_forest(cover.links, cover.centers.size(), {cover.networks, rule.gateways},
                            cover.link_ratio * cover.radius + model.surface().slack(cover.radius),
                            charted.lengths());
-    if (rule.survive && verdict.connected) verdict.connected = verdict.survives = survives_by_own_links(cover, rule.gateways, charted.lengths(), cover.link_ratio * cover.radius + model.surface().slack(cover.radius));
+    if (rule.survive && verdict.connected)
+      verdict.connected = verdict.survives = survives_by_own_links(
+          cover, rule.gateways, charted.lengths(),
+          cover.link_ratio * cover.radius + model.surface().slack(cover.radius));
     if (!in_plane || verdict.ok()) return verdict;
   }
 }

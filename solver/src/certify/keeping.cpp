@@ -13,8 +13,8 @@ namespace cdcp::detail {
 
 namespace {
 
-// The least value that passes, to a part in 10^12. passes(x) returns a value up to x that does too, or
-// else infinity, as it must at `low`; `high` is such a value.
+// The least value that passes, to a part in 10^12. passes(x) returns a value up to x that does too,
+// or else infinity, as it must at `low`; `high` is such a value.
 template <class Passes>
 double least_passing(double low, double high, Passes passes) {
   constexpr double hair = 1 - 1e-12;
@@ -26,40 +26,55 @@ double least_passing(double low, double high, Passes passes) {
   return high;
 }
 
-double longest_of(const Metric& metric, std::span<const Point> centers, std::span<const Link> links) {
+double longest_of(const Metric& metric, std::span<const Point> centers,
+                  std::span<const Link> links) {
   double longest = 0;
-  for (const Link link : links) longest = std::max(longest, metric.length(centers[link.from], centers[link.to]));
+  for (const Link link : links)
+    longest = std::max(longest, metric.length(centers[link.from], centers[link.to]));
   return longest;
 }
 
 // Of just these centers.
 double least_link(const Problem& problem, std::span<const Point> centers, const NetworkRule& rule) {
   const double for_hops = least_link_for_hops(problem.metric, centers, rule);
-  if (rule.survive) return std::max(for_hops, least_survival(centers.size(), sparse_links(centers, rule.gateways, problem.metric), rule.networks).longest);
+  if (rule.survive)
+    return std::max(for_hops, least_survival(centers.size(),
+                                             sparse_links(centers, rule.gateways, problem.metric),
+                                             rule.networks)
+                                  .longest);
   if (rule.networks >= centers.size()) return 0;
   Verdict verdict = {.links = candidate_links(Delaunay(centers), problem.metric)};
-  measure_links(centers.size(), rule, problem.link_ratio, lengths_in(problem.metric, centers), verdict);
+  measure_links(centers.size(), rule, problem.link_ratio, lengths_in(problem.metric, centers),
+                verdict);
   return std::max(for_hops, verdict.longest_link);
 }
 
 }  // namespace
 
-Hops hops_within(const Metric& metric, std::span<const Point> centers, std::size_t gateways, double limit) {
-  return fewest_hops(centers, gateways, limit * metric.stretch * (1 + relative_slack),
-                     [&](Link link) { return metric.length(centers[link.from], centers[link.to]) <= limit; });
+Hops hops_within(const Metric& metric, std::span<const Point> centers, std::size_t gateways,
+                 double limit) {
+  return fewest_hops(
+      centers, gateways, limit * metric.stretch * (1 + relative_slack),
+      [&](Link link) { return metric.length(centers[link.from], centers[link.to]) <= limit; });
 }
 
-double least_link_for_hops(const Metric& metric, std::span<const Point> centers, const NetworkRule& rule) {
+double least_link_for_hops(const Metric& metric, std::span<const Point> centers,
+                           const NetworkRule& rule) {
   if (rule.max_hops == no_gateway) return 0;
   const auto passes = [&](double limit) {
     const Hops hops = hops_within(metric, centers, rule.gateways, limit);
-    return *std::max_element(hops.count.begin(), hops.count.end()) > rule.max_hops ? infinity : longest_of(metric, centers, hops.links);
+    return *std::max_element(hops.count.begin(), hops.count.end()) > rule.max_hops
+               ? infinity
+               : longest_of(metric, centers, hops.links);
   };
   const double direct = passes(2 * extent(box_of(centers)));
-  return direct == infinity ? infinity : least_passing(direct / rule.max_hops / metric.stretch / 2, direct, passes);
+  return direct == infinity
+             ? infinity
+             : least_passing(direct / rule.max_hops / metric.stretch / 2, direct, passes);
 }
 
-std::vector<char> kept_within(const Problem& problem, std::span<const Point> all, double limit, bool& is_best) {
+std::vector<char> kept_within(const Problem& problem, std::span<const Point> all, double limit,
+                              bool& is_best) {
   NetworkRule rule = problem.rule;
   const std::uint32_t max_hops = std::exchange(rule.max_hops, no_gateway);
   std::vector<char> kept(all.size(), 1);
@@ -80,14 +95,20 @@ std::vector<char> kept_within(const Problem& problem, std::span<const Point> all
     if (std::count(in.begin(), in.end(), 0) == 0 && (rule.survive || max_hops == no_gateway)) {
       std::vector<Link> links = wires_of(rule.gateways);
       if (rule.survive) {
-        for (const MeasuredLink& one : sparse_links(centers, rule.gateways, problem.metric)) links.insert(links.end(), one.length <= limit ? 1 : 0, one.link);
+        for (const MeasuredLink& one : sparse_links(centers, rule.gateways, problem.metric))
+          links.insert(links.end(), one.length <= limit ? 1 : 0, one.link);
       } else {
-        for (const Link link : candidate_links(Delaunay(centers), problem.metric)) links.insert(links.end(), problem.metric.within(centers[link.from], centers[link.to], limit) ? 1 : 0, link);
+        for (const Link link : candidate_links(Delaunay(centers), problem.metric))
+          links.insert(links.end(),
+                       problem.metric.within(centers[link.from], centers[link.to], limit) ? 1 : 0,
+                       link);
       }
       std::vector<std::uint32_t> nodes(names.size());
       std::iota(nodes.begin(), nodes.end(), 0U);
-      const auto fixed = static_cast<std::size_t>(std::lower_bound(names.begin(), names.end(), problem.fixed.size()) - names.begin());
-      is_best = Blocks(names.size()).keep(lists_of(names.size(), links), nodes, fixed, rule, in) && is_best;
+      const auto fixed = static_cast<std::size_t>(
+          std::lower_bound(names.begin(), names.end(), problem.fixed.size()) - names.begin());
+      is_best = Blocks(names.size()).keep(lists_of(names.size(), links), nodes, fixed, rule, in) &&
+                is_best;
     }
     for (std::size_t i = 0; i < in.size(); ++i) kept[names[i]] = in[i];
     again = max_hops != no_gateway && rule.survive && std::count(in.begin(), in.end(), 0) > 0;
@@ -97,7 +118,8 @@ std::vector<char> kept_within(const Problem& problem, std::span<const Point> all
 
 Choice sites_within(const Problem& problem, std::span<const Point> new_centers, double limit) {
   Choice choice;
-  const std::vector<char> kept = kept_within(problem, after_fixed(problem, new_centers), limit, choice.is_best);
+  const std::vector<char> kept =
+      kept_within(problem, after_fixed(problem, new_centers), limit, choice.is_best);
   for (std::uint32_t i = 0; i < kept.size(); ++i) {
     if (kept[i] == 0 && i < problem.fixed.size()) choice.unused.push_back(i);
     if (kept[i] == 0 && i >= problem.fixed.size()) choice.radius = infinity;
@@ -115,11 +137,15 @@ Choice sites_for_least_radius(const Problem& problem, std::span<const Point> new
     if (!is_new) return entry->second;
     const std::vector<Point> in_use = without(all, unused);
     const double link = least_link(problem, in_use, without(problem.rule, unused));
-    const double cover = problem.demand.is_all_once() ? widest_gap(problem, in_use, Delaunay(in_use)).distance : Service(problem, weighing, in_use).needed_radius();
+    const double cover = problem.demand.is_all_once()
+                             ? widest_gap(problem, in_use, Delaunay(in_use)).distance
+                             : Service(problem, weighing, in_use).needed_radius();
     return entry->second = std::max(cover, link / problem.link_ratio);
   };
   Choice best = {.radius = radius_without({})};
-  if (problem.fixed.size() == (problem.rule.rooted ? problem.rule.gateways : 0) || best.radius == infinity) return best;
+  if (problem.fixed.size() == (problem.rule.rooted ? problem.rule.gateways : 0) ||
+      best.radius == infinity)
+    return best;
   least_passing(0, best.radius, [&](double radius) {
     const Choice choice = sites_within(problem, new_centers, problem.link_ratio * radius);
     best.is_best = best.is_best && choice.is_best;
@@ -129,8 +155,10 @@ Choice sites_for_least_radius(const Problem& problem, std::span<const Point> new
     return needed;
   });
   // Whatever else can be kept at that radius is.
-  const Choice most = sites_within(problem, new_centers, problem.link_ratio * best.radius * (1 + 4 * epsilon));
-  if (most.radius < infinity && radius_without(most.unused) <= best.radius * (1 + 8 * epsilon)) best.unused = most.unused;
+  const Choice most =
+      sites_within(problem, new_centers, problem.link_ratio * best.radius * (1 + 4 * epsilon));
+  if (most.radius < infinity && radius_without(most.unused) <= best.radius * (1 + 8 * epsilon))
+    best.unused = most.unused;
   best.is_best = best.is_best && !(problem.rule.survive && problem.rule.networks > 1);
   return best;
 }

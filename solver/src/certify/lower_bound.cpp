@@ -6,12 +6,12 @@
 #include <optional>
 
 #include "certify/least_count.hpp"
+#include "certify/weighing.hpp"
 #include "certify/widened_bound.hpp"
 #include "geometry/linked_area.hpp"
 #include "geometry/point_grid.hpp"
 #include "geometry/predicates.hpp"
 #include "geometry/tolerance.hpp"
-#include "certify/weighing.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -51,7 +51,9 @@ double tree_length(const Problem& problem) {
   return static_cast<double>(problem.disk_count() - 1) * (one_piece ? std::min(link, 2.0) : link);
 }
 
-double radius_for_area(const Problem& problem, double area) { return std::sqrt(area / most_area(problem)); }
+double radius_for_area(const Problem& problem, double area) {
+  return std::sqrt(area / most_area(problem));
+}
 
 double by_area(const Problem& problem) {
   return radius_for_area(problem, problem.shape.area() * long_sum(problem.shape));
@@ -130,7 +132,8 @@ LowerBound by_reach(const Question& question) {
 // A disk covers the place that is farthest from the gateways, and links lead from it to one.
 LowerBound by_gateways(const Question& question) {
   const Problem& problem = question.problem;
-  const auto relays = static_cast<double>(std::min<std::size_t>(problem.disk_count() - problem.rule.gateways, problem.rule.max_hops));
+  const auto relays = static_cast<double>(
+      std::min<std::size_t>(problem.disk_count() - problem.rule.gateways, problem.rule.max_hops));
   return {question.remoteness->from_gateways() / (1 + relays * problem.link_ratio) * round_down};
 }
 
@@ -161,11 +164,14 @@ double by_loop(const Problem& problem) {
   const std::size_t half_way = problem.disk_count() / 2;
   const Ring& hull = problem.shape.hull();
   const Point end = farthest_from(hull[0], hull);
-  return norm(farthest_from(end, hull) - end) / (2 + static_cast<double>(half_way) * problem.link_ratio);
+  return norm(farthest_from(end, hull) - end) /
+         (2 + static_cast<double>(half_way) * problem.link_ratio);
 }
 
 bool always(const Problem& /*problem*/) { return true; }
-bool has_one_loop(const Problem& problem) { return problem.rule.survive && problem.tree_count() == 1; }
+bool has_one_loop(const Problem& problem) {
+  return problem.rule.survive && problem.tree_count() == 1;
+}
 
 bool has_one_tree(const Problem& problem) {
   return problem.tree_count() == 1 || problem.shape.straits().empty();
@@ -222,15 +228,21 @@ LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
 // Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
 double most_area(const Problem& problem) {
   const std::size_t trees = problem.tree_count();
-  const double linked = linked_area(problem.disk_count() - trees + 1, problem.link_ratio) + static_cast<double>(trees - 1) * pi;
-  return problem.demand.need == 1 ? linked : std::min(linked, pi * static_cast<double>(problem.disk_count()) / problem.demand.need);
+  const double linked = linked_area(problem.disk_count() - trees + 1, problem.link_ratio) +
+                        static_cast<double>(trees - 1) * pi;
+  return problem.demand.need == 1
+             ? linked
+             : std::min(linked,
+                        pi * static_cast<double>(problem.disk_count()) / problem.demand.need);
 }
 
 double strait_bound(const Problem& problem) {
   // Each further network spares the widest strait.
   const Shape& shape = problem.shape;
   const std::size_t spared = problem.rule.networks - 1;
-  if (problem.demand.share < 1 || !problem.centers_stay_inside() || spared >= shape.straits().size()) return 0;
+  if (problem.demand.share < 1 || !problem.centers_stay_inside() ||
+      spared >= shape.straits().size())
+    return 0;
   // Either a link crosses a strait, or one shore has no center and a disk reaches across.
   const double width = shape.straits()[spared].width - construction_error * shape.size();
   return std::max(0.0, width) / std::max(problem.link_ratio, 1.0);

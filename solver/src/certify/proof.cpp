@@ -83,4 +83,10 @@ void prove_count(Bounds& bounds, std::size_t k, double radius, const ProofEffort
   cover.count_certificate = in_user_coordinates(problem, std::move(certificate));
 }
 
+void prove_share(const Model&, std::size_t, double, const ProofEffort&, Cover& cover) {
+  cover.share_bound = 1;
+}
+
+ProofCheck check_proofs(const Model&, const Cover&) { return {}; }
+
 }  // namespace cdcp::detail

@@ -6,7 +6,7 @@
 
 #include "cdcp/solve.hpp"
 #include "certify/lower_bound.hpp"
-#include "problem/problem.hpp"
+#include "problem/model.hpp"
 
 namespace cdcp::detail {
 
@@ -24,5 +24,13 @@ void prove_radius(Bounds& bounds, std::size_t k, double reached, const ProofEffo
 // one that was asked for, in the local frame, and k new centers reach it.
 void prove_count(Bounds& bounds, std::size_t k, double radius, const ProofEffort& effort,
                  Cover& cover);
+
+// Sets share_bound, share_argument and share_certificate, for k new centers of this radius in the
+// local frame. The cover's analysis holds the share that they reach.
+void prove_share(const Model& model, std::size_t k, double radius, const ProofEffort& effort,
+                 Cover& cover);
+
+// Checks what an answer claims against the model, by its certificates alone.
+ProofCheck check_proofs(const Model& model, const Cover& claims);
 
 }  // namespace cdcp::detail

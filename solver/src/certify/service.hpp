@@ -17,8 +17,8 @@ Metric cover_metric(const Problem& problem);
 class Service {
  public:
   // Gaps are kept if they are wider than `floor`. The weighing must outlive it.
-  Service(const Problem& problem, const Weighing& weighing, std::span<const Point> centers, double floor = infinity,
-          std::optional<Box> window = std::nullopt);
+  Service(const Problem& problem, const Weighing& weighing, std::span<const Point> centers,
+          double floor = infinity, std::optional<Box> window = std::nullopt);
 
   // Its distance is infinite if there are too few centers.
   [[nodiscard]] const Gap& widest() const { return widest_; }

@@ -8,10 +8,13 @@
 
 namespace cdcp::detail {
 
-std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size_t gateways, const Metric& metric) {
+std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size_t gateways,
+                                       const Metric& metric) {
   const Delaunay mesh(centers);
   std::vector<Link> links;
-  const auto add = [&](std::uint32_t a, std::uint32_t b) { links.push_back({std::min(a, b), std::max(a, b)}); };
+  const auto add = [&](std::uint32_t a, std::uint32_t b) {
+    links.push_back({std::min(a, b), std::max(a, b)});
+  };
   std::vector<std::uint32_t> around;
   for (Delaunay::Site site = 0, first = 0; site < mesh.site_count(); ++site) {
     if (!mesh.is_repeat(site)) first = site;
@@ -24,7 +27,8 @@ std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size
     mesh.for_each_neighbor(first, [&](Delaunay::Site other) {
       around.push_back(mesh.index(other));
       add(own, around.back());
-      if (other + 1 < mesh.site_count() && mesh.is_repeat(other + 1)) add(own, mesh.index(other + 1));
+      if (other + 1 < mesh.site_count() && mesh.is_repeat(other + 1))
+        add(own, mesh.index(other + 1));
     });
     if (site > first) continue;
     if (around.size() <= 12) {
@@ -35,7 +39,8 @@ std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size
     }
     std::vector<Point> places;
     for (const std::uint32_t other : around) places.push_back(centers[other]);
-    for (const Link link : minimum_spanning_tree(Delaunay(places))) add(around[link.from], around[link.to]);
+    for (const Link link : minimum_spanning_tree(Delaunay(places)))
+      add(around[link.from], around[link.to]);
   }
   const auto ends = [](Link link) { return std::uint64_t{link.from} << 32U | link.to; };
   std::sort(links.begin(), links.end(), [&](Link a, Link b) { return ends(a) < ends(b); });
@@ -43,13 +48,17 @@ std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size
   std::vector<MeasuredLink> measured;
   for (const Link wire : wires_of(gateways)) measured.push_back({0, wire});
   for (const Link link : links) {
-    if (link.to >= gateways) measured.push_back({metric.length(centers[link.from], centers[link.to]), link});
+    if (link.to >= gateways)
+      measured.push_back({metric.length(centers[link.from], centers[link.to]), link});
   }
-  std::stable_sort(measured.begin(), measured.end(), [](const MeasuredLink& a, const MeasuredLink& b) { return a.length < b.length; });
+  std::stable_sort(
+      measured.begin(), measured.end(),
+      [](const MeasuredLink& a, const MeasuredLink& b) { return a.length < b.length; });
   return measured;
 }
 
-Loops::Loops(std::size_t size, std::span<const Link> forest) : blocks_(size), depth_(size), top_(size, no_gateway) {
+Loops::Loops(std::size_t size, std::span<const Link> forest)
+    : blocks_(size), depth_(size), top_(size, no_gateway) {
   // Peels the leaves off. A leaf's one remaining neighbour is the exclusive or of all that remain.
   std::vector<std::uint32_t> degree(size);
   std::vector<std::uint32_t> other(size);
@@ -67,7 +76,8 @@ Loops::Loops(std::size_t size, std::span<const Link> forest) : blocks_(size), de
       passed_.push_back(leaf);
     }
   }
-  for (auto node = passed_.rbegin(); node != passed_.rend(); ++node) depth_[*node] = depth_[top_[*node]] + 1;
+  for (auto node = passed_.rbegin(); node != passed_.rend(); ++node)
+    depth_[*node] = depth_[top_[*node]] + 1;
 }
 
 std::size_t Loops::gain(Link link) {
@@ -91,7 +101,8 @@ std::size_t Loops::add(Link link) {
 }
 
 // No network has a cut site just when there are as many blocks as networks that have a link.
-Survival least_survival(std::size_t size, std::span<const MeasuredLink> links, std::size_t networks) {
+Survival least_survival(std::size_t size, std::span<const MeasuredLink> links,
+                        std::size_t networks) {
   if (size <= networks) return {0};
   DisjointSets joined(size);
   std::vector<Link> forest;

@@ -19,7 +19,8 @@ struct MeasuredLink {
 // Few links that join the centers as all links do, at any length and with any one center gone: the
 // wires, with no length, and then those of the triangulation and between the neighbours of each
 // center. They come shortest first.
-std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size_t gateways, const Metric& metric);
+std::vector<MeasuredLink> sparse_links(std::span<const Point> centers, std::size_t gateways,
+                                       const Metric& metric);
 
 // A spanning forest whose links are merged into blocks as further links close loops.
 class Loops {
@@ -35,12 +36,13 @@ class Loops {
 };
 
 struct Survival {
-  double longest = infinity;  // the least length of links at which the rule holds
+  double longest = infinity;      // the least length of links at which the rule holds
   std::vector<Link> forest = {};  // with the wires
   std::vector<Link> spare = {};
 };
 
 // `links` are taken in their order, for as long as it takes.
-Survival least_survival(std::size_t size, std::span<const MeasuredLink> links, std::size_t networks);
+Survival least_survival(std::size_t size, std::span<const MeasuredLink> links,
+                        std::size_t networks);
 
 }  // namespace cdcp::detail

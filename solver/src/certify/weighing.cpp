@@ -20,7 +20,8 @@ std::vector<Ring> trapezoids(const Shape& shape) {
     tree.query_later(side, [&](const SideTree::Side& other) {
       const double from = cross(side.to - side.from, other.from - side.from);
       const double to = cross(side.to - side.from, other.to - side.from);
-      if (from * to < 0 && overlap(side.box(), other.box())) cuts.push_back(between(other.from, other.to, from / (from - to)).x);
+      if (from * to < 0 && overlap(side.box(), other.box()))
+        cuts.push_back(between(other.from, other.to, from / (from - to)).x);
     });
   }
   std::sort(cuts.begin(), cuts.end());
@@ -32,14 +33,19 @@ std::vector<Ring> trapezoids(const Shape& shape) {
     std::vector<std::tuple<double, double, double, int>> crossing;
     tree.query({{left, -infinity}, {right, infinity}}, [&](const SideTree::Side& side) {
       if (side.box().min.x > left || side.box().max.x < right) return;
-      const auto y_at = [&](double x) { return between(side.from, side.to, (x - side.from.x) / (side.to.x - side.from.x)).y; };
-      crossing.emplace_back(y_at(left) + y_at(right), y_at(left), y_at(right), side.from.x < side.to.x ? 1 : -1);
+      const auto y_at = [&](double x) {
+        return between(side.from, side.to, (x - side.from.x) / (side.to.x - side.from.x)).y;
+      };
+      crossing.emplace_back(y_at(left) + y_at(right), y_at(left), y_at(right),
+                            side.from.x < side.to.x ? 1 : -1);
     });
     std::sort(crossing.begin(), crossing.end());
     int winding = 0;
     for (const auto& [order, at_left, at_right, turn] : crossing) {
-      if (winding <= 0 && winding + turn > 0) pieces.push_back({{left, at_left}, {right, at_right}});
-      if (winding > 0 && winding + turn <= 0) pieces.back().insert(pieces.back().end(), {{right, at_right}, {left, at_left}});
+      if (winding <= 0 && winding + turn > 0)
+        pieces.push_back({{left, at_left}, {right, at_right}});
+      if (winding > 0 && winding + turn <= 0)
+        pieces.back().insert(pieces.back().end(), {{right, at_right}, {left, at_left}});
       winding += turn;
     }
   }
@@ -81,16 +87,21 @@ Weighing::Weighing(const Problem& problem) {
   for (std::size_t i = 0; i < outline.rings.size(); ++i) {
     const std::uint32_t part = outline.part[i];
     const Ring& ring = outline.rings[i];
-    const double weight = !weights.empty() ? weights[part] : shape.area() > 0 ? areas[part] * per_area
-                          : has_lengths ? lengths[part] / 2 * std::max(unit, 1e-250) : 1;
-    const bool has_area = areas[part] > 64 * epsilon * square(lengths[part]) || (weights.empty() && shape.area() > 0);
+    const double weight = !weights.empty()   ? weights[part]
+                          : shape.area() > 0 ? areas[part] * per_area
+                          : has_lengths      ? lengths[part] / 2 * std::max(unit, 1e-250)
+                                             : 1;
+    const bool has_area =
+        areas[part] > 64 * epsilon * square(lengths[part]) || (weights.empty() && shape.area() > 0);
     if (!outline.is_hole(i)) total += weight;
     if (has_area) region.areas.push_back({ring, weights.empty() ? per_area : weight / areas[part]});
     if (lengths[part] == 0) {
       points.push_back(ring[0]);
       point_weights.push_back(weight);
     } else {
-      for_each_side(ring, [&](Point a, Point b) { region.sides.push_back({a, b, has_area ? 0 : weight / lengths[part]}); });
+      for_each_side(ring, [&](Point a, Point b) {
+        region.sides.push_back({a, b, has_area ? 0 : weight / lengths[part]});
+      });
     }
   }
   if (!overlaps || !weights.empty()) return;

@@ -1,5 +1,5 @@
-// What each piece of the region counts for. By default that is the area of the union, or where there
-// is none the length, or else 1 for each point, in the user's units.
+// What each piece of the region counts for. By default that is the area of the union, or where
+// there is none the length, or else 1 for each point, in the user's units.
 #pragma once
 
 #include <vector>
@@ -12,7 +12,7 @@ namespace cdcp::detail {
 struct Weighing {
   explicit Weighing(const Problem& problem);
 
-  Patchwork region;  // with all sides; those of an area weigh nothing
+  Patchwork region;           // with all sides; those of an area weigh nothing
   std::vector<Point> points;  // the parts that are one
   std::vector<double> point_weights;
   double total = 0;

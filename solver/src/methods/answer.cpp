@@ -107,7 +107,9 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
   Cover cover = {.method = options.method,
                  .link_ratio = options.link_ratio,
                  .siting = model.siting(),
-                 .unused = std::move(layout.unused)};
+                 .unused = std::move(layout.unused),
+                 .seed = options.seed,
+                 .effort = options.effort};
   const bool is_pattern =
       problem.suits_patterns() && layout.links.size() + 1 == layout.centers.size();
   if (problem.suits_patterns()) mind_dents(problem.shape, layout);

@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "certify/coverage.hpp"
+#include "certify/keeping.hpp"
 #include "certify/site_choice.hpp"
 #include "geometry/disjoint_sets.hpp"
 #include "geometry/tolerance.hpp"
 #include "support/parallel.hpp"
-#include "certify/keeping.hpp"
 
 namespace cdcp::detail {
 namespace {

@@ -4,7 +4,6 @@
 #include <cstdint>
 #include <span>
 
-
 namespace cdcp::detail {
 
 struct Demand {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include <map>
 #include <bit>
+#include <map>
 
 #include "geometry/contacts.hpp"
 #include "support/parallel.hpp"
@@ -92,25 +92,32 @@ void check_demand(const Siting& siting, std::size_t parts) {
   const auto require = [](bool holds, const std::string& cause) {
     if (!holds) throw InputError(InputError::Kind::argument, cause);
   };
-  require(siting.backup <= 2, fmt::format("the backup is {}, and must be 0, 1 or 2", siting.backup));
+  require(siting.backup <= 2,
+          fmt::format("the backup is {}, and must be 0, 1 or 2", siting.backup));
   require(siting.share.value_or(0) >= 0 && siting.share.value_or(0) <= 1,
           fmt::format("the share is {}, and must be from 0 to 1", siting.share.value_or(0)));
   if (siting.weights.empty()) return;
-  require(siting.weights.size() == parts, fmt::format("there are {} weights for {} parts", siting.weights.size(), parts));
+  require(siting.weights.size() == parts,
+          fmt::format("there are {} weights for {} parts", siting.weights.size(), parts));
   for (std::size_t i = 0; i < parts; ++i) {
     if (siting.weights[i] >= 0 && siting.weights[i] <= max_coordinate) continue;
-    require(false, fmt::format("the weight of part {} is {}, and must be a finite number from 0", i, siting.weights[i]));
+    require(false, fmt::format("the weight of part {} is {}, and must be a finite number from 0", i,
+                               siting.weights[i]));
   }
   require(*std::max_element(siting.weights.begin(), siting.weights.end()) > 0, "every weight is 0");
 }
 
 void check_network(const Siting& siting) {
   if (siting.survive > 1 || (siting.survive > 0 && siting.networks == any_networks)) {
-    throw InputError(InputError::Kind::argument, siting.survive > 1 ? "--survive must be 0 or 1"
-                     : "--survive does not go with --networks any, under which each site may be a network");
+    throw InputError(
+        InputError::Kind::argument,
+        siting.survive > 1
+            ? "--survive must be 0 or 1"
+            : "--survive does not go with --networks any, under which each site may be a network");
   }
   if (siting.max_hops && (*siting.max_hops == 0 || siting.gateways.empty())) {
-    throw InputError(InputError::Kind::argument, "--max-hops must be at least 1, and needs --gateways");
+    throw InputError(InputError::Kind::argument,
+                     "--max-hops must be at least 1, and needs --gateways");
   }
   if (siting.networks == 0) {
     throw InputError(InputError::Kind::argument,
@@ -184,7 +191,8 @@ Problem Model::problem(std::size_t k, double link_ratio, unsigned threads) const
                       std::min(surface_->scale_within(traced_.reach), most_stretch)};
   }
   // The gateways are wired together, so the networks that hold one are one.
-  problem.rule = {rooted ? 1 : siting_.networks, siting_.gateways.size(), rooted, siting_.survive > 0, siting_.max_hops.value_or(no_gateway)};
+  problem.rule = {rooted ? 1 : siting_.networks, siting_.gateways.size(), rooted,
+                  siting_.survive > 0, siting_.max_hops.value_or(no_gateway)};
   problem.demand = {siting_.backup + 1, siting_.share.value_or(1), siting_.weights};
   return problem;
 }
@@ -217,8 +225,9 @@ std::uint64_t Model::digest(double link_ratio, bool with_share) const {
   add(link_ratio);
   add(with_share ? siting_.share.value_or(1) : 1);
   for (const std::size_t number : std::initializer_list<std::size_t>{
-           rule.networks, rule.rooted, rule.survive, rule.max_hops, siting_.backup, siting_.allowed.anywhere,
-           surface_->is_plane(), static_cast<std::size_t>(shape().kind())})
+           rule.networks, rule.rooted, rule.survive, rule.max_hops, siting_.backup,
+           siting_.allowed.anywhere, surface_->is_plane(),
+           static_cast<std::size_t>(shape().kind())})
     add(static_cast<double>(number));
   return hash | 1U;
 }

@@ -10,10 +10,10 @@
 #include <span>
 
 #include "geometry/shape.hpp"
+#include "problem/demand.hpp"
 #include "problem/ground.hpp"
 #include "problem/metric.hpp"
 #include "problem/network_rule.hpp"
-#include "problem/demand.hpp"
 
 namespace cdcp::detail {
 
@@ -64,7 +64,8 @@ struct Problem {
 
   // Whether a pattern that is laid over the region is an answer as it stands.
   [[nodiscard]] bool suits_patterns() const {
-    return fixed.empty() && ground.is_region() && shape.kind() != Region::Kind::points && asks_for_trees();
+    return fixed.empty() && ground.is_region() && shape.kind() != Region::Kind::points &&
+           asks_for_trees();
   }
   // Whether moving centers to the nearest place where they may stand never lengthens a distance,
   // so that cover and links survive it. That is so in a convex region. A method may then lay a
