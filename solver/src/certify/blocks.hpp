@@ -25,6 +25,13 @@ class Blocks {
   bool keep(const Lists& links, std::span<const Node> nodes, std::size_t fixed,
             const NetworkRule& rule, std::vector<char>& in);
 
+  // After find(). Blocks of one network come together, and have the same root.
+  template <class Visitor>
+  void for_each_block(Visitor visit) const {
+    for (const Block& block : blocks_)
+      visit(block.root, std::span(members_).subspan(block.begin, block.end - block.begin));
+  }
+
   // After find(). A cut site leaves more than one piece.
   [[nodiscard]] int pieces_without(Node node) const { return visits_[node].pieces; }
   // The sites that its loss parts from the gateways, or else from the largest piece.

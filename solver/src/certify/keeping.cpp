@@ -73,6 +73,21 @@ double least_link_for_hops(const Metric& metric, std::span<const Point> centers,
              : least_passing(direct / rule.max_hops / metric.stretch / 2, direct, passes);
 }
 
+std::vector<Link> links_within(const Problem& problem, std::span<const Point> centers,
+                               std::size_t gateways, double limit) {
+  std::vector<Link> links = wires_of(gateways);
+  if (problem.rule.survive) {
+    for (const MeasuredLink& one : sparse_links(centers, gateways, problem.metric)) {
+      if (one.length <= limit) links.push_back(one.link);
+    }
+    return links;
+  }
+  for (const Link link : candidate_links(Delaunay(centers), problem.metric)) {
+    if (problem.metric.within(centers[link.from], centers[link.to], limit)) links.push_back(link);
+  }
+  return links;
+}
+
 std::vector<char> kept_within(const Problem& problem, std::span<const Point> all, double limit,
                               bool& is_best) {
   NetworkRule rule = problem.rule;
@@ -93,17 +108,8 @@ std::vector<char> kept_within(const Problem& problem, std::span<const Point> all
     }
     // Sparse links stand for all only among the centers that they were made for.
     if (std::count(in.begin(), in.end(), 0) == 0 && (rule.survive || max_hops == no_gateway)) {
-      std::vector<Link> links = wires_of(rule.gateways);
-      if (rule.survive) {
-        for (const MeasuredLink& one : sparse_links(centers, rule.gateways, problem.metric))
-          links.insert(links.end(), one.length <= limit ? 1 : 0, one.link);
-      } else {
-        for (const Link link : candidate_links(Delaunay(centers), problem.metric))
-          links.insert(links.end(),
-                       problem.metric.within(centers[link.from], centers[link.to], limit) ? 1 : 0,
-                       link);
-      }
-      std::vector<std::uint32_t> nodes(names.size());
+      const std::vector<Link> links = links_within(problem, centers, rule.gateways, limit);
+std::vector<std::uint32_t> nodes(names.size());
       std::iota(nodes.begin(), nodes.end(), 0U);
       const auto fixed = static_cast<std::size_t>(
           std::lower_bound(names.begin(), names.end(), problem.fixed.size()) - names.begin());

@@ -20,6 +20,11 @@ Hops hops_within(const Metric& metric, std::span<const Point> centers, std::size
 double least_link_for_hops(const Metric& metric, std::span<const Point> centers,
                            const NetworkRule& rule);
 
+// The wires, and few links that join the centers as all up to `limit` long do under the rule, hops
+// aside. There must be a center.
+std::vector<Link> links_within(const Problem& problem, std::span<const Point> centers,
+                               std::size_t gateways, double limit);
+
 // Of the fixed centers and then the others, those that links up to `limit` long let obey the rule.
 // `is_best` turns false if there was a choice.
 std::vector<char> kept_within(const Problem& problem, std::span<const Point> all, double limit,

@@ -10,6 +10,7 @@
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
 #include "methods/swaps/swaps.hpp"
+#include "methods/anneal/anneal.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -242,6 +243,7 @@ Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
     if (k > max_disks) refuse_too_many(goal, max_disks);
     return run_method(problem.with_count(k), {options.effort}, run);
   }
+  if (!problem.asks_for_trees()) return anneal_count(problem, goal, run);
   const Problem some = problem.with_count(std::max<std::size_t>(problem.k, 1));
   CountSearch counts(some, goal, run);
   if (!problem.suits_patterns()) {

@@ -5,6 +5,7 @@
 
 #include "methods/driver.hpp"
 #include "methods/paper/paper.hpp"
+#include "methods/anneal/anneal.hpp"
 
 namespace cdcp {
 
@@ -45,6 +46,10 @@ detail::ProofEffort detail::proof_effort(Run& run) {
 }
 
 detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
+  if (!problem.asks_for_trees()) {
+    const bool uses_effort = method_info(run.options().method).uses_effort;
+    return anneal_radius(problem, {uses_effort ? budget.effort : 0, budget.target}, run);
+  }
   switch (run.options().method) {
     case Method::paper_plain:
       return paper(problem, Projection::scan);

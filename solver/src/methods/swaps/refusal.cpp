@@ -12,14 +12,20 @@ namespace {
 
 constexpr double precision = 0.002;  // of the radius that is suggested
 
-// In the user's terms. `low` is the least that might do.
-double radius_that_works(const Problem& problem, const Sampler& sampler, double low, Run& run) {
-  const Frame& frame = problem.shape.frame();
-  const auto works = [&](double asked) {
+double radius_that_covers(const Problem& problem, const Sampler& sampler, double low, Run& run) {
+  const auto covers = [&](double radius) {
     std::vector<Point> gaps;
-    const double radius = goal_for(problem, {asked}).radius;
     return SetCover(problem, sampler, radius, {}, gaps).any_cover().has_value();
   };
+  return radius_that_works(problem, low, covers, run);
+}
+
+}  // namespace
+
+double radius_that_works(const Problem& problem, double low,
+                         const std::function<bool(double)>& is_enough, Run& run) {
+  const Frame& frame = problem.shape.frame();
+  const auto works = [&](double asked) { return is_enough(goal_for(problem, {asked}).radius); };
   const double least = frame.to_world(problem.shape.size()) * precision * precision;
   low = std::max({low, least, std::numeric_limits<double>::min()});
   double high = rounded_up(low);
@@ -35,7 +41,6 @@ double radius_that_works(const Problem& problem, const Sampler& sampler, double 
   return high;
 }
 
-}  // namespace
 
 void refuse_if_out_of_reach(const Problem& problem, const Sampler& sampler, const Goal& goal,
                             Run& run) {
@@ -44,7 +49,7 @@ void refuse_if_out_of_reach(const Problem& problem, const Sampler& sampler, cons
   const double distance = problem.shape.frame().to_world(reach.distance);
   // At the distance itself, a line that runs beside the ground needs endlessly many centers.
   const double room = problem.ground.is_discrete() ? 0 : precision / 4 * distance;
-  const double works = radius_that_works(problem, sampler, distance + room + goal.margin, run);
+  const double works = radius_that_covers(problem, sampler, distance + room + goal.margin, run);
   throw unreachable(
       problem, reach.place, {works},
       fmt::format("a radius of {} is too small, and {:.9g} would do: the nearest place where a "
@@ -54,7 +59,7 @@ void refuse_if_out_of_reach(const Problem& problem, const Sampler& sampler, cons
 
 void refuse_obstacle(const Problem& problem, const Sampler& sampler, const Goal& goal,
                      const SetCover::Obstacle& obstacle, Run& run) {
-  InputError::Remedy remedy = {radius_that_works(problem, sampler, goal.asked.radius, run)};
+  InputError::Remedy remedy = {radius_that_covers(problem, sampler, goal.asked.radius, run)};
   if (obstacle.networks > 0 && !problem.rule.rooted) remedy.networks = any_networks;
   throw unreachable(
       problem, obstacle.place, remedy,

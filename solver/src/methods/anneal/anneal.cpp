@@ -1,0 +1,194 @@
+#include "methods/anneal/anneal.hpp"
+
+#include <fmt/format.h>
+#include <algorithm>
+
+#include "certify/lower_bound.hpp"
+#include "certify/site_choice.hpp"
+#include "methods/anneal/covering.hpp"
+#include "methods/anneal/in_reach.hpp"
+#include "methods/anneal/tuning.hpp"
+#include "methods/driver.hpp"
+#include "methods/swaps/tuning.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+// Copies cost nothing where centers may coincide, and allowed points are taken nearest first.
+void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t count) {
+  if (centers.size() >= count || problem.ground.is_empty()) return;
+  Projector projector(problem);
+  const Point middle = !centers.empty()        ? centers[0]
+                       : problem.fixed.empty() ? problem.shape.hull()[0]
+                                               : problem.fixed[0];
+  std::vector<Point> shared = centers;
+  shared.push_back(snap(projector.nearest(middle)));
+  if (!problem.ground.is_region()) {
+    std::erase_if(shared, [&](Point p) { return problem.ground.is_lone_point(p); });
+    for (const SideTree::Side& side : problem.ground.edges()) {
+      if (shared.empty() && side.from != side.to) shared.push_back(side.from);
+    }
+  }
+  const std::size_t originals = shared.size() - (shared.size() > 1 ? 1 : 0);
+  for (std::size_t i = 0; originals > 0 && centers.size() < count; ++i)
+    centers.push_back(shared[i % originals]);
+  std::vector<Point> points;
+  for (const SideTree::Side& side : problem.ground.edges()) points.push_back(snap(side.from));
+  std::stable_sort(points.begin(), points.end(),
+                   [&](Point a, Point b) { return norm2(a - middle) < norm2(b - middle); });
+  for (std::size_t i = 0; i < points.size() && centers.size() < count; ++i) {
+    if (std::count(centers.begin(), centers.end(), points[i]) == 0) centers.push_back(points[i]);
+  }
+}
+
+Placement completed(const Problem& problem, std::vector<Point> centers) {
+  const std::size_t for_backup =
+      problem.demand.need - std::min<std::size_t>(problem.demand.need, problem.fixed.size());
+  fill_up(problem, centers, problem.ground.is_discrete() ? std::min(for_backup, problem.k) : problem.k);
+  return measure(problem, std::move(centers));
+}
+
+// The looser problem's layout, with no allowed point used twice.
+Placement from_trees(const Problem& problem, double effort, Run& run) {
+  std::vector<Point> centers;
+  if (problem.k > 0) centers = search(as_searched(problem.with_trees()), {effort}, run).centers;
+  if (!problem.ground.is_region()) {
+    std::sort(centers.begin(), centers.end(), xy_less);
+    const auto is_repeat = [&](Point a, Point b) { return a == b && problem.ground.is_lone_point(a); };
+    centers.erase(std::unique(centers.begin(), centers.end(), is_repeat), centers.end());
+  }
+  return completed(problem, std::move(centers));
+}
+
+class Shrinking {
+ public:
+  Shrinking(const Problem& problem, Placement first, Run& run)
+      : problem_(problem), weighing_(problem), best_(std::move(first)), run_(run) {}
+
+  // In bold steps while those are easy, and then in the smallest.
+  void shrink(double effort, double target, Random random) {
+    using namespace swap_tuning;
+    effort_ = effort;
+    spent_ = 0;
+    work_ = 1;
+    int credit = free_shrinks;
+    const bool discrete = problem_.ground.is_discrete();
+    for (double step = effort > strips_effort ? first_shrink : max_shrink;
+         (spent_ < work_ || credit > 0) && best_.radius > target && !run_.must_stop();) {
+      const bool bold = step >= least_bold_shrink;
+      if (!bold && !discrete && spent_ > work_ / 2) break;
+      if (!bold && !discrete) step = first_shrink / 4;
+      const double radius = best_.radius * (1 - (step >= least_bold_shrink ? step : relative_slack));
+      const bool found = attempt(std::max(radius, target * (1 - 1e-7)), step, Random(random.bits()));
+      if (!found && !bold && (discrete || effort <= strips_effort)) break;
+      credit -= found ? 1 : free_shrinks / 4;
+      step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
+      run_.report({std::min(spent_ / work_, 1.0), problem_.k,
+                   problem_.shape.frame().to_world(best_.radius)});
+    }
+  }
+
+  // Among allowed points, only those that the radius needs.
+  Placement finish(double effort) && {
+    if (!problem_.ground.is_discrete() || run_.must_stop()) return std::move(best_);
+    const double radius = best_.radius * (1 + 64 * epsilon);
+    const Supply supply = supply_at(problem_, weighing_, radius, best_.centers, 2);
+    if (!supply.suffices) return std::move(best_);
+    Covering covering(problem_, weighing_, radius, supply);
+    covering.start(best_.centers);
+    covering.reduce(0, annealing_work(covering.model(), effort), Random(0), run_);
+    if (covering.best().radius == infinity || covering.best().centers.size() >= best_.centers.size())
+      return std::move(best_);
+    Placement fewer = measure(problem_, covering.best().centers);
+    return std::move(fewer.radius <= radius * (1 + 64 * epsilon) ? fewer : best_);
+  }
+
+ private:
+  bool attempt(double radius, double step, Random random) {
+    Supply supply;
+    try {
+      supply = supply_at(problem_, weighing_, radius, best_.centers, anneal_tuning::quick_reach_rounds);
+    } catch (const InputError& error) {
+      if (error.kind() != InputError::Kind::limit) throw;  // a layout is in hand
+    }
+    if (!supply.suffices) {
+      spent_ += supply.work;
+      return false;
+    }
+    Covering covering(problem_, weighing_, radius, supply);
+    work_ = annealing_work(covering.model(), effort_);
+    covering.start(step > swap_tuning::first_shrink ? std::span<const Point>() : best_.centers);
+    const bool bold = step >= swap_tuning::least_bold_shrink;
+    covering.reduce(problem_.k, bold ? covering.work() + work_ / 12 : work_ - spent_, random, run_);
+    spent_ += covering.work();
+    if (covering.best().radius == infinity || covering.best().centers.size() > problem_.k)
+      return false;
+    Placement layout = completed(problem_, covering.best().centers);
+    if (!(layout.radius < best_.radius)) return false;
+    best_ = std::move(layout);
+    return true;
+  }
+
+  const Problem& problem_;
+  Weighing weighing_;
+  Placement best_;
+  Run& run_;
+  double effort_ = 0, spent_ = 0, work_ = 0;
+};
+
+}  // namespace
+
+Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) {
+  run.mute(true);
+  Placement first = from_trees(problem, 0, run);
+  // A limit on hops that does not bind leaves the looser problem, whose own moves are finer.
+  if (budget.effort > 0 && problem.demand.is_all_once() && !problem.rule.survive &&
+      first.radius <= measure(problem.with_trees(), first.centers).radius * 1.5) {
+    Placement searched = from_trees(problem, budget.effort / 2, run);
+    if (searched.radius < first.radius) first = std::move(searched);
+  }
+  run.mute(false);
+  if (first.radius == infinity) {
+    throw InputError(InputError::Kind::unreachable,
+                     fmt::format("a backup of {} takes {} sites, and there can be only {}",
+                                 problem.demand.need - 1, problem.demand.need,
+                                 first.centers.size() + problem.fixed.size()));
+  }
+  if (problem.k == 0) return first;
+  const double target = std::max(budget.target, lower_bound(problem).radius / problem.metric.stretch);
+  Shrinking shrinking(problem, std::move(first), run);
+  shrinking.shrink(swap_tuning::strips_effort, target, Random(0));
+  if (budget.effort > 0) shrinking.shrink(budget.effort, target, Random(run.options().seed));
+  run.charge(budget.effort);
+  return std::move(shrinking).finish(
+      std::max(swap_tuning::strips_effort, budget.effort * swap_tuning::surplus_share));
+}
+
+Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
+  const Weighing weighing(problem);
+  if (!problem.fixed.empty()) {
+    if (Placement none = measure(problem, std::vector<Point>()); none.radius <= goal.radius)
+      return none;
+  }
+  const Supply supply = supply_at(problem, weighing, goal.radius, {}, anneal_tuning::reach_rounds);
+  if (!supply.suffices) refuse_supply(problem, weighing, goal, supply, run);
+  Covering covering(problem, weighing, goal.radius, supply);
+  covering.start({});
+  if (covering.best().radius == infinity) refuse_supply(problem, weighing, goal, supply, run);
+  const auto report = [&](double done) {
+    run.report({done, covering.best().centers.size(), goal.asked.radius});
+  };
+  const std::size_t least = std::max<std::size_t>(problem.k, 1);
+  run.enter_stage(0, 0);
+  covering.reduce(least,
+                  std::max(annealing_work(covering.model(), swap_tuning::strips_effort), covering.work()),
+                  Random(0), run, report);
+  run.enter_stage(0, 1);
+  if (const Options& options = run.options(); method_info(options.method).uses_effort)
+    covering.reduce(least, annealing_work(covering.model(), options.effort), Random(options.seed),
+                    run, report);
+  Placement measured = measure(problem, covering.best().centers);
+  return measured.radius <= goal.radius ? measured : covering.best();
+}
+
+}  // namespace cdcp::detail

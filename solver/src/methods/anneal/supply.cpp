@@ -1,0 +1,311 @@
+#include "methods/anneal/supply.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "certify/blocks.hpp"
+#include "certify/keeping.hpp"
+#include "certify/links.hpp"
+#include "geometry/point_grid.hpp"
+#include "methods/anneal/tuning.hpp"
+#include "methods/anneal/witnesses.hpp"
+#include "methods/swaps/sampler.hpp"
+
+namespace cdcp::detail {
+namespace {
+
+using Groups = std::vector<std::vector<std::uint32_t>>;
+
+// Groups of sites, of which a layout may use rule.networks that do not touch.
+class GroupChoice {
+ public:
+  GroupChoice(const Problem& problem, std::span<const Point> sites, double link)
+      : problem_(problem), sites_(sites) {
+    const Lists links = lists_of(sites.size(), links_within(problem, sites, 0, link));
+    std::vector<std::uint32_t> nodes(sites.size());
+    std::iota(nodes.begin(), nodes.end(), 0U);
+    Blocks blocks(sites.size());
+    blocks.find(links, nodes, std::vector<char>(sites.size(), 1), !problem.rule.survive);
+    blocks.for_each_block([&](std::uint32_t root, std::span<const std::uint32_t> members) {
+      roots_.push_back(root);
+      groups_.emplace_back(members.begin(), members.end());
+    });
+  }
+
+  [[nodiscard]] bool is_free() const {
+    return groups_.size() <= problem_.rule.networks &&
+           std::adjacent_find(roots_.begin(), roots_.end()) == roots_.end();
+  }
+
+  // Greedily by the weight that each adds, from each of the few best as the first.
+  std::vector<char> choose(const Witnesses& witnesses, double radius) {
+    list_served(witnesses, radius);
+    std::vector<std::pair<double, std::size_t>> ranked;
+    for (std::size_t group = 0; group < groups_.size(); ++group)
+      ranked.emplace_back(gain(group, witnesses, std::vector<std::uint32_t>()), group);
+    std::sort(ranked.begin(), ranked.end(), std::greater<>());
+    std::pair<double, std::vector<std::size_t>> best = {-1, {}};
+    const std::size_t starts = problem_.rule.networks == 1 || groups_.size() > 200 ? 1 : 16;
+    for (std::size_t first = 0; first < std::min(starts, ranked.size()); ++first) {
+      auto queue = ranked;
+      queue[first].first = infinity;
+      best = std::max(best, take_in_turn(std::move(queue), witnesses));
+    }
+    std::vector<char> kept(sites_.size());
+    for (const std::size_t group : best.second) {
+      for (const std::uint32_t site : groups_[group]) kept[site] = 1;
+    }
+    return kept;
+  }
+
+ private:
+  // A witness is listed once for each site of the group that covers it, up to its need.
+  void list_served(const Witnesses& witnesses, double radius) {
+    const Metric metric = searched_cover_metric(problem_);
+    const PointGrid grid(witnesses.places, radius * metric.stretch);
+    served_.resize(groups_.size());
+    std::vector<std::uint32_t> times(witnesses.places.size());
+    for (std::size_t group = 0; group < groups_.size(); ++group) {
+      for (const std::uint32_t site : groups_[group]) {
+        grid.for_each_near(sites_[site], [&](std::uint32_t w) {
+          if (times[w] == problem_.demand.need ||
+              !metric.within(sites_[site], witnesses.places[w], radius))
+            return;
+          ++times[w];
+          served_[group].push_back(w);
+        });
+      }
+      for (const std::uint32_t w : served_[group]) times[w] = 0;
+      std::sort(served_[group].begin(), served_[group].end());
+    }
+  }
+
+  // A place that is still short of its need counts for a little, and so does one of no weight.
+  [[nodiscard]] double gain(std::size_t group, const Witnesses& witnesses,
+                            const std::vector<std::uint32_t>& times) const {
+    const std::vector<std::uint32_t>& served = served_[group];
+    const std::uint32_t need = problem_.demand.need;
+    double sum = 0;
+    for (std::size_t i = 0, repeats = 0; i < served.size(); ++i) {
+      repeats = i > 0 && served[i] == served[i - 1] ? repeats + 1 : 1;
+      const std::size_t now = repeats + (times.empty() ? 0 : times[served[i]]);
+      if (now <= need) sum += witnesses.weights[served[i]] * (now == need ? 1 : 1e-6);
+    }
+    return sum;
+  }
+
+  [[nodiscard]] std::pair<double, std::vector<std::size_t>> take_in_turn(
+      std::vector<std::pair<double, std::size_t>> queue, const Witnesses& witnesses) const {
+    std::pair<double, std::vector<std::size_t>> taken;
+    std::vector<std::uint32_t> times(witnesses.places.size());
+    std::set<std::uint32_t> roots;
+    std::make_heap(queue.begin(), queue.end());
+    while (!queue.empty() && taken.second.size() < problem_.rule.networks) {
+      std::pop_heap(queue.begin(), queue.end());
+      const auto [stale, group] = queue.back();
+      const double fresh = queue.back().first = gain(group, witnesses, times);
+      if (fresh < stale && stale < infinity) {
+        std::push_heap(queue.begin(), queue.end());
+        continue;
+      }
+      queue.pop_back();
+      if (!roots.insert(roots_[group]).second) continue;
+      taken.first += fresh;
+      taken.second.push_back(group);
+      for (const std::uint32_t w : served_[group]) ++times[w];
+    }
+    return taken;
+  }
+
+  const Problem& problem_;
+  std::span<const Point> sites_;
+  Groups groups_;
+  std::vector<std::uint32_t> roots_;  // the same for groups that links join
+  Groups served_;
+};
+
+class Supplier {
+ public:
+  Supplier(const Problem& problem, const Weighing& weighing, double radius)
+      : problem_(problem),
+        weighing_(weighing),
+        radius_(radius),
+        sampler_(problem, 1),
+        copies_(std::max(problem.demand.need, problem.rule.survive ? 2U : 1U)) {
+    supply_.sites.assign(problem.fixed.begin(), problem.fixed.end());
+  }
+
+  Supply find(std::span<const Point> seeds, int rounds) && {
+    const Ground& ground = problem_.ground;
+    for (const Point seed : seeds) add(seed, copies_);
+    if (ground.is_discrete() && ground.edges().size() <= anneal_tuning::max_unthinned_sites) {
+      add_allowed_points();
+    } else {
+      add_samples();
+    }
+    for (int round = 1;; ++round) {
+      keep();
+      if (rounds == 0) break;
+      measure();
+      const std::size_t known = supply_.sites.size();
+      if (supply_.suffices || round == rounds || ground.is_empty()) break;
+      if (round == 1 && (ground.is_discrete() || copies_ > 1)) add_allowed_points();
+      if (!ground.is_discrete()) add_near_gaps(round);
+      if (supply_.sites.size() == known) break;
+    }
+    shorten_links();
+    return std::move(supply_);
+  }
+
+ private:
+  // New centers may coincide, except on allowed points.
+  void add(Point p, std::uint32_t copies) {
+    p = snap(p);
+    if (copies > 1 && (problem_.ground.is_discrete() || problem_.ground.is_lone_point(p)))
+      copies = 1;
+    for (std::uint32_t& known = known_[p]; known < copies; ++known) supply_.sites.push_back(p);
+  }
+
+  void add_allowed_points() {
+    for (const SideTree::Side& side : problem_.ground.edges()) {
+      if (side.from == side.to) add(side.from, 1);
+    }
+  }
+
+  void add_samples() {
+    const std::vector<Point> samples = sampler_.candidates(radius_);
+    if (samples.size() > anneal_tuning::max_candidates) {
+      throw InputError(InputError::Kind::limit,
+                       "the radius is too small beside the region to plan sites");
+    }
+    for (const Point p : samples) add(p, samples.size() <= anneal_tuning::max_copied ? copies_ : 1);
+  }
+
+  void add_near_gaps(int round) {
+    std::vector<Point> places;
+    for (const Gap& gap : supply_.gaps) {
+      const double distance = problem_.ground.distance(gap.place);
+      if (distance <= radius_ * problem_.metric.stretch || distance < gap.distance - radius_ / 500)
+        places.push_back(gap.place);
+    }
+    if (!weighing_.region.sides.empty()) places = one_per_cell(places, radius_ / 16);
+    const bool counts_hops = problem_.rule.max_hops != no_gateway;
+    for (const Point place : places) add(problem_.ground.nearest(place), copies_);
+    // Past the last hop lies ground without end, of which a few places show the way.
+    for (std::size_t i = 0; counts_hops && i < places.size(); i += places.size() / 256 + 1)
+      add_chain_to(places[i]);
+    if (round > 2 || problem_.rule.networks == any_networks) return;
+    for (const Point end : sampler_.other_crossings(supply_.sites, radius_)) add(end, copies_);
+  }
+
+  // Taut links from the nearest gateway, which samples would not give.
+  void add_chain_to(Point place) {
+    const std::span<const Point> gateways = problem_.fixed.first(problem_.rule.gateways);
+    const Point from = *std::min_element(gateways.begin(), gateways.end(), [&](Point a, Point b) {
+      return norm2(a - place) < norm2(b - place);
+    });
+    const double step = problem_.link_ratio * radius_ * (1 - relative_slack / 100);
+    const double hops = std::min<double>({std::ceil(norm(place - from) / step), 1000.0,
+                                          static_cast<double>(problem_.rule.max_hops)});
+    for (int hop = 1; hop <= static_cast<int>(hops); ++hop) {
+      add(problem_.ground.nearest(
+              between(from, place, std::min(1.0, hop * step / norm(place - from)))),
+          copies_);
+    }
+  }
+
+  void keep() {
+    const std::vector<Point>& sites = supply_.sites;
+    supply_.link = problem_.link_ratio * radius_;
+    supply_.kept.assign(sites.size(), 1);
+    if (sites.empty() || problem_.rule.networks == any_networks) return;
+    supply_.work += (problem_.rule.survive ? 6000 : 1500) * static_cast<double>(sites.size());
+    if (problem_.rule.rooted) {
+      bool is_best = true;
+      supply_.kept = kept_within(problem_, sites, supply_.link, is_best);
+      return;
+    }
+    GroupChoice choice(problem_, sites, supply_.link);
+    if (choice.is_free()) return;
+    const bool is_whole = problem_.demand.share == 1;
+    Witnesses witnesses = witnesses_for(problem_, weighing_, radius_, sites, true);
+    const double least = weighing_.total * (is_whole ? 1e-9 : 1e-14);
+    // Gaps that earlier choices left settle ties that the samples cannot.
+    witnesses.places.insert(witnesses.places.end(), left_.begin(), left_.end());
+    witnesses.weights.resize(witnesses.places.size());
+    for (double& weight : witnesses.weights) weight += least;
+    supply_.kept = choice.choose(witnesses, radius_);
+    if (witnesses.is_exact || !is_whole || !left_.empty()) return;
+    measure();
+    for (const Gap& gap : supply_.gaps) left_.push_back(gap.place);
+    if (!left_.empty()) keep();
+  }
+
+  void measure() {
+    Problem judged = problem_;
+    judged.metric = searched_cover_metric(problem_);
+    const std::vector<Point> centers = supply_.in_use();
+    const Service service(judged, weighing_, centers, radius_);
+    supply_.gaps = service.gaps();
+    supply_.suffices = service.meets(radius_);
+    supply_.covered = supply_.gaps.empty() ? weighing_.total : service.covered(radius_);
+    supply_.work += service_work(problem_, centers.size());
+  }
+
+  // With very long links, each of many sites would be linked to most others.
+  void shorten_links() {
+    const double shorter = anneal_tuning::long_link * radius_;
+    const Box box = box_of(supply_.sites);
+    if (supply_.link < 2 * shorter || supply_.sites.size() < 1000 ||
+        extent(box) < 8 * shorter || problem_.rule.networks == any_networks ||
+        norm(box.max - box.min) < supply_.link)
+      return;
+    bool is_best = true;
+    Problem among_kept = problem_;
+    among_kept.fixed = {};
+    const std::vector<char> kept = kept_within(among_kept, supply_.in_use(), shorter, is_best);
+    if (std::count(kept.begin(), kept.end(), 0) == 0 && problem_.rule.max_hops == no_gateway &&
+        problem_.shape.area() > 0)
+      supply_.link = shorter;
+  }
+
+  const Problem& problem_;
+  const Weighing& weighing_;
+  double radius_;
+  Sampler sampler_;
+  std::uint32_t copies_;
+  std::map<Point, std::uint32_t, decltype(&xy_less)> known_{xy_less};
+  std::vector<Point> left_;
+  Supply supply_;
+};
+
+}  // namespace
+
+Metric searched_cover_metric(const Problem& problem) {
+  Metric metric = problem.metric;
+  if (problem.shape.kind() != Region::Kind::points) metric.stretch = 1;
+  return metric;
+}
+
+double service_work(const Problem& problem, std::size_t centers) {
+  const bool has_cells = problem.shape.kind() != Region::Kind::points;
+  return 5000 + (has_cells ? 10'000.0 * problem.demand.need : 500) * static_cast<double>(centers) +
+         300 * static_cast<double>(problem.shape.vertex_count());
+}
+
+std::vector<Point> Supply::in_use() const {
+  std::vector<Point> centers;
+  for (std::size_t i = 0; i < sites.size(); ++i) {
+    if (kept[i] != 0) centers.push_back(sites[i]);
+  }
+  return centers;
+}
+
+Supply supply_at(const Problem& problem, const Weighing& weighing, double radius,
+                 std::span<const Point> seeds, int rounds) {
+  return Supplier(problem.with_count(max_disks), weighing, radius).find(seeds, rounds);
+}
+
+}  // namespace cdcp::detail

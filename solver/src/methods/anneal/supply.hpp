@@ -1,0 +1,36 @@
+// What any number of new centers can do at one radius: candidates for them, those among them that
+// the rule lets be in use together, and what all of those cover. Allowed points are all tried before
+// the supply is found wanting. Other ground is sampled, and more finely near what is left uncovered.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "certify/service.hpp"
+
+namespace cdcp::detail {
+
+// Points are covered by true lengths, and all else by the plane's, which is safe.
+Metric searched_cover_metric(const Problem& problem);
+
+// What a Service of so many centers costs, in list entries.
+double service_work(const Problem& problem, std::size_t centers);
+
+struct Supply {
+  std::vector<Point> sites = {};  // the fixed centers, and then the candidates
+  std::vector<char> kept = {};    // for each of them
+  double link = 0;                // links need be no longer
+  double covered = 0;             // by those that are kept
+  bool suffices = false;          // for the problem's share
+  std::vector<Gap> gaps = {};     // whose centers count those that are kept
+  double work = 0;
+
+  [[nodiscard]] std::vector<Point> in_use() const;
+};
+
+// `seeds` are among the candidates. Continuous ground is refined for at most so many rounds; with
+// none, nothing is measured. Throws InputError if the samples would not fit in memory.
+Supply supply_at(const Problem& problem, const Weighing& weighing, double radius,
+                 std::span<const Point> seeds, int rounds);
+
+}  // namespace cdcp::detail
