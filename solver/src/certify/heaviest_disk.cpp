@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <tuple>
 
+#include "certify/proof_work.hpp"
+
 namespace cdcp::detail {
 namespace {
 
@@ -53,7 +55,8 @@ const PointRows::Entry* PointRows::first_from(double row, double x) const {
   });
 }
 
-DiskSweep::DiskSweep(const Problem& problem, std::size_t most_edges) : ground_(problem.ground) {
+DiskSweep::DiskSweep(const Problem& problem, std::size_t most_edges, double most_work)
+    : ground_(problem.ground), most_work_(most_work) {
   // In a convex region, the nearest place inside holds all that a center outside does.
   if (ground_.is_region() && problem.shape.convex() != nullptr) return;
   const auto edges = ground_.edges();
@@ -73,6 +76,7 @@ bool DiskSweep::is_inside(Point center) {
 
 void DiskSweep::sort_events() {
   work_ += query_work + event_work * static_cast<double>(events_.size());
+  if (work_ > most_work_) throw TooCostly();
   std::sort(events_.begin(), events_.end(), [](const Event& a, const Event& b) {
     return a.at != b.at ? a.at < b.at : std::tie(b.enters, a.point) < std::tie(a.enters, b.point);
   });

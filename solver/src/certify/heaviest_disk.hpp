@@ -68,7 +68,8 @@ class DiskSweep {
   static constexpr double least_radius = 1e-6;
 
   // If the ground has more than `most_edges` edges, centers are let stand anywhere.
-  DiskSweep(const Problem& problem, std::size_t most_edges);
+  // Past `most_work`, a sweep throws TooCostly.
+  DiskSweep(const Problem& problem, std::size_t most_edges, double most_work = infinity);
 
   // No disk holds more weight, even if each point moves by a few roundings.
   [[nodiscard]] std::uint64_t heaviest(std::span<const Point> points,
@@ -97,6 +98,7 @@ class DiskSweep {
                    Visit visit);
 
   Ground ground_;
+  double most_work_;
   bool anywhere_ = true;
   std::span<const SideTree::Side> edges_;
   std::vector<Event> events_;

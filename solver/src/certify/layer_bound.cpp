@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <limits>
 
+#include "certify/proof_work.hpp"
 #include "geometry/cell_runs.hpp"
 #include "geometry/disjoint_sets.hpp"
 #include "geometry/samples.hpp"
@@ -150,7 +151,21 @@ class Layers {
 };
 
 bool holds_for(const Problem& problem) {
-  return problem.centers_stay_inside() && problem.rule.networks == 1;
+  return problem.centers_stay_inside() && problem.rule.networks == 1 && problem.demand.share == 1;
+}
+
+// A walk round the outline passes every cluster twice.
+double length_through(const Shape& shape) {
+  double length = outline_length(shape) / 2;
+  for (const Strait& strait : shape.straits()) length += strait.width;
+  return length;
+}
+
+// It grows as the square of the cells to a hop.
+double work_for_one_cell(const Shape& shape, double hop) {
+  const auto rings = static_cast<double>(shape.outline().rings.size());
+  const double runs = (length_through(shape) + shape.size()) / hop + shape.area() / square(hop);
+  return 2 * run_work * (runs + rings);
 }
 
 }  // namespace
@@ -164,18 +179,19 @@ std::size_t disks_needed(const Problem& problem, const Layering& layering, doubl
       .clusters_with_a_center();
 }
 
+double layering_work(const Problem& problem, double cells, double radius) {
+  if (cells < least_cells || cells > most_cells) return infinity;
+  return square(cells) * work_for_one_cell(problem.shape, hop_of(problem, radius));
+}
+
 Layering affordable_layering(const Problem& problem, double radius, double work) {
   const Shape& shape = problem.shape;
   work -= vertex_work * static_cast<double>(shape.vertex_count());
   if (work <= 0 || shape.convex() != nullptr || !holds_for(problem)) return {};
-  // A walk round the outline passes every cluster twice.
   const double hop = hop_of(problem, radius);
-  double length = outline_length(shape) / 2;
-  for (const Strait& strait : shape.straits()) length += strait.width;
-  if (!(length > hop * static_cast<double>(problem.k))) return {};
-  const auto rings = static_cast<double>(shape.outline().rings.size());
-  const double runs = (length + shape.size()) / hop + shape.area() / square(hop);  // for one cell
-  const double cells = std::min(std::sqrt(work / (2 * run_work * (runs + rings))), most_cells);
+  if (!(length_through(shape) > hop * static_cast<double>(problem.k))) return {};
+  work = std::min(work, most_check_work / 2);
+  const double cells = std::min(std::sqrt(work / work_for_one_cell(shape, hop)), most_cells);
   if (cells < least_cells) return {};
   return {shape.hull()[0], static_cast<std::uint32_t>(cells)};
 }

@@ -19,6 +19,10 @@ namespace cdcp::detail {
 // be a vertex, in the local frame.
 std::size_t disks_needed(const Problem& problem, const Layering& layering, double radius);
 
+// What that takes, in steps of about a nanosecond. It is infinite for a grid that is too fine or
+// too coarse.
+double layering_work(const Problem& problem, double cells, double radius);
+
 // The finest layering that `work` pays for, in steps of about a nanosecond. It has no cells if that
 // is too coarse, or if it could not show more than problem.k centers to be needed.
 Layering affordable_layering(const Problem& problem, double radius, double work);

@@ -119,9 +119,12 @@ LowerBound by_widening(const Question& question) {
   return {widened.radius, {}, widened.widening};
 }
 
-// Two of any n + 1 points share one of n disks.
+// Of more points than n disks can serve one by one, two share a disk.
 LowerBound by_packing(const Question& question) {
-  return {question.remoteness->between(question.problem.disk_count() + 1, 2 * question.floor) / 2};
+  return {
+      question.remoteness->between(question.problem.disk_count() / question.problem.demand.need + 1,
+                                   2 * question.floor) /
+      2};
 }
 
 LowerBound by_reach(const Question& question) {
@@ -223,6 +226,28 @@ LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
   return best;
 }
 
+// A true layout projects to one with at most the scale of its farthest center times its radius,
+// once its centers have moved onto the projected ground and its disks have grown to reach the
+// projected sides. The centers that matter are within a chain of links of the region. Nor need any
+// be farther out than everything that was given: drawing them in shortens every distance.
+double scale_of_plane(const Problem& problem, double radius) {
+  const Metric& metric = problem.metric;
+  const Frame& frame = problem.shape.frame();
+  double reach = 0;
+  for (const Point p : problem.shape.hull()) reach = std::max(reach, norm(frame.to_world(p)));
+  const auto disks = static_cast<double>(problem.disk_count());
+  const double links = problem.rule.networks == any_networks ? 0 : disks * problem.link_ratio;
+  return metric.surface->scale_within(
+      std::min(metric.traced.reach, reach + frame.to_world(radius) * (1 + links)));
+}
+
+double moves_in_plane(const Problem& problem) {
+  const Metric& metric = problem.metric;
+  const double error =
+      metric.surface->side_error() + metric.traced.side_error + metric.surface->noise();
+  return problem.shape.frame().to_local(2 * error / std::min(problem.link_ratio, 1.0));
+}
+
 }  // namespace
 
 // Any disks past the first of each tree overlap an earlier one, whichever tree they are in.
@@ -296,37 +321,32 @@ LowerBound Bounds::in_plane(std::size_t k) {
   return best_of_table(problem_.with_count(k), &remoteness_);
 }
 
+LowerBound Bounds::named(std::string_view name, std::size_t k, double widening) {
+  const Problem problem = problem_.with_count(k);
+  if (problem.demand.share < 1) return in_plane(k);
+  if (name == "widened area")
+    return {widened_at(problem, problem.shape.frame().to_local(widening)), name};
+  // The argument by nearby sites may go by the name of another.
+  const bool is_borrowed = name == "packing" || name == "reach";
+  LowerBound best = {0, name};
+  for (const Bound& bound : table) {
+    if ((bound.name == name || (is_borrowed && bound.name == "nearby sites")) &&
+        bound.holds_for(problem))
+      best.radius = std::max(best.radius, bound.find({problem, &remoteness_, 0}).radius);
+  }
+  return best;
+}
+
 LowerBound Bounds::unlinked(std::size_t k) {
   Problem looser = problem_.with_count(k);
   looser.rule = {any_networks, looser.rule.gateways};
   return best_of_table(looser, &remoteness_);
 }
 
-// A true layout projects to one with at most the scale of its farthest center times its radius,
-// once its centers have moved onto the projected ground and its disks have grown to reach the
-// projected sides. The centers that matter are within a chain of links of the region. Nor need any
-// be farther out than everything that was given: drawing them in shortens every distance.
-double Bounds::scale(double radius, std::size_t k) const {
-  const Metric& metric = problem_.metric;
-  const Frame& frame = problem_.shape.frame();
-  double reach = 0;
-  for (const Point p : problem_.shape.hull()) reach = std::max(reach, norm(frame.to_world(p)));
-  const auto disks = static_cast<double>(k + fixed_.size());
-  const double links = problem_.rule.networks == any_networks ? 0 : disks * problem_.link_ratio;
-  return metric.surface->scale_within(
-      std::min(metric.traced.reach, reach + frame.to_world(radius) * (1 + links)));
-}
-
-double Bounds::moves() const {
-  const Metric& metric = problem_.metric;
-  const double error =
-      metric.surface->side_error() + metric.traced.side_error + metric.surface->noise();
-  return problem_.shape.frame().to_local(2 * error / std::min(problem_.link_ratio, 1.0));
-}
-
 LowerBound Bounds::on_surface(LowerBound bound, std::size_t k) {
   if (problem_.metric.surface == nullptr) return bound;
-  bound.radius = std::max(0.0, (bound.radius - moves()) / scale(bound.radius, k));
+  bound.radius = std::max(0.0, (bound.radius - moves_in_plane(problem_)) /
+                                   scale_of_plane(problem_.with_count(k), bound.radius));
   if (problem_.demand.share < 1) return bound;
   if (!least_area_) least_area_ = problem_.metric.surface->least_area();
   // The bound by area needs no correction for scale.
@@ -336,7 +356,17 @@ LowerBound Bounds::on_surface(LowerBound bound, std::size_t k) {
 }
 
 double Bounds::plane_radius(double radius, std::size_t k) const {
-  return problem_.metric.surface == nullptr ? radius : radius * scale(radius, k) + moves();
+  return detail::plane_radius(problem_.with_count(k), radius);
+}
+
+double plane_radius(const Problem& problem, double radius) {
+  if (problem.metric.surface == nullptr) return radius;
+  return radius * scale_of_plane(problem, radius) + moves_in_plane(problem);
+}
+
+bool is_quick_bound(std::string_view name) {
+  return std::any_of(table.begin(), table.end(),
+                     [&](const Bound& bound) { return bound.name == name; });
 }
 
 }  // namespace cdcp::detail

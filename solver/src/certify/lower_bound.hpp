@@ -34,6 +34,9 @@ class Bounds {
 
   [[nodiscard]] LowerBound at(std::size_t k) { return on_surface(in_plane(k), k); }
   [[nodiscard]] LowerBound in_plane(std::size_t k);
+  // In the plane, by at least the bound of that name. `widening` is the δ of a widened area, in the
+  // user's unit.
+  [[nodiscard]] LowerBound named(std::string_view name, std::size_t k, double widening);
   // As if links did not matter.
   [[nodiscard]] LowerBound unlinked(std::size_t k);
 
@@ -43,14 +46,17 @@ class Bounds {
   [[nodiscard]] double plane_radius(double radius, std::size_t k) const;
 
  private:
-  [[nodiscard]] double scale(double radius, std::size_t k) const;
-  [[nodiscard]] double moves() const;
-
   std::vector<Point> fixed_;
   Problem problem_;
   Remoteness remoteness_;
   std::optional<double> least_area_;
 };
+
+// Whether Bounds has one of that name.
+bool is_quick_bound(std::string_view name);
+
+// As Bounds::plane_radius(), for problem.k new centers.
+double plane_radius(const Problem& problem, double radius);
 
 // What the disks can cover as often as is needed, at a radius of 1.
 double most_area(const Problem& problem);

@@ -38,6 +38,17 @@ double capacity(const Problem& problem, double radius, double widening) {
                                                   : std::min(trees * pi + linked, chained(disks)));
 }
 
+// The radii tried do not depend on k, so that rounding cannot make the bound grow with it.
+double radius_to_cover(const Problem& problem, double area, double widening, double floor) {
+  double radius = 0;
+  double step = max_radius_per_widening * widening;
+  for (int i = 0; i < halvings; ++i) {
+    step /= 2;
+    if (radius + step <= floor || capacity(problem, radius + step, widening) < area) radius += step;
+  }
+  return radius;
+}
+
 }  // namespace
 
 WidenedBound widened_bound(const Problem& problem, double floor) {
@@ -47,25 +58,26 @@ WidenedBound widened_bound(const Problem& problem, double floor) {
   const WidenedArea& areas = problem.shape.widened();
   for (std::size_t rung = 0; rung < areas.rung_count(); ++rung) {
     const double widening = areas.widening(rung);
-    double step = max_radius_per_widening * widening;
-    if (step <= floor) break;
+    if (max_radius_per_widening * widening <= floor) break;
     const double to_beat = capacity(problem, floor, widening);
     if (areas.at_most(rung) <= to_beat) continue;
     const double area = areas.at_least(rung);
     if (area <= to_beat) continue;
-    // The radii tried do not depend on k, so that rounding cannot make the bound grow with it.
-    double radius = 0;
-    for (int i = 0; i < halvings; ++i) {
-      step /= 2;
-      if (radius + step <= floor || capacity(problem, radius + step, widening) < area) {
-        radius += step;
-      }
-    }
+    const double radius = radius_to_cover(problem, area, widening, floor);
     if (radius <= floor) continue;
     best = {radius, widening};
     floor = radius;
   }
   return best;
+}
+
+double widened_at(const Problem& problem, double widening) {
+  const WidenedArea& areas = problem.shape.widened();
+  for (std::size_t rung = 0; rung < areas.rung_count(); ++rung) {
+    if (std::abs(areas.widening(rung) - widening) <= 1e-6 * areas.widening(rung))
+      return radius_to_cover(problem, areas.at_least(rung), areas.widening(rung), 0);
+  }
+  return 0;
 }
 
 }  // namespace cdcp::detail

@@ -15,4 +15,7 @@ struct WidenedBound {
 // `floor` never grows with k, nor with one more existing site.
 WidenedBound widened_bound(const Problem& problem, double floor);
 
+// What that one δ proves, if it is on the ladder, and else 0.
+double widened_at(const Problem& problem, double widening);
+
 }  // namespace cdcp::detail

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
 #include "certify/heaviest_disk.hpp"
+#include "certify/nearest_sites.hpp"
 #include "certify/packing.hpp"
 #include "geometry/samples.hpp"
 
@@ -38,36 +38,43 @@ constexpr double weight_unit = 1U << 20U;
 constexpr std::size_t no_count = std::numeric_limits<std::size_t>::max();
 
 double budget_of(const Problem& problem, double work) {
+  if (problem.demand.share < 1) return 0;
   return work >= least_work_per_disk * static_cast<double>(std::max<std::size_t>(problem.k, 1))
              ? work
              : 0;
 }
 
-// How far each point is from the nearest existing site, less the margin for rounding.
-std::vector<double> clearances(const Problem& problem, std::span<const Point> points) {
-  std::vector<double> clearance(points.size(), infinity);
-  if (problem.fixed.empty()) return clearance;
-  std::vector<SideTree::Side> sites;
-  for (const Point site : problem.fixed) sites.push_back({site, site, 0, 0});
-  const SideTree tree(std::move(sites));
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    clearance[i] = std::sqrt(tree.nearest_side(points[i]).distance2) * (1 - DiskSweep::margin);
+using Clearance = NearestSites::Distances;
+
+// How far each point is from the nearest existing sites, less the margin for rounding.
+std::vector<Clearance> clearances(const Problem& problem, std::span<const Point> points) {
+  const NearestSites fixed(problem.fixed);
+  std::vector<Clearance> all;
+  all.reserve(points.size());
+  for (const Point p : points) {
+    for (double& distance : all.emplace_back(fixed.from(p, problem.demand.need)))
+      distance *= 1 - DiskSweep::margin;
   }
-  return clearance;
+  return all;
 }
 
 // Weighted points, and what they prove.
 struct Jury {
-  std::vector<Point> points;
-  std::vector<std::uint64_t> weights;
-  std::vector<double> clearance;
+  std::uint32_t need = 1;
+  std::vector<Point> points = {};
+  std::vector<std::uint64_t> weights = {};
+  std::vector<Clearance> clearance = {};
 
   // `no_count` if no number of disks will do.
   [[nodiscard]] std::size_t disks_needed(DiskSweep& sweep, double radius) const {
     if (radius < DiskSweep::least_radius) return 0;
     std::vector<std::uint64_t> left = weights;
-    for (std::size_t i = 0; i < left.size(); ++i) left[i] = clearance[i] > radius ? left[i] : 0;
-    const std::uint64_t total = std::accumulate(left.begin(), left.end(), std::uint64_t{0});
+    std::uint64_t total = 0;
+    for (std::size_t i = 0; i < left.size(); ++i) {
+      const std::uint32_t lacks = still_needed(clearance[i], need, radius);
+      total += lacks * left[i];
+      if (lacks == 0) left[i] = 0;
+    }
     if (total == 0) return 0;
     const std::uint64_t most = sweep.heaviest(points, left, radius);
     return most == 0 ? no_count : (total + most - 1) / most;
@@ -97,6 +104,7 @@ class Weigher {
  public:
   Weigher(const Problem& problem, double radius, double budget)
       : budget_(budget),
+        need_(problem.demand.need),
         sweep_(problem, static_cast<std::size_t>(budget / edge_work)),
         pool_(pool_of(problem.shape, radius, budget / pool_point_work)),
         clearance_(clearances(problem, pool_)),
@@ -131,7 +139,9 @@ class Weigher {
       for (std::size_t i = 0; i < points.size(); ++i) chosen_[i].weight = packing.weights[i];
       measure_cover(disks, packing.shares, radius);
       work_ += packing.work;
-      total = packing.total;
+      total = 0;
+      for (const Chosen& witness : chosen_)
+        total += witness.weight * still_needed(clearance_[witness.index], need_, radius);
     }
     round_work_ = spent() - before + query_work;
     work_ += query_work;
@@ -139,7 +149,7 @@ class Weigher {
   }
 
   [[nodiscard]] Jury jury() const {
-    Jury jury;
+    Jury jury = {need_};
     for (const Chosen& witness : chosen_) {
       const auto weight = static_cast<std::uint64_t>(witness.weight * weight_unit);
       if (weight == 0) continue;
@@ -158,15 +168,19 @@ class Weigher {
     double weight = 0;
   };
 
+  [[nodiscard]] bool is_open(std::uint32_t index, double radius) const {
+    return clearance_[index][need_ - 1] > radius;
+  }
+
   void renew(double radius) {
     for (const Chosen& witness : chosen_) {
-      is_chosen_[witness.index] = witness.weight > 0 && clearance_[witness.index] > radius;
+      is_chosen_[witness.index] = witness.weight > 0 && is_open(witness.index, radius);
     }
     std::erase_if(chosen_, [&](const Chosen& witness) { return !is_chosen_[witness.index]; });
 
     std::vector<std::uint32_t> wanted;
     for (std::uint32_t i = 0; i < pool_.size(); ++i) {
-      if (cover_[i] < badly_served && !is_chosen_[i] && clearance_[i] > radius) wanted.push_back(i);
+      if (cover_[i] < badly_served && !is_chosen_[i] && is_open(i, radius)) wanted.push_back(i);
     }
     std::stable_sort(wanted.begin(), wanted.end(),
                      [&](std::uint32_t a, std::uint32_t b) { return cover_[a] < cover_[b]; });
@@ -196,9 +210,10 @@ class Weigher {
   }
 
   double budget_;
+  std::uint32_t need_;
   DiskSweep sweep_;
   std::vector<Point> pool_;
-  std::vector<double> clearance_;
+  std::vector<Clearance> clearance_;
   PointRows rows_;
   std::vector<double> cover_;  // of the pool, by the last fractional cover
   std::vector<bool> is_chosen_;
@@ -207,15 +222,13 @@ class Weigher {
   double round_work_ = 0;
 };
 
-bool must_stop(const WitnessEffort& effort) { return effort.stop && effort.stop(); }
-
 }  // namespace
 
 WitnessBound witness_bound(const Problem& problem, double floor, double reached,
-                           const WitnessEffort& effort, double known) {
+                           const ProofWork& effort, double known) {
   const double budget = budget_of(problem, effort.work);
   if (budget == 0 || reached <= close_enough * floor || reached < DiskSweep::least_radius ||
-      reached == infinity || must_stop(effort)) {
+      reached == infinity || effort.must_stop()) {
     return {};
   }
   const auto k = static_cast<double>(problem.k);
@@ -226,7 +239,7 @@ WitnessBound witness_bound(const Problem& problem, double floor, double reached,
   double last_total = 0;
   int stalls = 0;
   for (int round = 0; weigher.can_go_on() && reached > close_enough * proven; ++round) {
-    if (must_stop(effort)) break;
+    if (effort.must_stop()) break;
     const double radius = proven + step;
     const double total = weigher.weigh(radius);
     // The number of disks falls about as the square of the radius, or more slowly.
@@ -260,14 +273,14 @@ WitnessBound witness_bound(const Problem& problem, double floor, double reached,
 }
 
 WitnessCount witness_count(const Problem& problem, std::size_t floor, double radius,
-                           const WitnessEffort& effort) {
+                           const ProofWork& effort) {
   const double budget = budget_of(problem, effort.work);
-  if (budget == 0 || floor >= problem.k || radius < DiskSweep::least_radius || must_stop(effort)) {
+  if (budget == 0 || floor >= problem.k || radius < DiskSweep::least_radius || effort.must_stop()) {
     return {};
   }
   Weigher weigher(problem, radius, budget);
   WitnessCount best;
-  for (int round = 0; weigher.can_go_on() && floor < problem.k && !must_stop(effort); ++round) {
+  for (int round = 0; weigher.can_go_on() && floor < problem.k && !effort.must_stop(); ++round) {
     const double total = weigher.weigh(radius);
     if (round >= first_rounds && total < square(hopeless) * static_cast<double>(floor)) break;
     if (total <= static_cast<double>(floor)) continue;
@@ -283,14 +296,20 @@ WitnessCount witness_count(const Problem& problem, std::size_t floor, double rad
 
 std::size_t disks_needed(const Problem& problem, std::span<const Witness> witnesses,
                          double radius) {
-  Jury jury;
+  if (problem.demand.share < 1) return 0;
+  Jury jury = {problem.demand.need};
   for (const Witness& witness : witnesses) {
     jury.points.push_back(witness.place);
     jury.weights.push_back(witness.weight);
   }
   jury.clearance = clearances(problem, jury.points);
-  DiskSweep sweep(problem, no_count);
-  return jury.disks_needed(sweep, radius);
+  // Where edges far outnumber the witnesses, those were as a rule weighed without them.
+  for (const std::size_t most_edges : {1000 + 10 * witnesses.size(), no_count}) {
+    DiskSweep sweep(problem, most_edges, most_check_work);
+    const std::size_t needed = jury.disks_needed(sweep, radius);
+    if (needed > problem.k || problem.ground.edges().size() <= most_edges) return needed;
+  }
+  return 0;
 }
 
 }  // namespace cdcp::detail

@@ -39,6 +39,7 @@ ProofCheck check_answer(const Job& job, const JobRegion& region, const PreparedP
   claims.link_ratio = job.link_ratio;
   claims.centers = job.centers;
   claims.existing = 0;
+  claims.analysis.covered_share = job.terms.share;
   const std::string unargued = drop_unargued(claims);
   ProofCheck check;
   // A layout is held to the networks that it has. A bound for more of them holds for those too.
@@ -55,7 +56,10 @@ ProofCheck check_answer(const Job& job, const JobRegion& region, const PreparedP
   }
   if (check.status != ProofStatus::holds) return check;
   if (!unargued.empty()) return {.reason = "the certificate has no argument for " + unargued};
-  claims.analysis.covered_share = job.terms.share;
+  // A count or a share says nothing of a larger radius than it is for.
+  const double proven_at = std::max(claims.radius, claims.min_disks ? claims.count_radius : 0);
+  if ((claims.min_disks || claims.share_bound) && job.options.radius && job.radius > proven_at)
+    return {.reason = "the certificate is for a smaller radius"};
   if (job.terms.optimal && !claims.optimal())
     return {ProofStatus::fails,
             "the answer says that it is optimal, and its bound does not show that"};

@@ -109,7 +109,8 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
                  .siting = model.siting(),
                  .unused = std::move(layout.unused),
                  .seed = options.seed,
-                 .effort = options.effort};
+                 .effort = options.effort,
+                 .problem = model.digest(options.link_ratio, true)};
   const bool is_pattern =
       problem.suits_patterns() && layout.links.size() + 1 == layout.centers.size();
   if (problem.suits_patterns()) mind_dents(problem.shape, layout);
@@ -206,6 +207,7 @@ Cover fewest_disks(const Model& model, const Asked& asked, const Options& option
     Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
     prove_radius(bounds, k, reached, proof_effort(run), cover);
     cover.min_disks = std::min(least, k);
+    cover.count_radius = std::max(asked.radius, asked.ample);
     prove_count(
         bounds, k,
         std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
@@ -225,12 +227,14 @@ double lower_bound(const Model& model, std::size_t k, double link_ratio) {
 void prove_quickly(const Model& model, std::optional<double> radius, Cover& cover) {
   const std::size_t k = cover.centers.size() - cover.existing;
   Bounds bounds(model.problem(k, cover.link_ratio, 1));
+  cover.problem = model.digest(cover.link_ratio, true);
   prove_radius(bounds, k, infinity, {0}, cover);
   if (!radius) return;
   const double local = model.shape().frame().to_local(*radius);
   cover.min_disks = least_count(bounds.problem().fixed.empty() ? 1 : 0, k,
                                 [&](std::size_t n) { return bounds.at(n).radius <= local; });
-  cover.count_certificate = {};
+  cover.count_radius = *radius;
+  prove_count(bounds, k, local, {0}, cover);
 }
 
 }  // namespace cdcp::detail
