@@ -150,6 +150,7 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
   cover.links = std::move(verdict.links);
   cover.networks = verdict.group_count;
   cover.hops = std::move(verdict.hops);
+  cover.analysis = std::move(verdict.analysis);
   return cover;
 }
 

@@ -1,6 +1,7 @@
 #include "methods/driver.hpp"
 
 #include "certify/lower_bound.hpp"
+#include "methods/loops/loops.hpp"
 #include "methods/search/population.hpp"
 #include "methods/search/tuning.hpp"
 #include "methods/stand_in.hpp"
@@ -22,6 +23,11 @@ class Driver {
       : problem_(problem), target_(target), run_(run) {}
 
   void start() {
+    if (suits_loops(problem_)) {
+      best_ = loop_layout(problem_);
+      slide(starting_work());
+      return;
+    }
     double unbent = 0;
     best_ = pattern_layout(problem_, unbent);
     if (is_discrete() && !problem_.fixed.empty()) offer(measure(problem_, std::vector<Point>()));
@@ -34,8 +40,7 @@ class Driver {
                       ? problem_.rule.networks > 1 && problem_.k > 1 && !large
                       : is_discrete() || !large || best_.radius > biting * unbent;
     if (problem_.suits_patterns() && !swaps_help_) return;
-    const double work = strips_effort * full_work *
-                        std::min(1.0, static_cast<double>(problem_.disk_count()) / full_work_count);
+    const double work = starting_work();
     slide(work / 2);
     run_.mute(true);
     if (swap(strips_effort, Random(0))) slide(work / 2);
@@ -67,6 +72,10 @@ class Driver {
 
  private:
   [[nodiscard]] bool is_discrete() const { return problem_.ground.is_discrete(); }
+  [[nodiscard]] double starting_work() const {
+    return strips_effort * full_work *
+           std::min(1.0, static_cast<double>(problem_.disk_count()) / full_work_count);
+  }
   bool is_over() { return best_.radius <= target_ || run_.must_stop(); }
 
   void offer(Placement layout) {

@@ -7,6 +7,7 @@
 #include "certify/least_count.hpp"
 #include "certify/lower_bound.hpp"
 #include "geometry/tolerance.hpp"
+#include "methods/loops/loops.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
 #include "methods/swaps/swaps.hpp"
@@ -242,9 +243,12 @@ Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
     if (k > max_disks) refuse_too_many(goal, max_disks);
     return run_method(problem.with_count(k), {options.effort}, run);
   }
-  const Problem some = problem.with_count(std::max<std::size_t>(problem.k, 1));
+  const bool loops =
+      suits_loops(problem) && networks_needed(problem, goal) <= problem.rule.networks;
+  const Problem some =
+      problem.with_count(std::max<std::size_t>(problem.k, loops ? problem.demand.need : 1));
   CountSearch counts(some, goal, run);
-  if (!problem.suits_patterns()) {
+  if (!problem.suits_patterns() && !loops) {
     Placement first = cover_at(problem, goal, run);
     if (first.centers.empty() || problem.ground.is_discrete()) return first;
     counts.start_from(std::move(first));

@@ -335,6 +335,10 @@ void fill(const Problem& problem, std::vector<Point>& centers) {
 
 Placement fill_and_measure(const Problem& problem, std::vector<Point> centers, double radius) {
   project(problem, centers);
+  if (problem.demand.need > 1 || problem.rule.survive) {
+    for (Point& center : centers) center = snap(center);
+    return measure(problem, std::move(centers));
+  }
   drop_duplicates(problem.shape, radius, centers);
   if (problem.suits_patterns()) {
     fill(problem, centers);

@@ -37,7 +37,8 @@ Placement repair_shore(const Problem& problem, double radius, std::vector<Point>
 void fill(const Problem& problem, std::vector<Point>& centers);
 
 // Any centers, at most problem.k, made into a measured layout of distinct ones on the ground: k of
-// them, where patterns suit the problem. `radius` is about the radius that they need.
+// them, where patterns suit the problem. `radius` is about the radius that they need. Under
+// backup or survival, centers that coincide count as two, and stay.
 Placement fill_and_measure(const Problem& problem, std::vector<Point> centers, double radius);
 
 }  // namespace cdcp::detail

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "geometry/delaunay.hpp"
+#include "methods/loops/layers.hpp"
+#include "methods/loops/tuning.hpp"
 #include "methods/search/chains.hpp"
 #include "methods/search/tuning.hpp"
 #include "methods/starts.hpp"
@@ -101,7 +103,10 @@ std::vector<Point> Moves::random_lattice(Random& random) const {
   const auto k = static_cast<double>(pattern_.k);
   const bool aligned = random.chance(aligned_chance);
   const Point along = aligned ? directions_[random.below(directions_.size())] : random.heading();
-  const double best = best_spacing(pattern_.link_ratio);
+  const bool is_honeycomb =
+      allows_honeycomb(problem_) && random.chance(loop_tuning::honeycomb_chance);
+  const double best = problem_.asks_for_trees() ? best_spacing(pattern_.link_ratio)
+                                                : layer_spacing(problem_, is_honeycomb);
   // Squeezing a row by about one disk lets the rows fit the region in other ways.
   const double squeeze = std::min(max_squeeze, squeezed_disks / std::sqrt(k));
   const double stretch = random.chance(0.5) ? 1 : 1 - squeeze * random.uniform();
@@ -110,6 +115,14 @@ std::vector<Point> Moves::random_lattice(Random& random) const {
       {random.uniform(), aligned && random.chance(flush_chance) ? 0 : random.uniform()}};
   // Disks that barely meet the region are not needed once the others have moved.
   const auto budget = static_cast<std::size_t>(k + random.uniform(0, surplus_rows) * std::sqrt(k));
+  if (!problem_.asks_for_trees()) {
+    const Problem whole = problem_.with_count(pattern_.k);
+    const Stack stack = {is_honeycomb, pattern};
+    Layers layers(whole, outline_, along);
+    const double radius =
+        layers.shrink(stack, unit_ / 2, 2 * unit_, static_cast<double>(budget), lattice_precision);
+    return scaled(layers.lay(stack, radius).centers, 1 / unit_);
+  }
   const Problem roomy = pattern_.with_count(2 * budget);
   Lattice lattice(roomy, outline_, along);
   const double high = 2 * unit_;
@@ -154,7 +167,8 @@ std::vector<Point> Moves::pattern_start(Random& random, double& work) const {
   if (!random.chance(random_start_count / (static_cast<double>(pattern_.k) + random_start_count))) {
     centers = random_lattice(random);
     thin(centers, random);
-    work += (pattern_.projection_is_safe() ? lattice_work : repaired_lattice_work) *
+    work += (pattern_.projection_is_safe() && problem_.asks_for_trees() ? lattice_work
+                                                                        : repaired_lattice_work) *
             static_cast<double>(pattern_.k + terrain_.side_count());
   }
   while (centers.size() < pattern_.k) centers.push_back(random_place(random));

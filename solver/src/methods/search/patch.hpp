@@ -35,6 +35,8 @@ struct Patch {
   std::vector<Point> held;
   // For each held center, the first of those that the rest of the layout links it to.
   std::vector<std::uint32_t> leader;
+  // Where networks must survive, how it links them: the held centers, and then further nodes.
+  std::vector<Link> outer;
   std::size_t networks = 1;  // that the patch's centers may form
   Zone zone;                 // corners count only here
   std::vector<Line> shores;  // the outline within the zone

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "certify/blocks.hpp"
 #include "methods/search/tuning.hpp"
 #include "support/assertion.hpp"
 
@@ -18,10 +19,17 @@ Stress::Stress(const Terrain& terrain, std::size_t k, double link_ratio, const P
       mesh_(patch != nullptr ? patch->arena : terrain.arena(), k_),
       first_cells_(outline_.size()),
       wide_(2 * k_ + 4),
-      clearings_(terrain.has_own_ground() ? k : 0) {
+      clearings_(terrain.has_own_ground() ? k : 0),
+      ranks_(terrain.need()) {
   // Disks in one piece of land that cover it are linked by two radii in any case.
   const bool implied = link_ratio >= 2 && terrain.rings().size() == 1 && terrain.fixed().empty();
-  links_matter_ = !implied && networks_ < k_;
+  // That holds after a failure too, if each place has a backup.
+  const bool survive = terrain.rule().survive;
+  links_matter_ = (!implied || (survive && terrain.need() == 1)) && networks_ < k_;
+  if (survive) {
+    bracing_ = Bracing(patch != nullptr ? patch->outer : wires_of(terrain.rule().gateways),
+                       static_cast<std::uint32_t>(k), networks_);
+  }
   if (fixed_.empty()) return;
   all_centers_.resize(k);
   all_centers_.insert(all_centers_.end(), fixed_.begin(), fixed_.end());
@@ -44,9 +52,13 @@ Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, 
   reading_ = {0, 0};
   gradient_ = any_fixed ? all_gradients_.data() : gradient.data();
   std::fill_n(gradient_, k_, Point{});
-  add_interior();
-  for (std::size_t i = 0; i < first_cells_.size(); ++i) {
-    add_outline(outline_[i], first_cells_[i]);
+  if (terrain_.need() == 1) {
+    add_interior(mesh_.triangles());
+    for (std::size_t i = 0; i < first_cells_.size(); ++i) {
+      add_outline(outline_[i], first_cells_[i]);
+    }
+  } else {
+    add_backup();
   }
   CDCP_ASSERT(!relink || corners_are_nearest());
   if (links_matter_) {
@@ -62,10 +74,14 @@ Stress::Reading Stress::evaluate(std::span<const Point> centers, double radius, 
 bool Stress::corners_are_nearest() const {
   if (violations_.empty()) return true;
   const Violation& corner = violations_[steps_ % violations_.size()];
-  double least = infinity;
-  for (std::uint32_t i = 0; i < k_; ++i)
-    least = std::min(least, norm(mesh_.point(i) - corner.place));
-  if (std::abs(radius_ + corner.excess - least) <= 1e-3 * std::max(least, 1.0)) return true;
+  std::vector<double> distances;
+  for (std::uint32_t i = 0; i < k_; ++i) distances.push_back(norm(mesh_.point(i) - corner.place));
+  const std::size_t need = std::min<std::size_t>(terrain_.need(), k_);
+  std::partial_sort(distances.begin(), distances.begin() + static_cast<std::ptrdiff_t>(need),
+                    distances.end());
+  for (const double least : std::span(distances).first(need)) {
+    if (std::abs(radius_ + corner.excess - least) <= 1e-3 * std::max(least, 1.0)) return true;
+  }
   // Its arithmetic cannot tell the cells of centers that all but coincide apart.
   for (std::uint32_t i = 0; i < k_; ++i) {
     for (std::uint32_t j = 0; j < i; ++j) {
@@ -86,8 +102,7 @@ inline double Stress::strain(Point place, double distance2, std::uint32_t center
 }
 
 // A Voronoi vertex moves with its three centers, which share the pull by its barycentric weights.
-void Stress::add_interior() {
-  const std::span<const MovingMesh::Triangle> triangles = mesh_.triangles();
+void Stress::add_interior(std::span<const MovingMesh::Triangle> triangles) {
   const double radius2 = square(radius_);
   std::size_t count = 0;
   for (std::uint32_t i = 0; i < triangles.size(); ++i) {
@@ -172,8 +187,29 @@ void Stress::add_outline(const Ring& ring, std::uint32_t& first_cell) {
   steps_ += (visits + 1) / 2;
 }
 
+void Stress::add_backup() {
+  const std::span<const MovingMesh::Triangle> circles = ranks_.wide_circles(mesh_, radius_);
+  wide_.resize(std::max(wide_.size(), circles.size()));
+  add_interior(circles);
+  for (std::size_t i = 0; i < first_cells_.size(); ++i) {
+    for (const Ranks::Corner& corner :
+         ranks_.wide_corners(mesh_, radius_, outline_[i], patch_ == nullptr, first_cells_[i])) {
+      const Point left = mesh_.point(corner.left) - corner.place;
+      const double pull = strain(corner.place, norm2(left), corner.left);
+      gradient_[corner.left] += (pull * corner.share) * left;
+      gradient_[corner.right] +=
+          (pull * (1 - corner.share)) * (mesh_.point(corner.right) - corner.place);
+    }
+  }
+  steps_ += ranks_.take_steps();
+}
+
 // Kruskal's method, in bands of length, so that most edges are dropped before they are sorted.
 void Stress::find_links() {
+  if (terrain_.rule().survive) {
+    steps_ += bracing_.find(mesh_, link_ratio_ * radius_, links_);
+    return;
+  }
   steps_ += k_;
   links_.clear();
   joined_.reset(k_);

@@ -6,6 +6,9 @@
 // and over the lengths / ρ of a spanning tree. As the pressure falls to 0, its minima become those
 // of the true radius. Lengths are in units of about one radius.
 //
+// Where a place needs m centers, the corners are those of Ranks and d is to the m-th nearest. Where
+// networks must survive, the links are those of Bracing.
+//
 // The terrain's fixed centers have cells and links like the others, and no gradient. With N
 // networks, the N − 1 longest links are free. Given a patch, only its part of the sums is taken,
 // and its held centers are the fixed ones.
@@ -16,8 +19,10 @@
 #include <vector>
 
 #include "geometry/disjoint_sets.hpp"
+#include "methods/search/bracing.hpp"
 #include "methods/search/moving_mesh.hpp"
 #include "methods/search/patch.hpp"
+#include "methods/search/ranks.hpp"
 #include "methods/search/terrain.hpp"
 
 namespace cdcp::detail {
@@ -63,7 +68,8 @@ class Stress {
 
   double strain(Point place, double distance2, std::uint32_t center);
   [[nodiscard]] bool corners_are_nearest() const;
-  void add_interior();
+  void add_interior(std::span<const MovingMesh::Triangle> triangles);
+  void add_backup();
   void add_outline(const Ring& ring, std::uint32_t& first_cell);
   void find_links();
   void add_links();
@@ -97,6 +103,9 @@ class Stress {
   bool noting_ = false;  // the violations
   Reading reading_ = {};
   Point* gradient_ = nullptr;
+
+  Ranks ranks_;
+  Bracing bracing_;
 };
 
 }  // namespace cdcp::detail

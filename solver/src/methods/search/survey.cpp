@@ -6,6 +6,9 @@
 #include <tuple>
 #include <utility>
 
+#include "certify/blocks.hpp"
+#include "methods/loops/skeleton.hpp"
+#include "methods/loops/tuning.hpp"
 #include "methods/search/tuning.hpp"
 
 namespace cdcp::detail {
@@ -66,6 +69,7 @@ Survey::Survey(const Terrain& terrain, const Stress& stress, double radius)
   for (std::size_t i = first_fixed; i < nodes_.size(); ++i) nodes_[i].role = Role::held;
   for (std::uint32_t i = 1; i < terrain.rule().gateways; ++i) {
     links_.push_back({first_fixed, first_fixed + i});
+    if (must_survive() && i > 1) links_.push_back({first_fixed + i - 1, first_fixed + i});
   }
   first_linked_.resize(nodes_.size() + 1);
   for (const Link link : links_) {
@@ -95,7 +99,7 @@ void Survey::root_forest() {
       node.leave = node.enter + 1;
       order.push_back(center);
       for (const std::uint32_t other : linked_to(center)) {
-        if (other == node.parent) continue;
+        if (other == root || nodes_[other].parent != none) continue;
         nodes_[other].parent = center;
         pending.push_back(other);
       }
@@ -259,7 +263,89 @@ std::optional<Window> Survey::cut(std::uint32_t seed, std::size_t size) {
   return window;
 }
 
+// Follows the skeleton outwards from the held centers. The rest is taken to survive by itself.
+void Survey::link_held(Window& window, std::span<const Link> links, std::size_t size) {
+  std::vector<char> kept(size);
+  std::vector<std::uint32_t> local(size, none);
+  std::vector<std::uint32_t> order;
+  const auto take = [&](std::uint32_t node) {
+    local[node] = static_cast<std::uint32_t>(order.size());
+    order.push_back(node);
+  };
+  for (const std::uint32_t center : window.free) take(nodes_[center].piece);
+  for (const std::uint32_t center : window.held) {
+    kept[nodes_[center].piece] = 1;
+    take(nodes_[center].piece);
+  }
+  const std::size_t most = order.size() + loop_tuning::outer_nodes;
+  const auto count = static_cast<std::uint32_t>(window.free.size());
+  std::vector<Link> others;
+  for (const Link link : links) {
+    if (std::min(local[link.from], local[link.to]) >= count) others.push_back(link);
+  }
+  const Lists lists = lists_of(size, skeleton(others, kept));
+  std::vector<std::uint32_t> rim;
+  std::vector<Link>& outer = window.patch.outer;
+  for (std::uint32_t i = count; i < order.size(); ++i) {
+    for (const std::uint32_t other : lists[order[i]]) {
+      if (local[other] == none && order.size() < most) take(other);
+      if (local[other] < i) outer.push_back({local[other] - count, i - count});
+      if (local[other] == none && (rim.empty() || rim.back() != i - count))
+        rim.push_back(i - count);
+    }
+  }
+  for (const Link wire : wires_of(rim.size())) outer.push_back({rim[wire.from], rim[wire.to]});
+  steps_ += size;
+}
+
+std::size_t Survey::find_loops(std::span<Window> windows) {
+  std::vector<char> kept(nodes_.size());
+  for (std::size_t i = 0; i < nodes_.size(); ++i) kept[i] = nodes_[i].role != Role::open ? 1 : 0;
+  std::vector<Link> links = skeleton(links_, kept);
+  for (const Link link : links) kept[link.from] = kept[link.to] = 1;
+  for (std::size_t i = 0; i < nodes_.size(); ++i) {
+    if (kept[i] != 0 && nodes_[i].role != Role::free) nodes_[i].piece = pieces_++;
+  }
+  std::uint32_t size = pieces_;
+  for (const Window& window : windows) {
+    for (const std::uint32_t center : window.free) nodes_[center].piece = size++;
+  }
+  for (Link& link : links) {
+    link = {nodes_[link.from].piece, nodes_[link.to].piece};
+    if (std::max(link.from, link.to) < pieces_) between_pieces_.push_back(link);
+  }
+  for (Window& window : windows) {
+    const std::uint32_t shift = nodes_[window.free[0]].piece - pieces_;
+    for (const std::uint32_t center : window.free) {
+      for (const std::uint32_t other : linked_to(center)) {
+        const std::uint32_t piece = nodes_[other].piece;
+        window.joins.push_back(
+            {nodes_[center].piece - shift, piece < pieces_ ? piece : piece - shift});
+      }
+    }
+    link_held(window, links, size);
+  }
+  return pieces_;
+}
+
+bool Survey::survives(std::span<const std::vector<Link>> joins) const {
+  std::vector<MeasuredLink> links;
+  for (const Link link : between_pieces_) links.push_back({0, link});
+  std::uint32_t size = pieces_;
+  for (const std::vector<Link>& window : joins) {
+    const std::uint32_t shift = size - pieces_;
+    for (Link link : window) {
+      for (std::uint32_t* end : {&link.from, &link.to}) {
+        if (*end >= pieces_) size = std::max(size, (*end += shift) + 1);
+      }
+      links.push_back({0, link});
+    }
+  }
+  return least_survival(size, links, terrain_.rule().networks).longest == 0;
+}
+
 std::size_t Survey::find_pieces(std::span<Window> windows) {
+  if (must_survive()) return find_loops(windows);
   DisjointSets sets(nodes_.size());
   for (const Link link : links_) {
     if (nodes_[link.from].role != Role::free && nodes_[link.to].role != Role::free)
@@ -288,6 +374,14 @@ std::size_t Survey::find_pieces(std::span<Window> windows) {
 
 std::vector<Link> Survey::joins(const Window& window, std::size_t count,
                                 std::span<const Link> links) const {
+  if (must_survive()) {
+    const auto named = [&](std::uint32_t i) {
+      return i < count ? pieces_ + i : nodes_[window.held[i - count]].piece;
+    };
+    std::vector<Link> renamed;
+    for (const Link link : links) renamed.push_back({named(link.from), named(link.to)});
+    return renamed;
+  }
   // Numbered with the held centers first, so that one of them names each set that has any.
   const auto held = static_cast<std::uint32_t>(window.held.size());
   const auto total = static_cast<std::uint32_t>(held + count);

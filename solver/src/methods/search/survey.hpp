@@ -52,6 +52,11 @@ class Survey {
   [[nodiscard]] std::vector<Link> joins(const Window& window, std::size_t count,
                                         std::span<const Link> links) const;
 
+  // Where networks must survive, the pieces are the nodes of the skeleton that are not free, and
+  // joins are plain links in which each window numbers its free centers after the pieces.
+  [[nodiscard]] bool must_survive() const { return links_matter_ && terrain_.rule().survive; }
+  [[nodiscard]] bool survives(std::span<const std::vector<Link>> joins) const;
+
   [[nodiscard]] double work() const { return static_cast<double>(steps_); }
 
  private:
@@ -85,6 +90,8 @@ class Survey {
   [[nodiscard]] std::vector<std::uint32_t> grow(std::uint32_t seed, std::size_t size);
   void hold_surroundings(Window& window);
   void group_held(Window& window) const;
+  std::size_t find_loops(std::span<Window> windows);
+  void link_held(Window& window, std::span<const Link> links, std::size_t size);
 
   const Terrain& terrain_;
   const MovingMesh& mesh_;
@@ -94,6 +101,8 @@ class Survey {
   std::vector<Node> nodes_;
   std::vector<std::uint32_t> first_linked_;
   std::vector<std::uint32_t> linked_;
+  std::vector<Link> between_pieces_;
+  std::uint32_t pieces_ = 0;
   std::uint32_t windows_ = 0;
   std::uint32_t visits_ = 0;
   bool hemmed_in_ = false;  // whether the last window to grow met another

@@ -31,8 +31,9 @@ Simplified rough_outline(const Problem& problem, double radius) {
 Terrain::Terrain(const Problem& problem, std::vector<Ring> rings, double unit)
     : rings_(in_units(std::move(rings), unit)),
       unit_(unit),
-      projection_is_safe_(problem.projection_is_safe()),
+      projection_is_safe_(problem.with_trees().projection_is_safe()),
       rule_(problem.rule),
+      need_(problem.demand.need),
       tree_(rings_) {
   for (const Ring& ring : rings_) box_ = box_of(ring, box_);
   arena_ = box_;

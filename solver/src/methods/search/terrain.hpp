@@ -29,6 +29,7 @@ class Terrain {
   // No two coincide, and rule() counts the gateways that are left.
   [[nodiscard]] const std::vector<Point>& fixed() const { return fixed_; }
   [[nodiscard]] NetworkRule rule() const { return rule_; }
+  [[nodiscard]] std::uint32_t need() const { return need_; }
   [[nodiscard]] bool projection_is_safe() const { return projection_is_safe_; }
 
   // Whether centers stand on ground of their own, which locate() finds, and not in the region.
@@ -68,6 +69,7 @@ class Terrain {
   std::optional<Ground> ground_;
   std::vector<Point> fixed_;
   NetworkRule rule_;
+  std::uint32_t need_;
   SideTree tree_;
   Box box_ = empty_box;
   Box arena_;
@@ -82,7 +84,8 @@ class Terrain {
 
 // The work of one evaluation with k centers, roughly.
 inline double step_work(std::size_t k, const Terrain& terrain) {
-  return static_cast<double>(2 * (k + terrain.fixed().size()) + 8 + terrain.side_count()) / 2;
+  return square(terrain.need()) *
+         static_cast<double>(2 * (k + terrain.fixed().size()) + 8 + terrain.side_count()) / 2;
 }
 
 }  // namespace cdcp::detail

@@ -105,7 +105,7 @@ class Ledger {
   Ledger(const Survey& survey, std::span<const Window> windows, std::size_t pieces)
       : survey_(survey), windows_(windows), pieces_(pieces), taken_(windows.size()) {
     for (const Window& window : windows) joins_.push_back(window.joins);
-    networks_ = count_networks();
+    if (!survey.must_survive()) networks_ = count_networks();
   }
 
   struct Change {
@@ -118,7 +118,8 @@ class Ledger {
       before.push_back(std::exchange(
           joins_[i], survey_.joins(windows_[i], offer->layout.centers.size(), offer->links)));
     }
-    const bool linked = count_networks() <= networks_;
+    const bool linked =
+        survey_.must_survive() ? survey_.survives(joins_) : count_networks() <= networks_;
     auto old = before.begin();
     for (const auto& [i, offer] : changes) {
       if (linked) taken_[i] = offer;
@@ -156,7 +157,7 @@ class Ledger {
   std::vector<const Offer*> taken_;
   std::vector<std::vector<Link>> joins_;
   DisjointSets sets_;
-  std::size_t networks_;
+  std::size_t networks_ = 0;
 };
 
 // The most strained places first, in an order that chance has a part in, and then any.

@@ -244,6 +244,14 @@ bool Lattice::fits(const Pattern& pattern, double radius, std::size_t budget) {
   return static_cast<std::size_t>(count) <= budget;
 }
 
+Lattice::Census Lattice::census(const Pattern& pattern, double radius) {
+  place(pattern, radius);
+  find_runs();
+  std::int64_t cells = 0;
+  for (const Run& run : runs_) cells += run.last - run.first + 1;
+  return {static_cast<double>(cells), static_cast<double>(runs_.size())};
+}
+
 double Lattice::shrink(const Pattern& pattern, double low, double high, std::size_t budget,
                        double precision) {
   while (high > low * (1 + precision)) {

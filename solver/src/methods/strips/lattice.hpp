@@ -30,6 +30,13 @@ class Lattice {
   // convex.
   [[nodiscard]] bool fits(const Pattern& pattern, double radius, std::size_t budget);
 
+  // How many cells meet the region, and in how many unbroken pieces of rows.
+  struct Census {
+    double cells;
+    double runs;
+  };
+  [[nodiscard]] Census census(const Pattern& pattern, double radius);
+
   // Bisects for a radius that fits, given that `high` does.
   [[nodiscard]] double shrink(const Pattern& pattern, double low, double high, std::size_t budget,
                               double precision);
