@@ -10,7 +10,7 @@ target_link_libraries(cdcp_speed PRIVATE cdcp_workloads Boost::headers)
 add_executable(cdcp_sited suites/sited.cpp)
 target_link_libraries(cdcp_sited PRIVATE cdcp::cdcp cdcp_oracle nlohmann_json::nlohmann_json)
 
-foreach(name IN ITEMS quality report scaling siting solvers tracking)
+foreach(name IN ITEMS networks quality report scaling siting solvers tracking)
   add_test(NAME bench.${name}
     COMMAND /usr/bin/python3 -B -m unittest bench.tests.test_${name}
     WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})

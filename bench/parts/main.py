@@ -10,8 +10,8 @@ from typing import Callable
 from bench.common.arguments import count, positive
 from bench.common.files import INSTALLED, LAUNCHER, BenchError, say, stamp
 from bench.common.tables import cell
-from bench.parts import (effort, exponents, layouts, million, options as costs, pictures, proofs,
-                         quality, records, scaling, siting, speed, targets)
+from bench.parts import (budget, effort, exponents, layouts, million, networks, options as costs,
+                         pictures, proofs, quality, records, scaling, siting, speed, targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -38,6 +38,8 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "points-high": (siting.points_high, "the proven optima among them, at high effort"),
     "dented": (siting.dented, "centers anywhere, against published radii (needs --polygons)"),
     "many-points": (siting.many_points, "time and memory on 100,000 points"),
+    "networks": (networks.run, "backup, survival, hop limits and budgets, against proven optima"),
+    "budget": (budget.run, "the most people for a budget, beside greedy (needs --points)"),
     "far-ground": (costs.far_ground, "what forbidden ground far away costs"),
     "few-points": (costs.few_points, "up to 20 allowed points, against trying every choice"),
     "crowds": (costs.crowds, "clustered sites, many avoided polygons, and two networks at K = 10⁵"),
