@@ -1,5 +1,6 @@
 // The public functions. Each prepares its problem, and asks that.
 #include "cdcp/prepared.hpp"
+#include "certify/analysis.hpp"
 #include "certify/evaluation.hpp"
 #include "certify/proof.hpp"
 #include "lonlat/ellipsoid.hpp"
@@ -12,6 +13,14 @@ const detail::Model& checked(const detail::Model& model, const Siting& siting) {
   if (siting.is_default() || siting == model.siting()) return model;
   throw InputError(InputError::Kind::argument,
                    "the siting is not the one that the problem was prepared with");
+}
+
+// An answer that sought its share carries the one that it reached.
+const detail::Model& checked(const detail::Model& model, const Cover& cover) {
+  if (!cover.share_bound || !model.siting().share) return checked(model, cover.siting);
+  Siting siting = cover.siting;
+  siting.share = model.siting().share;
+  return checked(model, siting);
 }
 
 }  // namespace
@@ -33,17 +42,34 @@ Cover PreparedProblem::fewest_disks(double radius, const Options& options) const
   return detail::fewest_disks(checked(*model_, options.siting), {radius}, options);
 }
 
-Cover PreparedProblem::most_covered(std::size_t, double, const Options&) const {
-  throw std::logic_error("under way");
+Cover PreparedProblem::most_covered(std::size_t k, double radius, const Options& options) const {
+  return detail::most_covered(checked(*model_, options.siting), k, radius, options);
 }
-Cover PreparedProblem::reachable(double, double) const { throw std::logic_error("under way"); }
+
+Cover PreparedProblem::reachable(double radius, double link_ratio) const {
+  return detail::reachable(*model_, radius, link_ratio);
+}
 
 ProofCheck PreparedProblem::check_proofs(const Cover& claims) const {
   return detail::check_proofs(*model_, claims);
 }
 
-Cover PreparedProblem::analysed(Cover cover, bool) const { return cover; }
-Verdict PreparedProblem::analysed(Verdict verdict, std::span<const Point>, double, bool) const {
+Cover PreparedProblem::analysed(Cover cover, bool with_nearest) const {
+  if (cover.analysis.has_cut_sites && !with_nearest) return cover;
+  const bool with_share = with_nearest || siting().share || !siting().weights.empty();
+  detail::analyse(checked(*model_, cover), cover.centers, cover.unused,
+                  {cover.radius, cover.link_ratio, with_share, with_nearest}, cover.analysis);
+  return cover;
+}
+
+Verdict PreparedProblem::analysed(Verdict verdict, std::span<const Point> centers,
+                                  double link_ratio, bool with_nearest) const {
+  if (verdict.analysis.has_cut_sites && !with_nearest) return verdict;
+  std::vector<Point> all;
+  for (const Site& site : siting().sites_in_use(verdict.unused)) all.push_back(site.place);
+  all.insert(all.end(), centers.begin(), centers.end());
+  detail::analyse(*model_, all, verdict.unused, {verdict.radius, link_ratio, true, with_nearest},
+                  verdict.analysis);
   return verdict;
 }
 
@@ -57,12 +83,11 @@ Verdict PreparedProblem::verify(std::span<const Point> centers, std::optional<do
 }
 
 Verdict PreparedProblem::verify(const Cover& cover, unsigned threads) const {
-  return detail::verify(checked(*model_, cover.siting), cover, threads,
-                        cover.centers.size() > 2000);
+  return detail::verify(checked(*model_, cover), cover, threads, cover.centers.size() > 2000);
 }
 
 bool PreparedProblem::confirm(const Cover& cover, unsigned threads) const {
-  return detail::confirm(checked(*model_, cover.siting), cover, threads);
+  return detail::confirm(checked(*model_, cover), cover, threads);
 }
 
 bool confirm(const Region& region, const Cover& cover, unsigned threads) {

@@ -3,9 +3,10 @@
 
 #include <array>
 
-#include "methods/driver.hpp"
-#include "methods/paper/paper.hpp"
 #include "methods/anneal/anneal.hpp"
+#include "methods/driver.hpp"
+#include "methods/loops/loops.hpp"
+#include "methods/paper/paper.hpp"
 
 namespace cdcp {
 
@@ -46,7 +47,7 @@ detail::ProofEffort detail::proof_effort(Run& run) {
 }
 
 detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
-  if (!problem.asks_for_trees()) {
+  if (!problem.asks_for_trees() && !(suits_loops(problem) && problem.k >= problem.demand.need)) {
     const bool uses_effort = method_info(run.options().method).uses_effort;
     return anneal_radius(problem, {uses_effort ? budget.effort : 0, budget.target}, run);
   }
