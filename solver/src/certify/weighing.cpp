@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 
+#include <numeric>
 #include "geometry/hull.hpp"
 
 namespace cdcp::detail {
@@ -70,6 +71,15 @@ Weighing::Weighing(const Problem& problem) {
   const Shape& shape = problem.shape;
   const Outline& outline = shape.outline();
   const std::span<const double> weights = problem.demand.weights;
+  if (shape.kind() == Region::Kind::points) {
+    // The outline has them in another order.
+    for (const Polygon& part : shape.parts())
+      points.push_back(shape.frame().to_local(part.outer[0]));
+    point_weights.assign(weights.begin(), weights.end());
+    point_weights.resize(points.size(), 1);
+    total = static_cast<double>(std::accumulate(point_weights.begin(), point_weights.end(), 0.0L));
+    return;
+  }
   std::vector<double> areas(outline.part_count());
   std::vector<double> lengths(outline.part_count());
   double all_areas = 0;

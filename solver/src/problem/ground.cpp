@@ -191,14 +191,16 @@ double Ground::distance(Point p) const {
 
 bool Ground::is_lone_point(Point p) const {
   bool found = false;
-  for (const SideTree::Side& side : edges()) {
-    if (side.from == side.to) {
-      found = found || side.from == p;
-    } else if (distance2_to_segment(p, side.from, side.to) <= square(construction_error)) {
-      return false;
-    }
+  bool is_on_side = false;
+  if (const SideTree* tree = edge_tree()) {
+    tree->query(grown({p, p}, construction_error), [&](const SideTree::Side& side) {
+      found = found || (side.from == side.to && side.from == p);
+      is_on_side =
+          is_on_side || (side.from != side.to &&
+                         distance2_to_segment(p, side.from, side.to) <= square(construction_error));
+    });
   }
-  return found && !is_inside(p);
+  return found && !is_on_side && !is_inside(p);
 }
 
 Ground::Location Ground::locate(Point p) const {

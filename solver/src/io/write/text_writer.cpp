@@ -253,9 +253,12 @@ void describe_findings(Sink& out, const Scene& scene, const Verdict& verdict) {
       farthest = std::max(farthest, {scene.outside_by(i), verdict.outside[i]});
     }
     const std::string row = scene.row_title(farthest.second);
-    out.print("farthest out {}, by {}{}\n",
-              row.empty() ? fmt::format("center {}", farthest.second) : row,
-              rounded(farthest.first), unit);
+    const std::string title = row.empty() ? fmt::format("center {}", farthest.second) : row;
+    if (farthest.first > 0) {
+      out.print("farthest out {}, by {}{}\n", title, rounded(farthest.first), unit);
+    } else {
+      out.print("used twice   the allowed point of {}\n", title);
+    }
   }
   if (const ProofCheck& proofs = verdict.proofs; proofs.status == ProofCheck::Status::holds) {
     out.print("bounds       hold, by the answer's certificate\n");

@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
+#include <tuple>
 #include "certify/service.hpp"
 #include "geometry/point_grid.hpp"
 #include "geometry/samples.hpp"
 #include "methods/anneal/tuning.hpp"
 #include "methods/swaps/sampler.hpp"
 #include "methods/swaps/tuning.hpp"
-#include <tuple>
 
 namespace cdcp::detail {
 namespace {
@@ -39,6 +39,20 @@ std::vector<Point> even_samples(const Shape& shape, const Weighing& weighing, do
   return one_per_cell(places, spacing / 2);
 }
 
+// So that those of one site are close together in memory.
+Witnesses in_rows(const Weighing& weighing, double radius) {
+  std::vector<std::tuple<double, double, std::size_t>> order;
+  for (const Point p : weighing.points)
+    order.emplace_back(radius > 0 ? std::floor(p.y / radius) : 0, p.x, order.size());
+  std::sort(order.begin(), order.end());
+  Witnesses witnesses = {{}, {}, true};
+  for (const auto& [row, x, index] : order) {
+    witnesses.places.push_back(weighing.points[index]);
+    witnesses.weights.push_back(weighing.point_weights[index]);
+  }
+  return witnesses;
+}
+
 }  // namespace
 
 Witnesses witnesses_for(const Problem& problem, const Weighing& weighing, double radius,
@@ -46,7 +60,7 @@ Witnesses witnesses_for(const Problem& problem, const Weighing& weighing, double
   if (weighing.region.sides.empty() &&
       pairs_within(weighing.points, sites, radius) <=
           std::max(anneal_tuning::max_entries, 8 * static_cast<double>(weighing.points.size())))
-    return {weighing.points, weighing.point_weights, true};
+    return in_rows(weighing, radius);
   Witnesses witnesses = {weighed ? even_samples(problem.shape, weighing, radius)
                                  : Sampler(problem, 1).witnesses(radius),
                          {}};
