@@ -15,6 +15,7 @@ from bench.parts.part import Result, Settings
 class Plan:
     radius: float
     lower_bound: float
+    min_disks: int
     centers: list[list[float]]  # the new ones
     seconds: float
     cpu_seconds: float

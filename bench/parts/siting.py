@@ -39,8 +39,8 @@ def half(settings: Settings) -> Result:
 
 def candidates(settings: Settings) -> Result:
     planner = Planner(settings, settings.effort_or(1, quick=0.05), "the fewest allowed points",
-                      ["polygon/link ratio", "proven fewest", "found", "time"])
-    matches = []
+                      ["polygon/link ratio", "proven fewest", "found", "min_disks", "time"])
+    matches, proven = [], []
     for row in rows_of(QUALITY / "candidates.csv"):
         name = f"{row['polygon']}/{row['link_ratio']}"
         if not settings.selects(name):
@@ -51,10 +51,18 @@ def candidates(settings: Settings) -> Result:
                                                       link_ratio=float(row["link_ratio"]))):
             matches.append(len(plan.centers) <= int(row["fewest"]))
             planner.each.rows.append([name, row["fewest"], str(len(plan.centers)),
-                                      duration(plan.seconds)])
+                                      str(plan.min_disks), duration(plan.seconds)])
+            if float(row["link_ratio"]) < 2:
+                proven.append(plan.min_disks / int(row["fewest"]))
+            if plan.min_disks > int(row["fewest"]):
+                planner.result.failures.append(f"{name}: min_disks is above the optimum")
     if matches:
         planner.summary.rows = [target("rows with the proven fewest", "all",
                                        f"{sum(matches)} of {len(matches)}", all(matches))]
+    if proven:
+        planner.summary.rows.append(target(
+            f"min_disks / the fewest at link ratios below 2, mean of {len(proven)}", "≥ 0.85",
+            f"{fmean(proven):.3f}", fmean(proven) >= 0.85))
     return planner.finish()
 
 

@@ -6,7 +6,8 @@
 //   the options     method, link_ratio, effort, seed, time_limit, existing, gateways, allowed
 //                   (points), anywhere, avoid (WKT), networks, any_networks, need_gateways
 //   by_trial        also tries every choice of allowed points, and says whether one is `better`
-// and prints radius, lower_bound, the new centers, seconds, cpu_seconds and peak_bytes, or a fault.
+// and prints radius, lower_bound, min_disks, the new centers, seconds, cpu_seconds and peak_bytes,
+// or a fault.
 #include "cdcp_oracle/sited.hpp"
 
 #include <sys/resource.h>
@@ -83,6 +84,7 @@ Json answer(const Json& request) {
     centers.push_back({center.x, center.y});
   return {{"radius", cover.radius},
           {"lower_bound", cover.lower_bound},
+          {"min_disks", cover.min_disks.value_or(0)},
           {"centers", centers},
           {"seconds", spent.count()},
           {"cpu_seconds", cpu_seconds},

@@ -12,7 +12,7 @@ class SitingParts(FolderTest):
     def test_no_count_is_below_the_proven_fewest(self) -> None:
         status, output = self.bench("candidates", "--filter", "ell/2|stoyan", "--effort", "0.01")
         self.assertEqual(status, 0)
-        [[name, fewest, found, _]] = self.rows("candidates")
+        [[name, fewest, found, _, _]] = self.rows("candidates")
         self.assertEqual((name, fewest), ("ell/2", "14"))
         self.assertGreaterEqual(int(found), 14)
         self.assertIn("left out: stoyan-holes.csv (--points), stoyan-holes.wkt", output)

@@ -1,5 +1,7 @@
 """An answer's certificate: written, read back, checked, and tampered with."""
 import json
+import subprocess
+import sys
 
 from support import EXAMPLES, FIELD, PARK, QUICK, CommandTest
 
@@ -60,6 +62,37 @@ class Proofs(CommandTest):
             self.assertIn("certificate is", self.refusal("verify", FIELD, layout), certificate)
         layout = self.file("a.json", json.dumps(answer | {"min_disks": 1.5}))
         self.assertIn("min_disks cannot be", self.refusal("verify", FIELD, layout))
+
+    def test_a_count_says_nothing_of_a_larger_radius(self):
+        answer = self.solve(FIELD, "--radius", 90)
+        self.assertEqual(self.judged(FIELD, answer, "--radius", 90)["proofs"], "holds")
+        self.assertEqual(self.judged(FIELD, answer, "--radius", 180)["proofs"], "not checked")
+
+    def test_a_checker_of_its_own_agrees_on_the_examples_of_the_readme(self):
+        def outcome(region, answer):
+            done = subprocess.run([sys.executable, EXAMPLES / "check_certificate.py", region,
+                                   self.file("a.json", json.dumps(answer))],
+                                  capture_output=True, text=True)
+            return done.returncode, (done.stdout + done.stderr).strip()
+
+        ell = self.file("ell.wkt", "POLYGON ((0 0, 10 0, 10 4, 4 4, 4 9, 0 9, 0 0))")
+        kinds = set()
+        for region, *words in [(FIELD, "-k", 20), (PARK, "--radius", "250m"), (ell, "-k", 5),
+                               (EXAMPLES / "islands.geojson", "-k", 40),
+                               (PARK, "--radius", "330m", "--existing", EXAMPLES / "masts.csv")]:
+            with self.subTest(words):
+                answer = json.loads(self.cdcp("solve", region, *words, "--effort", 0.1,
+                                              "--threads", 1, "--format", "json").stdout)
+                kinds.add(answer["bound"])
+                self.assertEqual(outcome(region, answer), (0, "the bounds hold"))
+                key, false = (("min_disks", answer["certificate"]["budget"] + 1)
+                              if "min_disks" in answer else
+                              ("lower_bound", 1.02 * answer["lower_bound"]))
+                self.assertEqual(outcome(region, answer | {key: false}),
+                                 (1, f"{key} is not proven"))
+        self.assertEqual(kinds, {"area", "widened area", "strait", "witnesses"})
+        answer["certificate"]["lower_bound"]["witnesses"][0][0] += 1
+        self.assertEqual(outcome(PARK, answer), (1, "lower_bound is not proven"))
 
     def test_the_exact_method_proves_its_answer(self):
         words = (self.file("p.csv", POINTS), "--cover", "points", "--radius", 1,
