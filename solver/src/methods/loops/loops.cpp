@@ -6,6 +6,8 @@
 #include "methods/loops/layers.hpp"
 #include "methods/loops/relays.hpp"
 #include "methods/loops/tuning.hpp"
+#include "methods/search/tuning.hpp"
+#include "methods/strips/settle.hpp"
 #include "methods/strips/strips.hpp"
 
 namespace cdcp::detail {
@@ -78,6 +80,38 @@ Placement copied(const Problem& problem) {
   return layout;
 }
 
+// In thin arms a lattice wastes much, and an answer that need not survive is the better start. Its
+// count is sought between one that leaves too little for the relays and one that surely does not.
+Placement closed(const Problem& problem, double limit) {
+  Problem open = problem;
+  open.rule.survive = false;
+  const auto k = static_cast<double>(problem.k);
+  Point fits = {k / 2, k / 2};  // a count, and what it comes to with relays
+  Point fails = {k + 1, infinity};
+  Placement best = {limit};
+  double count = 0.75 * k;
+  for (int attempt = 0; attempt < loop_tuning::closing_tries; ++attempt) {
+    open.k = static_cast<std::size_t>(count);
+    if (open.k < problem.demand.need) break;
+    Placement layout = open.asks_for_trees() ? strips(pattern_problem(open, open.shape, open.k))
+                                             : loop_layout(open);
+    if (!open.asks_for_trees() && open.k <= max_measured) {
+      Placement settled =
+          Settler(open).settle(layout.centers, layout.radius, tuning::settling_steps);
+      if (settled.radius < layout.radius) layout = std::move(settled);
+    }
+    layout.links = join_by_relays(problem, layout.radius, layout.centers);
+    const Point tried = {count, static_cast<double>(layout.centers.size())};
+    (tried.y <= k ? fits : fails) = tried;
+    if (tried.y > k && layout.radius >= best.radius) break;
+    if (tried.y <= k && layout.radius < best.radius) best = std::move(layout);
+    count = std::floor(tried.x * (k - std::sqrt(std::max(tried.y - k, 0.0))) / tried.y);
+    if (count <= fits.x || count >= fails.x) count = std::floor((fits.x + fails.x) / 2);
+    if (count <= fits.x) break;
+  }
+  return best;
+}
+
 }  // namespace
 
 bool suits_loops(const Problem& problem) {
@@ -90,6 +124,10 @@ Placement loop_layout(const Problem& problem) {
   Placement rival = copied(problem);
   const double low = lower_bound(problem.with_trees()).radius;
   Placement layout = stacked(problem, low, rival.radius);
+  if (problem.rule.survive && problem.shape.convex() == nullptr) {
+    Placement other = closed(problem, std::min(rival.radius, layout.radius));
+    if (!other.centers.empty()) layout = std::move(other);
+  }
   if (!layout.centers.empty()) {
     add_spares(problem, layout.links, layout.centers);
     layout = measure(problem, std::move(layout.centers));

@@ -94,20 +94,26 @@ class Joiner {
   }
 
   // The last `relayed` links of the forest are too long.
-  void close_loops(std::span<const MeasuredLink> free, std::span<const Link> ways,
-                   DisjointSets& joined, std::size_t relayed) {
+  void close_loops(std::span<const MeasuredLink> free, std::vector<Link> ways, DisjointSets& joined,
+                   std::size_t relayed) {
     Loops loops(all_.size(), links_);
     std::vector<Link> priced(links_.end() - static_cast<std::ptrdiff_t>(relayed), links_.end());
     links_.resize(links_.size() - relayed);
     for (const MeasuredLink& one : free) {
       if (loops.add(one.link) > 0) links_.push_back(one.link);
     }
-    for (const Link link : ways) {
-      if (joined.find(link.from) != joined.find(link.to) || loops.gain(link) == 0 ||
-          !find_stops(link))
-        continue;
-      loops.add(link);
-      priced.push_back(link);
+    // One link that closes a long loop saves a relay beside each center on it.
+    for (const std::size_t least : loop_tuning::least_gains) {
+      std::erase_if(ways, [&](Link link) {
+        const std::size_t gain =
+            joined.find(link.from) == joined.find(link.to) ? loops.gain(link) : 0;
+        if (gain < least) return gain == 0;
+        if (find_stops(link)) {
+          loops.add(link);
+          priced.push_back(link);
+        }
+        return true;
+      });
     }
     const std::size_t first_priced = links_.size();
     links_.insert(links_.end(), priced.begin(), priced.end());

@@ -2,6 +2,7 @@
 // whether it is valid. Lengths are in radii.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 namespace cdcp::detail::loop_tuning {
@@ -12,6 +13,9 @@ inline constexpr double max_unused = 0.002;      // tuned: of K; more are worth 
 inline constexpr double fit_precision = 1e-5;    // tuned: of the radius
 inline constexpr double longest_relayed = 2.5;   // derived: cells that meet are within 2
 inline constexpr double honeycomb_chance = 0.7;  // tuned: of a start, where links allow it
+inline constexpr std::array<std::size_t, 3> least_gains = {24, 5,
+                                                           1};  // tuned: blocks, pass by pass
+inline constexpr int closing_tries = 4;  // tuned: answers without loops that are closed
 
 // ---- Links in a descent
 inline constexpr std::size_t bypass_nodes = 48;  // tuned: that a search for a way round may visit
