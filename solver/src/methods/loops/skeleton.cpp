@@ -4,6 +4,7 @@
 #include <numeric>
 #include <utility>
 
+#include "certify/blocks.hpp"
 #include "methods/loops/tuning.hpp"
 
 namespace cdcp::detail {
@@ -152,6 +153,23 @@ std::vector<Link> skeleton(std::span<const Link> links, const std::vector<char>&
   std::vector<Link> drawn;
   for (const Chain& chain : chains_of(links, kept)) drawn.push_back(chain.ends);
   return drawn;
+}
+
+std::vector<Link> as_seen_from(std::span<const Link> links, const std::vector<char>& kept) {
+  std::vector<std::uint32_t> nodes(kept.size());
+  std::iota(nodes.begin(), nodes.end(), 0U);
+  Blocks blocks(nodes.size());
+  blocks.find(lists_of(nodes.size(), links), nodes, std::vector<char>(nodes.size(), 1));
+  std::vector<Link> rings;
+  blocks.for_each_block([&](std::span<const std::uint32_t> members) {
+    nodes.clear();
+    for (const std::uint32_t node : members) {
+      if (kept[node] != 0 || blocks.pieces_without(node) > 1) nodes.push_back(node);
+    }
+    for (const Link wire : wires_of(nodes.size()))
+      rings.push_back({nodes[wire.from], nodes[wire.to]});
+  });
+  return skeleton(rings, kept);
 }
 
 std::size_t drop_redundant(std::size_t size, std::vector<Link>& links, std::size_t first_optional) {

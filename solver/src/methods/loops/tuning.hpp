@@ -21,6 +21,5 @@ inline constexpr int closing_tries = 4;  // tuned: answers without loops that ar
 inline constexpr std::size_t bypass_nodes = 48;  // tuned: that a search for a way round may visit
 inline constexpr double nearly_taut = 0.95;      // tuned: of ρ r; shorter links cost nothing
 inline constexpr double long_link = 2.1;         // derived: of ρ r; round one center of a chain
-inline constexpr std::size_t outer_nodes = 48;   // tuned: of the network beyond a window
 
 }  // namespace cdcp::detail::loop_tuning

@@ -6,9 +6,7 @@
 #include <tuple>
 #include <utility>
 
-#include "certify/blocks.hpp"
 #include "methods/loops/skeleton.hpp"
-#include "methods/loops/tuning.hpp"
 #include "methods/search/tuning.hpp"
 
 namespace cdcp::detail {
@@ -263,39 +261,26 @@ std::optional<Window> Survey::cut(std::uint32_t seed, std::size_t size) {
   return window;
 }
 
-// Follows the skeleton outwards from the held centers. The rest is taken to survive by itself.
-void Survey::link_held(Window& window, std::span<const Link> links, std::size_t size) {
+// `links` are among `size` pieces and free centers, of which a window's own follow each other.
+void Survey::link_held(Window& window, std::vector<Link> links, std::size_t size) {
+  const std::uint32_t first = nodes_[window.free[0]].piece;
+  const auto is_own = [&](std::uint32_t node) {
+    return node >= first && node < first + window.free.size();
+  };
+  std::erase_if(links, [&](Link link) { return is_own(link.from) || is_own(link.to); });
   std::vector<char> kept(size);
   std::vector<std::uint32_t> local(size, none);
-  std::vector<std::uint32_t> order;
-  const auto take = [&](std::uint32_t node) {
-    local[node] = static_cast<std::uint32_t>(order.size());
-    order.push_back(node);
-  };
-  for (const std::uint32_t center : window.free) take(nodes_[center].piece);
+  std::uint32_t count = 0;
   for (const std::uint32_t center : window.held) {
     kept[nodes_[center].piece] = 1;
-    take(nodes_[center].piece);
+    local[nodes_[center].piece] = count++;
   }
-  const std::size_t most = order.size() + loop_tuning::outer_nodes;
-  const auto count = static_cast<std::uint32_t>(window.free.size());
-  std::vector<Link> others;
-  for (const Link link : links) {
-    if (std::min(local[link.from], local[link.to]) >= count) others.push_back(link);
+  window.patch.outer = as_seen_from(links, kept);
+  for (Link& link : window.patch.outer) {
+    for (std::uint32_t* end : {&link.from, &link.to})
+      *end = local[*end] != none ? local[*end] : local[*end] = count++;
   }
-  const Lists lists = lists_of(size, skeleton(others, kept));
-  std::vector<std::uint32_t> rim;
-  std::vector<Link>& outer = window.patch.outer;
-  for (std::uint32_t i = count; i < order.size(); ++i) {
-    for (const std::uint32_t other : lists[order[i]]) {
-      if (local[other] == none && order.size() < most) take(other);
-      if (local[other] < i) outer.push_back({local[other] - count, i - count});
-      if (local[other] == none && (rim.empty() || rim.back() != i - count))
-        rim.push_back(i - count);
-    }
-  }
-  for (const Link wire : wires_of(rim.size())) outer.push_back({rim[wire.from], rim[wire.to]});
-  steps_ += size;
+  steps_ += 2 * size;
 }
 
 std::size_t Survey::find_loops(std::span<Window> windows) {

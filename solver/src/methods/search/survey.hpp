@@ -91,7 +91,7 @@ class Survey {
   void hold_surroundings(Window& window);
   void group_held(Window& window) const;
   std::size_t find_loops(std::span<Window> windows);
-  void link_held(Window& window, std::span<const Link> links, std::size_t size);
+  void link_held(Window& window, std::vector<Link> links, std::size_t size);
 
   const Terrain& terrain_;
   const MovingMesh& mesh_;
