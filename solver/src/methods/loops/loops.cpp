@@ -83,8 +83,8 @@ Placement copied(const Problem& problem) {
 // In thin arms a lattice wastes much, and an answer that need not survive is the better start. Its
 // count is sought between one that leaves too little for the relays and one that surely does not.
 Placement closed(const Problem& problem, double limit) {
-  Problem open = problem;
-  open.rule.survive = false;
+  Problem open = pattern_problem(problem, problem.shape, problem.k);
+  open.demand = problem.demand;
   const auto k = static_cast<double>(problem.k);
   Point fits = {k / 2, k / 2};  // a count, and what it comes to with relays
   Point fails = {k + 1, infinity};
@@ -93,8 +93,7 @@ Placement closed(const Problem& problem, double limit) {
   for (int attempt = 0; attempt < loop_tuning::closing_tries; ++attempt) {
     open.k = static_cast<std::size_t>(count);
     if (open.k < problem.demand.need) break;
-    Placement layout = open.asks_for_trees() ? strips(pattern_problem(open, open.shape, open.k))
-                                             : loop_layout(open);
+    Placement layout = open.asks_for_trees() ? strips(open) : loop_layout(open);
     if (!open.asks_for_trees() && open.k <= max_measured) {
       Placement settled =
           Settler(open).settle(layout.centers, layout.radius, tuning::settling_steps);
@@ -116,13 +115,13 @@ Placement closed(const Problem& problem, double limit) {
 
 bool suits_loops(const Problem& problem) {
   return !problem.asks_for_trees() && problem.demand.share == 1 &&
-         problem.rule.max_hops == no_gateway && problem.with_trees().suits_patterns() &&
-         problem.shape.size() > 0;
+         problem.rule.max_hops == no_gateway && problem.ground.is_region() &&
+         problem.shape.kind() != Region::Kind::points && problem.shape.size() > 0;
 }
 
 Placement loop_layout(const Problem& problem) {
   Placement rival = copied(problem);
-  const double low = lower_bound(problem.with_trees()).radius;
+  const double low = lower_bound(pattern_problem(problem, problem.shape, problem.k)).radius;
   Placement layout = stacked(problem, low, rival.radius);
   if (problem.rule.survive && problem.shape.convex() == nullptr) {
     Placement other = closed(problem, std::min(rival.radius, layout.radius));
@@ -131,7 +130,7 @@ Placement loop_layout(const Problem& problem) {
   if (!layout.centers.empty()) {
     add_spares(problem, layout.links, layout.centers);
     layout = measure(problem, std::move(layout.centers));
-    if (layout.radius <= rival.radius) return layout;
+    if (layout.radius <= rival.radius && problem.fixed.empty()) return layout;
   }
   rival = measure(problem, std::move(rival.centers));
   return std::move(layout.radius < rival.radius ? layout : rival);

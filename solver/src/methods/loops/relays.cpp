@@ -157,15 +157,20 @@ class Joiner {
 std::vector<Link> join_by_relays(const Problem& problem, double radius,
                                  std::vector<Point>& centers) {
   if (problem.rule.networks == any_networks) return {};
-  const auto gateways = static_cast<std::uint32_t>(problem.rule.gateways);
-  for (Point& center : centers) center = snap(center);
-  centers.insert(centers.begin(), problem.fixed.begin(), problem.fixed.begin() + gateways);
-  std::vector<Link> links;
-  for (const Link link : Joiner(problem, radius, centers).join()) {
-    if (std::min(link.from, link.to) >= gateways)
-      links.push_back({link.from - gateways, link.to - gateways});
+  std::vector<Point> all;
+  Locator locator(problem.shape);
+  for (std::size_t i = 0; i < problem.fixed.size(); ++i) {
+    if (i < problem.rule.gateways || locator.contains(problem.fixed[i]))
+      all.push_back(problem.fixed[i]);
   }
-  centers.erase(centers.begin(), centers.begin() + gateways);
+  const auto fixed = static_cast<std::uint32_t>(all.size());
+  for (const Point center : centers) all.push_back(snap(center));
+  std::vector<Link> links;
+  for (const Link link : Joiner(problem, radius, all).join()) {
+    if (std::min(link.from, link.to) >= fixed)
+      links.push_back({link.from - fixed, link.to - fixed});
+  }
+  centers.assign(all.begin() + fixed, all.end());
   return links;
 }
 

@@ -8,8 +8,8 @@
 namespace cdcp::detail {
 
 // Adds centers in the region until the links obey the problem's rule at `radius`, however many that
-// takes. Only a link across water may stay too long. The gateways take part, and no other fixed
-// center. Returns links that do, between new centers.
+// takes. Only a link across water may stay too long. The gateways take part, and the fixed
+// centers in the region. Returns those of the links that are between new centers.
 std::vector<Link> join_by_relays(const Problem& problem, double radius,
                                  std::vector<Point>& centers);
 

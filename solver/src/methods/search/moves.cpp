@@ -116,7 +116,9 @@ std::vector<Point> Moves::random_lattice(Random& random) const {
   // Disks that barely meet the region are not needed once the others have moved.
   const auto budget = static_cast<std::size_t>(k + random.uniform(0, surplus_rows) * std::sqrt(k));
   if (!problem_.asks_for_trees()) {
-    const Problem whole = problem_.with_count(pattern_.k);
+    Problem whole = pattern_;
+    whole.demand = problem_.demand;
+    whole.rule.survive = problem_.rule.survive;
     const Stack stack = {is_honeycomb, pattern};
     Layers layers(whole, outline_, along);
     const double radius =
@@ -181,7 +183,7 @@ std::vector<Point> Moves::chained_start(double radius, Random& random, double& w
   const bool taut =
       problem_.link_ratio < std::numbers::sqrt3 && problem_.rule.networks < problem_.k;
   if (!taut || terrain_.fixed().size() < 2 || problem_.disk_count() > max_chained ||
-      !random.chance(chain_chance))
+      terrain_.need() > 1 || !random.chance(chain_chance))
     return {};
   std::vector<Point> centers =
       scaled(continue_chains(terrain_, problem_.k, problem_.link_ratio * radius, random), unit_);
