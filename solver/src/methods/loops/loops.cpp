@@ -2,9 +2,11 @@
 
 #include <algorithm>
 
+#include "certify/gaps.hpp"
 #include "certify/lower_bound.hpp"
 #include "methods/loops/layers.hpp"
 #include "methods/loops/relays.hpp"
+#include "methods/loops/spokes.hpp"
 #include "methods/loops/tuning.hpp"
 #include "methods/search/tuning.hpp"
 #include "methods/strips/settle.hpp"
@@ -111,12 +113,21 @@ Placement closed(const Problem& problem, double limit) {
   return best;
 }
 
+bool covers_all_from_within(const Problem& problem) {
+  return problem.demand.share == 1 && problem.ground.holds_region() &&
+         problem.shape.kind() != Region::Kind::points && problem.shape.size() > 0;
+}
+
 }  // namespace
 
 bool suits_loops(const Problem& problem) {
-  return !problem.asks_for_trees() && problem.demand.share == 1 &&
-         problem.rule.max_hops == no_gateway && problem.ground.is_region() &&
-         problem.shape.kind() != Region::Kind::points && problem.shape.size() > 0;
+  return !problem.asks_for_trees() && problem.rule.max_hops == no_gateway &&
+         covers_all_from_within(problem);
+}
+
+bool suits_spokes(const Problem& problem) {
+  return problem.rule.max_hops != no_gateway && problem.rule.gateways > 0 &&
+         covers_all_from_within(problem);
 }
 
 Placement loop_layout(const Problem& problem) {
@@ -134,6 +145,35 @@ Placement loop_layout(const Problem& problem) {
   }
   rival = measure(problem, std::move(rival.centers));
   return std::move(layout.radius < rival.radius ? layout : rival);
+}
+
+// The radius grows in ever longer steps until the spokes fit, and is then bisected.
+Placement spoke_layout(const Problem& problem) {
+  Problem wired = problem;
+  wired.fixed = problem.fixed.first(problem.rule.gateways);
+  const Shape& shape = problem.shape;
+  const double bound = lower_bound(pattern_problem(problem, shape, problem.k)).radius;
+  const double limit =
+      4 * extent(box_of(wired.fixed, box_of(shape.hull()))) / std::min(problem.link_ratio, 1.0);
+  const Simplified outline = lattice_outline(shape, bound);
+  const StackFit fit = best_stack(wired, outline, bound, limit);
+  if (fit.radius == limit) return {};
+  const double farthest = widest_gap(shape, Delaunay(wired.fixed)).distance;
+  double low = std::max(fit.radius, farthest / (problem.rule.max_hops * problem.link_ratio + 1));
+  double high = infinity;
+  Layers layers(wired, outline, fit.along);
+  std::vector<Point> best;
+  for (double step = loop_tuning::first_spoke_step;
+       low < limit && high > low * (1 + loop_tuning::spoke_precision); step *= 2) {
+    const double radius = high < infinity ? std::sqrt(low * high) : low * (1 + step);
+    std::vector<Point> centers = layers.lay(fit.stack, radius).centers;
+    const bool fits = add_spokes(wired, radius, centers);
+    (fits ? high : low) = radius;
+    if (fits) best = std::move(centers);
+  }
+  if (best.empty()) return {};
+  add_spares(problem, {}, best);
+  return measure(problem, std::move(best));
 }
 
 }  // namespace cdcp::detail

@@ -17,6 +17,10 @@ inline constexpr std::array<std::size_t, 3> least_gains = {24, 5,
                                                            1};  // tuned: blocks, pass by pass
 inline constexpr int closing_tries = 4;  // tuned: answers without loops that are closed
 
+// ---- Spokes
+inline constexpr double first_spoke_step = 0.02;  // tuned: of the radius
+inline constexpr double spoke_precision = 0.004;  // tuned: of the radius
+
 // ---- Links in a descent
 inline constexpr std::size_t bypass_nodes = 48;  // tuned: that a search for a way round may visit
 inline constexpr double nearly_taut = 0.95;      // tuned: of ρ r; shorter links cost nothing
