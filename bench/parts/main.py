@@ -38,6 +38,7 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "points-high": (siting.points_high, "the proven optima among them, at high effort"),
     "dented": (siting.dented, "centers anywhere, against published radii (needs --polygons)"),
     "many-points": (siting.many_points, "time and memory on 100,000 points"),
+    "survival": (survival.run, "what survival, backup and hop limits cost in an area"),
     "networks": (networks.run, "backup, survival, hop limits and budgets, against proven optima"),
     "budget": (budget.run, "the most people for a budget, beside greedy (needs --points)"),
     "far-ground": (costs.far_ground, "what forbidden ground far away costs"),

@@ -1,5 +1,7 @@
 """What survival, backup and a limit on hops cost in an area, beside the plain answer."""
 import math
+import tempfile
+from pathlib import Path
 from statistics import geometric_mean
 
 from bench.common.files import QUALITY
@@ -13,7 +15,9 @@ CONVEX = ("disk-48", "ellipse-3x1", "hexagon", "parcel", "rectangle-10x1", "rect
 RATIOS = {("survive", 100): 1.03, ("survive", 1000): 1.015,
           ("backup", 100): 1.26, ("backup", 1000): 1.23}
 TIMED_K, SLOWDOWN = 1000, 3
-SWEPT = ("survive=1", "backup=1", "backup=2", "survive=1/backup=1")
+SWEPT = ("survive=1", "backup=1", "backup=2", "survive=1/backup=1", "max-hops")
+GATEWAY = "x,y\n0.4,0.45\n"
+HOPS = 1.15  # times √K; about 5% more than the plain radius needs to the farthest corner
 EXPONENT = 1.15
 
 
@@ -47,8 +51,13 @@ def sweep(planner: Commander, options: str, sizes: list[int]) -> None:
     times = []
     for k in sizes:
         name = f"strips/{options}/{k}"
-        reply = planner.command(name, QUALITY / "polygons/square.wkt", "-k", k, "--method",
-                                "strips", *(f"--{one}" for one in options.split("/")))
+        with tempfile.TemporaryDirectory() as folder:
+            words: list[object] = [f"--{one}" for one in options.split("/")]
+            if options == "max-hops":
+                (Path(folder) / "gateway.csv").write_text(GATEWAY)
+                words += [round(HOPS * math.sqrt(k)), "--gateways", Path(folder) / "gateway.csv"]
+            reply = planner.command(name, QUALITY / "polygons/square.wkt", "-k", k,
+                                    "--method", "strips", *words)
         if not reply:
             return
         times.append((k, reply.cpu_seconds))

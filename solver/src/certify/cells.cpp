@@ -145,9 +145,17 @@ void for_each_cell(const Shape& shape, const Patchwork& region, const Box& box,
                    const std::function<void(const Cell&)>& visit) {
   Cutter::Sites all(centers.size());
   std::iota(all.begin(), all.end(), 0U);
+  // Of the centers at one place, only the first m can matter.
+  std::stable_sort(all.begin(), all.end(), [&](std::uint32_t a, std::uint32_t b) {
+    return xy_less(centers[a], centers[b]);
+  });
+  Cutter::Sites apart;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (i < m || centers[all[i]] != centers[all[i - m]]) apart.push_back(all[i]);
+  }
   const Patchwork strip = clipped(clipped(region, {box.min, {-1, 0}}), {box.max, {1, 0}});
   Cutter(shape, centers, m, visit)
-      .split(box, clipped(clipped(strip, {box.min, {0, -1}}), {box.max, {0, 1}}), std::move(all),
+      .split(box, clipped(clipped(strip, {box.min, {0, -1}}), {box.max, {0, 1}}), std::move(apart),
              0);
 }
 
