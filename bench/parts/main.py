@@ -11,7 +11,8 @@ from bench.common.arguments import count, positive
 from bench.common.files import INSTALLED, LAUNCHER, BenchError, say, stamp
 from bench.common.tables import cell
 from bench.parts import (budget, effort, exponents, layouts, million, networks, options as costs,
-                         pictures, proofs, quality, records, scaling, siting, speed, targets)
+                         pictures, proofs, quality, records, scaling, siting, speed, survival,
+                         targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
