@@ -1,8 +1,10 @@
 #include "certify/layer_bound.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <limits>
 
+#include "certify/patch_graph.hpp"
 #include "certify/proof_work.hpp"
 #include "geometry/cell_runs.hpp"
 #include "geometry/disjoint_sets.hpp"
@@ -16,7 +18,10 @@ constexpr double least_cells = 8;  // to a hop, which the grid lengthens by abou
 constexpr double most_cells = 48;
 constexpr double run_work = 20;  // for each row that a run of cells looks at
 constexpr double vertex_work = 60;
-constexpr int max_tries = 4;
+constexpr double planned_tries = 4;
+constexpr int max_tries = 6;
+constexpr double most_roots = 6;
+constexpr double hopeful_share = 0.9;  // of the count, for another root to be worth a try
 constexpr double least_gain = 1.005;
 
 double hop_of(const Problem& problem, double radius) {
@@ -43,45 +48,50 @@ class Layers {
     }
   }
 
-  // The first layer, root and all, holds the center that covers the root.
-  [[nodiscard]] std::size_t clusters_with_a_center() {
-    // Numbered from the last layer, so that a set's name tells how far out it goes.
-    std::uint32_t count = 0;
-    for (std::size_t i = layers_.size(); i-- > 1;) {
-      for (const Strip& strip : layers_[i]) first_meeting(strip.row, strip.run.first)->id = count++;
-    }
-    DisjointSets sets(count);
-    std::size_t clusters = 1;
-    std::uint32_t id = 0;
-    for (std::size_t i = layers_.size(); i-- > 1;) {
-      const std::uint32_t first = id;
-      for (const Strip& strip : layers_[i]) {
-        within_hop(strip, [&](std::int32_t row, CellRun near) {
-          auto piece = first_meeting(row, near.first);
-          for (; piece != rows_[row].end() && piece->first <= near.last; ++piece) {
-            if (piece->id < id) sets.unite(piece->id, id);
+  // The first layer, root and all, is one patch.
+  [[nodiscard]] PatchGraph patches() {
+    PatchGraph graph = {{0}, {}};
+    std::vector<std::uint32_t> patch_of = {0};  // by id
+    for (const Strip& strip : layers_[0]) first_meeting(strip.row, strip.run.first)->id = 0;
+    for (std::uint32_t layer = 1; layer < layers_.size(); ++layer) {
+      const auto first = static_cast<std::uint32_t>(patch_of.size());
+      DisjointSets sets(layers_[layer].size());
+      std::vector<std::pair<std::uint32_t, std::uint32_t>> joins;
+      for (std::uint32_t i = 0; i < layers_[layer].size(); ++i) {
+        const Strip& strip = layers_[layer][i];
+        const auto own_joins = std::ssize(joins);
+        for_each_numbered_near(strip, [&](std::uint32_t id) {
+          if (id >= first) {
+            sets.unite(i, id - first);
+          } else if (const std::pair join = {i, patch_of[id]};
+                     std::find(joins.begin() + own_joins, joins.end(), join) == joins.end()) {
+            joins.push_back(join);
           }
         });
-        ++id;
+        first_meeting(strip.row, strip.run.first)->id = first + i;
       }
-      std::vector<std::uint32_t> names;
-      for (std::uint32_t member = first; member < id; ++member) {
-        if (sets.find(member) < first) names.push_back(sets.find(member));
+      for (std::uint32_t i = 0; i < layers_[layer].size(); ++i) {
+        const bool is_new = sets.find(i) == i;
+        patch_of.push_back(is_new ? static_cast<std::uint32_t>(graph.layers.size())
+                                  : patch_of[first + sets.find(i)]);
+        if (is_new) graph.layers.push_back(layer);
       }
-      std::sort(names.begin(), names.end());
-      clusters += std::unique(names.begin(), names.end()) - names.begin();
+      for (auto& join : joins) join.first = patch_of[first + join.first];
+      std::sort(joins.begin(), joins.end());
+      std::unique_copy(joins.begin(), joins.end(), std::back_inserter(graph.joins));
     }
-    return clusters;
+    return graph;
   }
 
  private:
   static constexpr std::uint32_t unreached = 0;
+  static constexpr std::uint32_t unnumbered = std::numeric_limits<std::uint32_t>::max();
 
   struct Piece {
     std::int32_t first;
     std::int32_t last;
     std::uint32_t layer = unreached;
-    std::uint32_t id = std::numeric_limits<std::uint32_t>::max();
+    std::uint32_t id = unnumbered;
   };
   struct Strip {
     std::int32_t row;
@@ -104,6 +114,16 @@ class Layers {
       }
       ++row;
     }
+  }
+
+  template <class Visit>
+  void for_each_numbered_near(const Strip& strip, Visit visit) {
+    within_hop(strip, [&](std::int32_t row, CellRun near) {
+      auto piece = first_meeting(row, near.first);
+      for (; piece != rows_[row].end() && piece->first <= near.last; ++piece) {
+        if (piece->id != unnumbered) visit(piece->id);
+      }
+    });
   }
 
   // Makes a layer of the unreached cells that are a hop from the front.
@@ -174,9 +194,9 @@ std::size_t disks_needed(const Problem& problem, const Layering& layering, doubl
   if (layering.cells == 0 || !holds_for(problem)) return 0;
   const double cell = hop_of(problem, radius) / layering.cells;
   if (cell < least_cell) return 0;
-  return Layers(cell_runs(problem.shape, layering.root, cell),
-                static_cast<std::int32_t>(layering.cells))
-      .clusters_with_a_center();
+  return patches_with_a_center(Layers(cell_runs(problem.shape, layering.root, cell),
+                                      static_cast<std::int32_t>(layering.cells))
+                                   .patches());
 }
 
 double layering_work(const Problem& problem, double cells, double radius) {
@@ -197,23 +217,47 @@ Layering affordable_layering(const Problem& problem, double radius, double work)
 }
 
 LayerBound layer_bound(const Problem& problem, double floor, double reached, double work) {
-  LayerBound best;
   double radius = least_gain * floor;
-  const Layering layering = affordable_layering(problem, radius, work / max_tries);
-  for (int i = 0; i < max_tries && radius < reached; ++i) {
-    const std::size_t needed = disks_needed(problem, layering, radius);
-    // The count falls as the radius grows, or a little faster.
-    const double spare = static_cast<double>(needed) / static_cast<double>(problem.k + 1);
-    if (needed > problem.k) {
-      best = {radius, layering};
-      radius *= std::max(std::pow(spare, 0.8), least_gain);
-    } else if (best.radius == 0) {
-      break;
-    } else {
-      reached = radius;
-      radius *= spare / least_gain;
+  Layering layering = affordable_layering(problem, radius, work / planned_tries);
+  if (layering.cells == 0 || radius >= reached) return {};
+  const auto k = static_cast<double>(problem.k);
+  const auto spare_at = [&](const Layering& tried) {
+    return static_cast<double>(disks_needed(problem, tried, radius)) / (k + 0.5);
+  };
+  // Where loops close depends on the root, so others are tried with the work that is left over.
+  const auto roots = static_cast<std::size_t>(std::clamp(
+      work / layering_work(problem, layering.cells, radius) - planned_tries, 1.0, most_roots));
+  const auto try_roots = [&] {
+    const Ring& hull = problem.shape.hull();
+    const std::size_t count = std::min(roots, hull.size());
+    const Layering first = layering;
+    double most = spare_at(first);
+    for (std::size_t i = 0; i < count && most > hopeful_share; ++i) {
+      const Layering other = {hull[i * hull.size() / count], first.cells};
+      if (other == first) continue;
+      if (const double spare = spare_at(other); spare > most) {
+        most = spare;
+        layering = other;
+      }
     }
-    if (radius <= best.radius || radius >= reached) radius = (best.radius + reached) / 2;
+    return most;
+  };
+  double proven_spare = try_roots();
+  if (proven_spare < 1) return {};
+  LayerBound best = {radius, layering};
+  // The count falls as a power of the radius: the first, or a higher one as branches come together.
+  double power = 1.25;
+  for (int i = 1; i < max_tries && reached > least_gain * best.radius; ++i) {
+    radius = best.radius * std::max(std::pow(proven_spare, 1 / power), std::sqrt(least_gain));
+    radius = std::min(radius, best.radius + 0.8 * (reached - best.radius));
+    const double spare = spare_at(layering);
+    power = std::clamp(std::log(proven_spare / spare) / std::log(radius / best.radius), 0.5, 20.0);
+    if (spare < 1) {
+      reached = radius;
+    } else {
+      best.radius = radius;
+      proven_spare = spare;
+    }
   }
   return best;
 }

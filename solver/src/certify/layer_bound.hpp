@@ -4,7 +4,8 @@
 // A hop is a step of max(ρ, 1) r within the shape, and a layer is all that takes the same number of
 // hops from a root. Places of a layer are one cluster if hops join them without coming nearer to
 // the root. A cluster that has land beyond it must hold a center, since a disk covers that land and
-// links lead from it to the root. Hops are counted between the cells of a grid, which only
+// links lead from it to the root. The two sides of a loop are one cluster, so loops are counted
+// by their patches instead. Hops are counted between the cells of a grid, which only
 // lengthens them.
 #pragma once
 
