@@ -86,7 +86,8 @@ def crowds(settings: Settings) -> Result:
             [gauss(x, 0.01), gauss(y, 0.01)] for x, y in scattered(12, 2) * (count // 12 // scale)]}
 
     if plans := pair("clusters", clusters(12_000), clusters(48_000)):
-        rows += [at_most("48,000 existing sites in 12 clusters: MB", 150, plans[1].peak_bytes / 1e6),
+        rows += [at_most("48,000 existing sites in 12 clusters: MB", 150,
+                         plans[1].peak_bytes / 1e6),
                  at_most("their CPU time / that of 12,000", 5,
                          plans[1].cpu_seconds / plans[0].cpu_seconds)]
     strips = {"wkt": square, "k": 50, "method": "strips"}
