@@ -1,10 +1,9 @@
-"""Checks that each C++ file compiles alone, and runs clang-tidy on several at a time.
+"""Runs clang-tidy on C++ files, and checks that those which the build batches also compile alone.
 
     tidy.py BUILD FILE...
 
-Most of clang-tidy's time goes to the system headers, which a batch reads once. A batch only ever
-passes files: if it reports anything, as when two of them clash, its halves are tried on their own.
-So each finding that is printed comes from a file by itself.
+Most of the time of both goes to the system headers. So clang-tidy takes files in the batches of the
+build, and a file that is compiled alone starts from a precompiled set of headers that it includes.
 """
 import json
 import os
@@ -13,89 +12,110 @@ import shlex
 import subprocess
 import sys
 import tempfile
+from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-MOST_FILES = 12
-# What a line that starts in the first column defines, near enough.
-DEFINITION = re.compile(r"^(?:(?:enum )?class|struct|enum|using(?! namespace)) (\w+)"
-                        r"|^(?!namespace|using|TEST|RC_)[\w\[][^(={;\n]*?[ &*](\w+) ?[(={]", re.M)
+INCLUDE = re.compile(r'^#include [<"](.+)[>"]', re.M)
+# Flags that only steer the making of code, and would keep files from sharing precompiled headers.
+CODE_FLAG = re.compile(r"-O.|-fPIC|-fno-math-errno|-fno-semantic-interposition|--param=.*")
+BATCH_FLAGS = {"-Wno-shadow", "-Wno-subobject-linkage"}
+COSTLY_HEADERS = {"algorithm", "cmath", "functional", "memory", "string", "vector", "fmt/format.h",
+                  "gtest/gtest.h", "nlohmann/json.hpp"}
+FILES_WORTH_PRECOMPILING = 6
+PRECOMPILING_FLAGS = ["-std=c++20", "-Wpedantic", "-DNDEBUG", "-DFMT_SHARED",
+                      "-DGTEST_HAS_PTHREAD=1", "-Winvalid-pch"]
 
 
 @dataclass
-class Batch:
-    kind: tuple[str, ...]  # the compiler's flags, and the namespaces that the files open
+class Unit:
+    files: list[Path]
     flags: list[str]
-    files: list[Path] = field(default_factory=list)
-    names: set[str] = field(default_factory=set)
+    is_batch: bool
 
 
-def flags_by_file(build: Path) -> dict[Path, list[str]]:
-    flags = {}
+def units_of(build: Path, files: list[Path]) -> list[Unit]:
+    """What the build compiles, cut down to the given files. Each file is in one unit."""
+    units, left = [], set(files)
     for entry in json.loads((build / "compile_commands.json").read_text()):
-        words = shlex.split(entry["command"])
-        flags[Path(entry["file"]).resolve()] = words[1:words.index("-o")]
-    return flags
+        source, words = Path(entry["file"]), shlex.split(entry["command"])
+        is_batch = source.parent.name == "Unity"
+        names = INCLUDE.findall(source.read_text()) if is_batch else [source]
+        own = [path for name in names if (path := Path(name).resolve()) in left]
+        left.difference_update(own)
+        flags = [word for word in words[1:words.index("-o")] if not CODE_FLAG.fullmatch(word)]
+        if own:
+            units.append(Unit(own, flags, is_batch))
+    # Only other presets build these. They take the flags of a neighbour.
+    units += [Unit([file], [], False) for file in sorted(left)]
+    return sorted(units, key=lambda unit: -len(unit.files))
 
 
-def batches_of(files: list[Path], flags: dict[Path, list[str]]) -> list[Batch]:
-    """Files share a batch if they are compiled alike and define no name in common."""
-    batches: list[Batch] = []
-    for file in files:
-        text = file.read_text()
-        names = {a or b for a, b in DEFINITION.findall(text)}
-        own = flags.get(file, [])
-        opened = sorted(set(re.findall(r"^using namespace \w*tuning", text, re.M)))
-        kind = (*own, *opened) if own else (str(file),)
-        batch = next((one for one in batches if one.kind == kind and len(one.files) < MOST_FILES
-                      and not one.names & names), None)
-        if batch is None:
-            batch = Batch(kind, own)
-            batches.append(batch)
-        batch.files.append(file)
-        batch.names |= names
-    return batches
+def complaints(*command: str | Path) -> str:
+    """Empty if the command succeeds."""
+    result = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    if result.returncode == 0:
+        return ""
+    return result.stdout or f"{shlex.join(map(str, command))} failed\n"
 
 
-def clang_tidy(build: Path, *words: str) -> "subprocess.CompletedProcess[str]":
-    return subprocess.run(
-        ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-         "--extra-arg=-Wno-unknown-warning-option", *words],
-        cwd=build, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+def findings(build: Path, unit: Unit) -> str:
+    tidy = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
+            "--extra-arg=-Wno-unknown-warning-option"]
+    if not unit.flags:
+        return complaints(*tidy, "-p", build, *unit.files)
+    if not unit.is_batch:
+        return complaints(*tidy, *unit.files, "--", *unit.flags)
+    with tempfile.NamedTemporaryFile("w", suffix=".cpp") as batch:
+        print(*(f'#include "{file}"' for file in unit.files), sep="\n", file=batch, flush=True)
+        return complaints(*tidy, batch.name, "--", *unit.flags)
 
 
-def findings(build: Path, files: list[Path], flags: list[str]) -> str:
-    """Empty if the files pass."""
-    if len(files) == 1:
-        result = clang_tidy(build, "-p", str(build), str(files[0]))
-        return "" if result.returncode == 0 else result.stdout or f"{files[0]} failed\n"
-    with tempfile.TemporaryDirectory() as folder:
-        unit = Path(folder) / "batch.cpp"
-        unit.write_text("".join(f'#include "{file}"\n' for file in files))
-        if clang_tidy(build, str(unit), "--", *flags, "-Wno-shadow").returncode == 0:
-            return ""
-    half = len(files) // 2
-    return findings(build, files[:half], flags) + findings(build, files[half:], flags)
+def costly_headers(file: Path, flags: list[str]) -> frozenset[str]:
+    """Those that the file names, itself or in a header of ours."""
+    folders = [Path(flag[2:]) for flag in flags if flag.startswith("-I")]
+    names, seen, waiting = set(), {file}, [file]
+    while waiting:
+        path = waiting.pop()
+        for name in INCLUDE.findall(path.read_text()):
+            names.add(name)
+            found = [(folder / name).resolve() for folder in (path.parent, *folders)
+                     if (folder / name).is_file()]
+            if found and found[0] not in seen:
+                seen.add(found[0])
+                waiting.append(found[0])
+    return frozenset(names & COSTLY_HEADERS)
 
 
-def errors_alone(build: Path, file: Path, flags: list[str]) -> str:
-    """The build compiles a folder as one, where a file may lean on another's includes, and cannot
-    warn of names that shadow others."""
-    result = subprocess.run(["c++", *flags, "-fsyntax-only", str(file)], cwd=build,
-                            stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
-    return result.stdout if result.returncode else ""
+def errors_alone(units: list[Unit], folder: Path, pool: ThreadPoolExecutor) -> str:
+    """In a batch a file may lean on another's includes, and names that shadow others go unseen."""
+    flags = {file: [flag for flag in unit.flags if flag not in BATCH_FLAGS]
+             for unit in units if unit.is_batch for file in unit.files}
+    headers = {file: costly_headers(file, flags[file]) for file in flags}
+    preludes = {names: folder / f"{index}.hpp"
+                for index, (names, count) in enumerate(Counter(headers.values()).items())
+                if count >= FILES_WORTH_PRECOMPILING}
+
+    def precompile(names: frozenset[str]) -> str:
+        preludes[names].write_text("".join(f"#include <{name}>\n" for name in sorted(names)))
+        return complaints("c++", *PRECOMPILING_FLAGS, "-x", "c++-header", preludes[names])
+
+    def check(file: Path) -> str:
+        best = max((names for names in preludes if names <= headers[file]), key=len, default=None)
+        prelude = [*PRECOMPILING_FLAGS, "-include", str(preludes[best])] if best else []
+        return complaints("c++", *flags[file], *prelude, "-fsyntax-only", file)
+
+    return "".join(pool.map(precompile, preludes)) + "".join(pool.map(check, flags))
 
 
 def main(build: Path, files: list[Path]) -> int:
-    flags = flags_by_file(build)
-    batches = batches_of(files, flags)
+    units = units_of(build, files)
     jobs = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
-    with ThreadPoolExecutor(jobs) as pool:
-        report = "".join(pool.map(lambda file: errors_alone(build, file, flags[file]),
-                                  [file for file in files if file in flags]))
-        report += "".join(pool.map(lambda one: findings(build, one.files, one.flags), batches))
+    with ThreadPoolExecutor(jobs) as pool, tempfile.TemporaryDirectory() as folder:
+        report = errors_alone(units, Path(folder), pool)
+        report += "".join(pool.map(lambda unit: findings(build, unit), units))
     sys.stdout.write(re.sub(r"^\d+ warnings? generated\.\n", "", report, flags=re.M))
     return 1 if report else 0
 
