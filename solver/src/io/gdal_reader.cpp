@@ -379,6 +379,7 @@ void read_with_gdal([[maybe_unused]] std::string_view bytes, std::string_view ex
   const Driver& kind = *std::find_if(kinds.begin(), kinds.end(),
                                      [&](const Driver& one) { return one.extension == extension; });
   contents.source.reading.format = kind.title.substr(kind.title.starts_with("a ") ? 2 : 0);
+#ifdef CDCP_GDAL_LIBRARY
   std::string edited;
   if (const auto log =
           extension == "gpkg" && options.sidecar ? options.sidecar("gpkg-wal") : std::nullopt;
@@ -386,7 +387,6 @@ void read_with_gdal([[maybe_unused]] std::string_view bytes, std::string_view ex
     bytes = edited;
     contents.source.notes.emplace_back("the saved edits in its -wal file are read too");
   }
-#ifdef CDCP_GDAL_LIBRARY
   if (has_gdal()) {
     const gis::Confinement confined;
     return kind.driver == nullptr ? read_archive(bytes, kind, contents)
