@@ -5,6 +5,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "io/write/site_records.hpp"
 #include "job/bowed_sides.hpp"
 #include "job/files.hpp"
 #include "job/ground.hpp"
@@ -140,6 +141,16 @@ bool rounding_explains_radius(const Job& job, const Verdict& verdict) {
   return excess <= explained && excess < most_forgiven * verdict.radius;
 }
 
+// As the text of a verdict calls a center of the layout: beside existing sites, by its own row.
+std::string title_of(const Job& job, const Verdict& verdict, std::uint32_t center) {
+  if (center >= verdict.existing && verdict.existing + verdict.unused.size() > 0) {
+    const auto place = std::span(job.centers).subspan(center - verdict.existing, 1);
+    if (std::string row = io::SiteRecords(job.labels, place, {true}).title(0); !row.empty())
+      return row;
+  }
+  return fmt::format("center {}", center);
+}
+
 Verdict judge(const Job& job, const JobRegion& region, const PreparedProblem& problem,
               unsigned threads, Notes& notes) {
   const std::string& path = layout_path(job);
@@ -181,9 +192,9 @@ Verdict judge(const Job& job, const JobRegion& region, const PreparedProblem& pr
   verdict.inside = verdict.outside.empty();
   if (forgiven > 0) {
     notes.push_back(
-        about(path, fmt::format("center {} is {} outside, and counts as inside because the "
+        about(path, fmt::format("{} is {} outside, and counts as inside because the "
                                 "rounding of its digits explains that{}",
-                                which, with_unit(job, farthest),
+                                title_of(job, verdict, which), with_unit(job, farthest),
                                 forgiven > 1 ? fmt::format("; so do {} more", forgiven - 1) : "")));
   }
   return verdict;

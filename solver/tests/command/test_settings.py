@@ -122,6 +122,17 @@ class Settings(CommandTest):
         again = self.sites("all.csv")
         self.assertEqual((again["names"][0], again["records"][0]["note"]), ("=Alder", "-1; @home"))
 
+    def test_a_gateway_that_is_left_out_stays_a_gateway(self):
+        self.file("far.csv", "name,lon,lat\nHall,10.6,52.2\nBarn,10.7,52.2\n")
+        self.cdcp("solve", MEADOW, "-k", 2, "--gateways", "far.csv", *QUICK, "-o", "p.geojson",
+                  "-o", "p.kml")
+        self.assertIn('"kind": "unused", "status": "gateway"',
+                      (self.folder / "p.geojson").read_text())
+        for name in ("p.geojson", "p.kml"):
+            again = self.sites(name, "--need-gateways")
+            self.assertEqual((again["gateways"], again["names"][:2]), (2, ["Hall", "Barn"]), name)
+            self.assertEqual(self.verify(MEADOW, name)["unused"], [0, 1])
+
     def test_forbidden_ground_is_drawn_where_it_is(self):
         self.cdcp("solve", SYSTEMS / "wide.wkt", "--avoid", SYSTEMS / "wide_avoid.wkt", "-k", 1,
                   "--allowed", SYSTEMS / "wide_candidate.csv", "-o", "o.geojson")
@@ -171,3 +182,10 @@ class Settings(CommandTest):
                          status=1).stdout
         self.assertIn("row 4 of poles.csv (Cedar)", text)
         self.assertIn("outside      row 2 of new.csv", text)
+
+    def test_the_note_on_rounding_calls_a_site_by_its_row(self):
+        self.file("r.wkt", "POLYGON ((0 0, 999.9996 0, 999.9996 500, 0 500))")
+        self.file("old.csv", "x,y\n100,250\n300,250\n500,250\n")
+        self.file("new.csv", "x,y\n700.125,250.125\n1000.000,250.125\n")
+        done = self.cdcp("verify", "r.wkt", "new.csv", "--existing", "old.csv", "--radius", 400)
+        self.assertIn("row 2 of new.csv is 0.0004 outside", done.stderr)

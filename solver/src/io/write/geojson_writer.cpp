@@ -55,13 +55,15 @@ std::string site_properties(SiteStatus status, std::string_view name) {
 }
 
 void write_siting(Sink& out, const Scene& scene) {
-  std::size_t index = scene.centers.size();
-  for (const Site& site : scene.sites->unused) {
-    out.print(R"(,{}"unused"{}{}}}, )", feature, site_properties(SiteStatus::unused, site.name),
-              json_record(*scene.sites, index++));
+  const Sites& sites = *scene.sites;
+  for (std::size_t i = 0; i < sites.unused.size(); ++i) {
+    const Site& site = sites.unused[i];
+    out.print(R"(,{}"unused"{}{}}}, )", feature,
+              site_properties(sites.status_of_unused(i), site.name),
+              json_record(sites, scene.centers.size() + i));
     write_point(out, site.place);
   }
-  for (const Polygon& avoided : scene.sites->avoid) {
+  for (const Polygon& avoided : sites.avoid) {
     for (const Polygon& part : map_polygons(scene, avoided)) {
       out.print(
           R"(,{}"avoid", "fill": "#d6222a"}}, "geometry": {{"type": "Polygon", "coordinates": [)",

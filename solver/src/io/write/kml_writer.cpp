@@ -129,9 +129,10 @@ void write_siting_folders(Sink& out, const Scene& scene) {
                scene.name(i).empty() ? std::to_string(i) : scene.name(i));
   }
   if (!sites.unused.empty()) out.print("</Folder>\n<Folder><name>Left out</name>\n");
-  std::size_t index = scene.centers.size();
-  for (const Site& site : sites.unused)
-    write_site(out, scene, figures, index++, site.place, SiteStatus::unused, site.name);
+  for (std::size_t i = 0; i < sites.unused.size(); ++i) {
+    write_site(out, scene, figures, scene.centers.size() + i, sites.unused[i].place,
+               sites.status_of_unused(i), sites.unused[i].name);
+  }
   if (!sites.avoid.empty()) out.print("</Folder>\n<Folder><name>Forbidden ground</name>\n");
   for (const Polygon& avoided : sites.avoid) {
     for (const Polygon& part : map_polygons(scene, avoided)) {

@@ -31,7 +31,6 @@ Sites sites_of(const Siting& siting, std::span<const std::uint32_t> unused, std:
   if (sites.names.size() > centers.size())
     throw InputError("the existing sites do not belong to these centers");
   sites.existing = sites.names.size();
-  sites.gateways = siting.gateways.size();
   sites.networks = networks;
   sites.unused_indices.assign(unused.begin(), unused.end());
   sites.avoid = siting.avoid;
@@ -39,8 +38,9 @@ Sites sites_of(const Siting& siting, std::span<const std::uint32_t> unused, std:
   const std::vector<Site> all = siting.sites_in_use({});
   for (const std::uint32_t index : unused) {
     sites.unused.push_back(all[index]);
-    if (index < siting.gateways.size() && sites.gateways > 0) --sites.gateways;
+    if (index < siting.gateways.size()) ++sites.unused_gateways;
   }
+  sites.gateways = siting.gateways.size() - sites.unused_gateways;
 
   std::map<Point, std::string_view, decltype(&detail::xy_less)> allowed(detail::xy_less);
   for (const Site& site : siting.allowed.points) {

@@ -24,6 +24,7 @@ struct Sites {
   std::vector<std::string> names;  // one for each center
   std::vector<std::uint32_t> unused_indices;
   std::vector<Site> unused;
+  std::size_t unused_gateways = 0;  // the first of those
   std::vector<Polygon> avoid;
   const Allowed* allowed = nullptr;
   SiteRecords records;  // of the centers, and then of the unused sites
@@ -32,6 +33,10 @@ struct Sites {
     return center < gateways   ? SiteStatus::gateway
            : center < existing ? SiteStatus::existing
                                : SiteStatus::added;
+  }
+  // A gateway that is left out stays one, so that it is still wired when the plan is read back.
+  [[nodiscard]] SiteStatus status_of_unused(std::size_t nth) const {
+    return nth < unused_gateways ? SiteStatus::gateway : SiteStatus::unused;
   }
 };
 
