@@ -21,9 +21,9 @@ inline bool is_always_analysed(const Siting& siting) {
          !siting.weights.empty();
 }
 
-// `centers` are those in use, in the user's coordinates. Spare links and gains are left as they
+// `given` are the centers in use, in the user's coordinates. Spare links and gains are left as they
 // are.
-void analyse(const Model& model, std::span<const Point> centers,
+void analyse(const Model& model, std::span<const Point> given,
              std::span<const std::uint32_t> unused, const Analysing& how, Analysis& analysis);
 
 }  // namespace cdcp::detail

@@ -311,12 +311,14 @@ Scale Conversion::scale_in(Box box) const {
   const auto is_torn = [&](std::size_t i) {
     return std::binary_search(torn.begin(), torn.end(), i);
   };
+  const auto place_of = [&](std::size_t i) {
+    const std::size_t row = i / nodes;
+    return Point{static_cast<double>(row), static_cast<double>(i % nodes)};
+  };
   for (const std::size_t i : torn) {
     double least = HUGE_VAL;
     for (std::size_t other = 0; other < scales.size(); ++other) {
-      const Point apart = {static_cast<double>(other / nodes) -
-                               static_cast<double>(i / nodes),  // NOLINT(bugprone-integer-division)
-                           static_cast<double>(other % nodes) - static_cast<double>(i % nodes)};
+      const Point apart = place_of(other) - place_of(i);
       if (detail::norm2(apart) >= least || is_torn(other) || torn.size() > scales.size() / 2)
         continue;
       least = detail::norm2(apart);
