@@ -76,7 +76,7 @@ double Remoteness::between(std::size_t count, double floor) {
   // The outline of an area says little, but for its islands.
   const std::size_t most =
       std::min<std::size_t>(10'000, shape.area() > 0 ? 200 + 8 * rings : max_work);
-  if (count > std::min(most, shape.vertex_count())) return 0;
+  if (count < 2 || count > std::min(most, shape.vertex_count())) return 0;
   if (!outline_length_) outline_length_ = outline_length(shape);
   if (count > rings && static_cast<double>(count - rings) * floor > *outline_length_) return 0;
   if (points_.empty()) {
