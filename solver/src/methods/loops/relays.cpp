@@ -94,20 +94,26 @@ class Joiner {
   }
 
   // The last `relayed` links of the forest are too long.
-  void close_loops(std::span<const MeasuredLink> free, std::span<const Link> ways,
-                   DisjointSets& joined, std::size_t relayed) {
+  void close_loops(std::span<const MeasuredLink> free, std::vector<Link> ways, DisjointSets& joined,
+                   std::size_t relayed) {
     Loops loops(all_.size(), links_);
     std::vector<Link> priced(links_.end() - static_cast<std::ptrdiff_t>(relayed), links_.end());
     links_.resize(links_.size() - relayed);
     for (const MeasuredLink& one : free) {
       if (loops.add(one.link) > 0) links_.push_back(one.link);
     }
-    for (const Link link : ways) {
-      if (joined.find(link.from) != joined.find(link.to) || loops.gain(link) == 0 ||
-          !find_stops(link))
-        continue;
-      loops.add(link);
-      priced.push_back(link);
+    // One link that closes a long loop saves a relay beside each center on it.
+    for (const std::size_t least : loop_tuning::least_gains) {
+      std::erase_if(ways, [&](Link link) {
+        const std::size_t gain =
+            joined.find(link.from) == joined.find(link.to) ? loops.gain(link) : 0;
+        if (gain < least) return gain == 0;
+        if (find_stops(link)) {
+          loops.add(link);
+          priced.push_back(link);
+        }
+        return true;
+      });
     }
     const std::size_t first_priced = links_.size();
     links_.insert(links_.end(), priced.begin(), priced.end());
@@ -151,15 +157,20 @@ class Joiner {
 std::vector<Link> join_by_relays(const Problem& problem, double radius,
                                  std::vector<Point>& centers) {
   if (problem.rule.networks == any_networks) return {};
-  const auto gateways = static_cast<std::uint32_t>(problem.rule.gateways);
-  for (Point& center : centers) center = snap(center);
-  centers.insert(centers.begin(), problem.fixed.begin(), problem.fixed.begin() + gateways);
-  std::vector<Link> links;
-  for (const Link link : Joiner(problem, radius, centers).join()) {
-    if (std::min(link.from, link.to) >= gateways)
-      links.push_back({link.from - gateways, link.to - gateways});
+  std::vector<Point> all;
+  Locator locator(problem.shape);
+  for (std::size_t i = 0; i < problem.fixed.size(); ++i) {
+    if (i < problem.rule.gateways || locator.contains(problem.fixed[i]))
+      all.push_back(problem.fixed[i]);
   }
-  centers.erase(centers.begin(), centers.begin() + gateways);
+  const auto fixed = static_cast<std::uint32_t>(all.size());
+  for (const Point center : centers) all.push_back(snap(center));
+  std::vector<Link> links;
+  for (const Link link : Joiner(problem, radius, all).join()) {
+    if (std::min(link.from, link.to) >= fixed)
+      links.push_back({link.from - fixed, link.to - fixed});
+  }
+  centers.assign(all.begin() + fixed, all.end());
   return links;
 }
 
