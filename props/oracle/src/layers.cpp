@@ -1,6 +1,8 @@
-// Counts the clusters of a layering again, a cell at a time.
+// Counts the clusters and patches of a layering again, a cell at a time.
 #include <algorithm>
 #include <cstdint>
+#include <map>
+#include <numeric>
 #include <set>
 
 #include "cdcp_oracle/proofs.hpp"
@@ -50,6 +52,55 @@ std::vector<Cell> cells_of(const Parts& region, Vec root, Real width) {
   return cells;
 }
 
+struct Patch {
+  std::size_t layer;
+  std::set<std::size_t> inner;  // the patches of the layer before that a hop leads to
+};
+using Patches = std::vector<Patch>;  // layer by layer
+
+// Labels that are merged by renaming. The least one stays.
+struct Labels {
+  explicit Labels(std::size_t count) : of(count) { std::iota(of.begin(), of.end(), 0); }
+  void merge(std::size_t a, std::size_t b) {
+    const std::size_t kept = std::min(of[a], of[b]);
+    const std::size_t gone = std::max(of[a], of[b]);
+    if (kept != gone) std::replace(of.begin(), of.end(), gone, kept);
+  }
+  std::vector<std::size_t> of;
+};
+
+// Each block needs a center for each of its clusters with land beyond, and in all of its patches
+// but two for each loop.
+std::size_t occupied(const Patches& patches) {
+  Labels blocks(patches.size());
+  for (std::size_t i = 1; i < patches.size(); ++i) {
+    for (std::size_t other : patches[i].inner) {
+      for (std::size_t own = *patches[i].inner.begin(); own != other;) {
+        blocks.merge(i, own);
+        blocks.merge(i, other);
+        own = *patches[own].inner.begin();
+        other = *patches[other].inner.begin();
+      }
+    }
+  }
+  std::map<std::size_t, long> clusters, members, loops;
+  Labels beyond(patches.size());
+  for (std::size_t end = patches.size(); end > 1;) {
+    std::set<std::size_t> inner;
+    for (const std::size_t layer = patches[end - 1].layer; patches[end - 1].layer == layer; --end) {
+      for (const std::size_t other : patches[end - 1].inner) beyond.merge(end - 1, other);
+      inner.insert(patches[end - 1].inner.begin(), patches[end - 1].inner.end());
+      members[blocks.of[end - 1]] += 1;
+      loops[blocks.of[end - 1]] += std::ssize(patches[end - 1].inner) - 1;
+    }
+    for (const std::size_t one : inner) clusters[blocks.of[one]] += beyond.of[one] == one ? 1 : 0;
+  }
+  long needed = 1;
+  for (const auto& [block, count] : members)
+    needed += std::max(clusters[block], loops[block] > 0 ? count - 2 * loops[block] : 0);
+  return static_cast<std::size_t>(needed);
+}
+
 }  // namespace
 
 std::size_t disks_by_layers(const Parts& region, const Layering& layering, double radius,
@@ -88,33 +139,25 @@ std::size_t disks_by_layers(const Parts& region, const Layering& layering, doubl
     });
   }
 
-  // From the outside in, each cell joins those already met. A group's head is its outermost cell.
-  std::vector<std::size_t> head(cells.size(), none);
-  const auto head_of = [&](std::size_t cell) {
-    while (head[cell] != cell) cell = head[cell] = head[head[cell]];
-    return cell;
-  };
-  std::size_t needed = 1;
-  while (layer[order.back()] >= 2) {
-    const std::size_t now = layer[order.back()];
-    std::vector<std::size_t> members;
-    for (; layer[order.back()] == now; order.pop_back()) {
-      const std::size_t cell = members.emplace_back(order.back());
-      head[cell] = cell;
+  // The root's own layer and the next are one.
+  Patches patches;
+  std::vector<std::size_t> patch(cells.size(), none);
+  for (const std::size_t first : order) {
+    if (patch[first] != none) continue;
+    const std::size_t own = patch[first] = patches.size();
+    patches.push_back({std::max<std::size_t>(layer[first], 1), {}});
+    for (std::vector<std::size_t> open = {first}; !open.empty();) {
+      const std::size_t cell = open.back();
+      open.pop_back();
       each_hop(cell, [&](std::size_t other) {
-        if (head[other] == none || head[other] == head[cell]) return;
-        const std::size_t a = head_of(cell);
-        const std::size_t b = head_of(other);
-        head[layer[a] > layer[b] ? b : a] = layer[a] > layer[b] ? a : b;
+        if (patch[other] < own) patches[own].inner.insert(patch[other]);
+        if (patch[other] != none || layer[other] > patches[own].layer) return;
+        patch[other] = own;
+        open.push_back(other);
       });
     }
-    std::set<std::size_t> with_land_beyond;
-    for (const std::size_t cell : members) {
-      if (layer[head_of(cell)] > now) with_land_beyond.insert(head_of(cell));
-    }
-    needed += with_land_beyond.size();
   }
-  return needed;
+  return occupied(patches);
 }
 
 }  // namespace cdcp::oracle

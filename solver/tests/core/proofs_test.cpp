@@ -6,6 +6,8 @@
 
 #include "cdcp/prepared.hpp"
 #include "certify/disk_runs.hpp"
+#include "certify/layer_bound.hpp"
+#include "certify/patch_graph.hpp"
 #include "certify/proof.hpp"
 #include "certify/share_bound.hpp"
 #include "certify/witness_bound.hpp"
@@ -193,6 +195,57 @@ TEST(DiskRuns, HoldJustThePointsOfEachDisk) {
       ASSERT_EQ(loads[j], std::count(within.begin(), within.end(), 1U));
     }
   }
+}
+
+// The least number of patches, with patch 0, that are joined and next to all others.
+int fewest_patches(const PatchGraph& graph) {
+  const auto grown = [&](unsigned set) {
+    unsigned more = set;
+    for (const auto& [a, b] : graph.joins) more |= (set >> a & 1U) << b | (set >> b & 1U) << a;
+    return more;
+  };
+  const unsigned all = (1U << graph.layers.size()) - 1;
+  int fewest = std::popcount(all);
+  for (unsigned set = 1; set < all; set += 2) {
+    if (std::popcount(set) >= fewest || grown(set) != all) continue;
+    unsigned joined = 1;
+    while ((grown(joined) & set) != joined) joined = grown(joined) & set;
+    if (joined == set) fewest = std::popcount(set);
+  }
+  return fewest;
+}
+
+TEST(Patches, NeverNeedMoreThanTheBestChoice) {
+  std::mt19937 random(4);
+  int exact = 0;
+  for (int trial = 0; trial < 400; ++trial) {
+    PatchGraph graph = {{0}, {}};
+    for (std::uint32_t begin = 0, end = 1, layer = 1; end < 11; ++layer) {
+      for (auto left = 1 + random() % 3; left > 0; --left) {
+        const auto parent = begin + random() % (end - begin);
+        for (std::uint32_t inner = begin; inner < end; ++inner) {
+          if (inner == parent || random() % 6 == 0)
+            graph.joins.emplace_back(graph.layers.size(), inner);
+        }
+        graph.layers.push_back(layer);
+      }
+      begin = std::exchange(end, static_cast<std::uint32_t>(graph.layers.size()));
+    }
+    const int needed = static_cast<int>(patches_with_a_center(graph));
+    const int fewest = fewest_patches(graph);
+    ASSERT_LE(needed, fewest) << trial;
+    exact += needed == fewest ? 1 : 0;
+  }
+  EXPECT_GE(exact, 300);
+}
+
+TEST(Patches, CountBothSidesOfALoop) {
+  const Region loop = Region::of_lines({{{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}}});
+  const std::size_t needed =
+      disks_needed(Problem(Shape::of(loop), 1, 1, 1), Layering{{0, 0}, 40}, 0.05);
+  // A chain a radius apart along the 4 of length may leave one center out.
+  EXPECT_LE(needed, 79U);
+  EXPECT_GE(needed, 68U);
 }
 
 // Two homes 6 apart, and a ladder of allowed points between them.
