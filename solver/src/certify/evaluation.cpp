@@ -209,7 +209,18 @@ struct Strictness {
         for_hops(frame.to_world(least_link_for_hops(problem.metric, centers, rule))) {
     if (!rule.survive) return;
     links = sparse_links(centers, rule.gateways, problem.metric);
-    for_survival = frame.to_world(least_survival(centers.size(), links, rule.networks).longest);
+    Survival least = least_survival(centers.size(), links, rule.networks);
+    for_survival = frame.to_world(least.longest);
+    forest = std::move(least.forest);
+  }
+
+  // Networks that survive apart need not use the one link that would join them, however short.
+  void keep_apart(std::size_t count, Verdict& verdict) const {
+    DisjointSets sets(count);
+    for (const Link link : forest) sets.unite(link.from, link.to);
+    sets.number_by_size(verdict.group);
+    verdict.group_count = sets.count();
+    verdict.links = forest;
   }
 
   // Those that close the loops of this forest.
@@ -228,6 +239,7 @@ struct Strictness {
   double for_hops;
   double for_survival = 0;
   std::vector<MeasuredLink> links;
+  std::vector<Link> forest;
 };
 
 Verdict evaluate(const Model& model, const Layout& layout, const Charted& charted,
@@ -259,11 +271,8 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
       verdict.cover_radius <= verdict.radius + slack && verdict.cover_radius < infinity;
   verdict.survives = strict.for_survival <= limit;
   verdict.within_hops = strict.for_hops <= limit;
-  // Networks that survive apart need not use the one link that would join them.
-  const bool keeps_apart = rule.survive && rule.networks > 1 && verdict.survives;
-  judge_groups(count, rule,
-               keeps_apart ? strict.for_survival * (1 + 1e-13) + 2 * surface.noise() : limit,
-               length, verdict);
+  judge_groups(count, rule, limit, length, verdict);
+  if (rule.survive && rule.networks > 1 && verdict.survives) strict.keep_apart(count, verdict);
   verdict.connected = verdict.connected && verdict.survives && verdict.within_hops;
   verdict.connected = verdict.connected && (!rule.rooted || rule.gateways == problem.rule.gateways);
   verdict.siting = model.siting();

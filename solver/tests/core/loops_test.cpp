@@ -255,6 +255,17 @@ TEST(Spokes, BringEveryCenterWithinTheHopsAtLittleCost) {
   }
 }
 
+// The link between the two triangles is longer than their sides by less than the slack.
+TEST(Loops, SurviveApartBesideALinkThatWouldJoinThem) {
+  const Region yard({{0, 0}, {3.5, 0}, {3.5, 0.5}, {0, 0.5}});
+  const std::vector<Point> centers = {{0, 0},         {1, 0}, {0.5, 0.5},
+                                      {2 + 1e-14, 0}, {3, 0}, {2.5, 0.5}};
+  const Verdict verdict = PreparedProblem(yard, {.networks = 2, .survive = 1}).verify(centers, 1);
+  EXPECT_TRUE(verdict.ok());
+  EXPECT_EQ(verdict.group_count, 2U);
+  EXPECT_EQ(verdict.analysis.spare_links.size(), 2U);
+}
+
 TEST(Loops, ReachARadiusWithFewDisks) {
   const Region region = unit_square();
   for (const Siting& siting : strict_sitings()) {
