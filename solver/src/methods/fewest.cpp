@@ -34,6 +34,18 @@ std::size_t networks_needed(const Problem& problem, const Goal& goal) {
   return static_cast<std::size_t>(wide) + 1;
 }
 
+// Whether enough loops are sure to meet the goal, and some new center is needed.
+bool loops_reach(const Problem& problem, const Goal& goal) {
+  if (!suits_loops(problem) || problem.k == 0 ||
+      networks_needed(problem, goal) > problem.rule.networks)
+    return false;
+  Locator locator(problem.shape);
+  const std::span<const Point> gateways = problem.fixed.first(problem.rule.gateways);
+  return std::all_of(gateways.begin(), gateways.end(), [&](Point gateway) {
+    return locator.distance(gateway) < problem.link_ratio * goal.radius / 2;
+  });
+}
+
 class CountSearch {
  public:
   CountSearch(const Problem& problem, const Goal& goal, Run& run)
@@ -243,10 +255,11 @@ Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
     if (k > max_disks) refuse_too_many(goal, max_disks);
     return run_method(problem.with_count(k), {options.effort}, run);
   }
-  const bool loops =
-      suits_loops(problem) && networks_needed(problem, goal) <= problem.rule.networks;
+  const bool loops = loops_reach(problem, goal);
+  // With fewer disks than a place needs, no radius will do.
+  const std::size_t need = loops ? problem.demand.need : 1;
   const Problem some =
-      problem.with_count(std::max<std::size_t>(problem.k, loops ? problem.demand.need : 1));
+      problem.with_count(std::max(problem.k, need - std::min(need - 1, problem.fixed.size())));
   CountSearch counts(some, goal, run);
   if (!problem.suits_patterns() && !loops) {
     Placement first = cover_at(problem, goal, run);
