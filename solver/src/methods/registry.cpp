@@ -47,7 +47,8 @@ detail::ProofEffort detail::proof_effort(Run& run) {
 }
 
 detail::Placement detail::run_method(const Problem& problem, const Budget& budget, Run& run) {
-  if (!problem.asks_for_trees() && !(suits_loops(problem) && problem.k >= problem.demand.need)) {
+  if (!problem.asks_for_trees() &&
+      !(suits_loops(problem) && problem.disk_count() >= problem.demand.need)) {
     const bool uses_effort = method_info(run.options().method).uses_effort;
     return anneal_radius(problem, {uses_effort ? budget.effort : 0, budget.target}, run);
   }
