@@ -34,12 +34,6 @@ class Blocks {
 
   // After find(). A cut site leaves more than one piece.
   [[nodiscard]] int pieces_without(Node node) const { return visits_[node].pieces; }
-  // After find(). Calls visit(members) for each block.
-  template <class Call>
-  void for_each_block(Call visit) const {
-    for (const Block& block : blocks_)
-      visit(std::span(members_).subspan(block.begin, block.end - block.begin));
-  }
   // The sites that its loss parts from the gateways, or else from the largest piece.
   [[nodiscard]] std::vector<Node> cut_off_by(Node node, const Lists& links,
                                              std::size_t gateways) const;

@@ -9,6 +9,7 @@
 #include "methods/anneal/in_reach.hpp"
 #include "methods/anneal/tuning.hpp"
 #include "methods/driver.hpp"
+#include "methods/loops/loops.hpp"
 #include "methods/swaps/tuning.hpp"
 
 namespace cdcp::detail {
@@ -44,7 +45,8 @@ void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t co
 Placement completed(const Problem& problem, std::vector<Point> centers) {
   const std::size_t for_backup =
       problem.demand.need - std::min<std::size_t>(problem.demand.need, problem.fixed.size());
-  fill_up(problem, centers, problem.ground.is_discrete() ? std::min(for_backup, problem.k) : problem.k);
+  fill_up(problem, centers,
+          problem.ground.is_discrete() ? std::min(for_backup, problem.k) : problem.k);
   return measure(problem, std::move(centers));
 }
 
@@ -54,7 +56,9 @@ Placement from_trees(const Problem& problem, double effort, Run& run) {
   if (problem.k > 0) centers = search(as_searched(problem.with_trees()), {effort}, run).centers;
   if (!problem.ground.is_region()) {
     std::sort(centers.begin(), centers.end(), xy_less);
-    const auto is_repeat = [&](Point a, Point b) { return a == b && problem.ground.is_lone_point(a); };
+    const auto is_repeat = [&](Point a, Point b) {
+      return a == b && problem.ground.is_lone_point(a);
+    };
     centers.erase(std::unique(centers.begin(), centers.end(), is_repeat), centers.end());
   }
   return completed(problem, std::move(centers));
@@ -78,8 +82,10 @@ class Shrinking {
       const bool bold = step >= least_bold_shrink;
       if (!bold && !discrete && spent_ > work_ / 2) break;
       if (!bold && !discrete) step = first_shrink / 4;
-      const double radius = best_.radius * (1 - (step >= least_bold_shrink ? step : relative_slack));
-      const bool found = attempt(std::max(radius, target * (1 - 1e-7)), step, Random(random.bits()));
+      const double radius =
+          best_.radius * (1 - (step >= least_bold_shrink ? step : relative_slack));
+      const bool found =
+          attempt(std::max(radius, target * (1 - 1e-7)), step, Random(random.bits()));
       if (!found && !bold && (discrete || effort <= strips_effort)) break;
       credit -= found ? 1 : free_shrinks / 4;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
@@ -97,7 +103,8 @@ class Shrinking {
     Covering covering(problem_, weighing_, radius, supply);
     covering.start(best_.centers);
     covering.reduce(0, annealing_work(covering.model(), effort), Random(0), run_);
-    if (covering.best().radius == infinity || covering.best().centers.size() >= best_.centers.size())
+    if (covering.best().radius == infinity ||
+        covering.best().centers.size() >= best_.centers.size())
       return std::move(best_);
     Placement fewer = measure(problem_, covering.best().centers);
     return std::move(fewer.radius <= radius * (1 + 64 * epsilon) ? fewer : best_);
@@ -107,7 +114,8 @@ class Shrinking {
   bool attempt(double radius, double step, Random random) {
     Supply supply;
     try {
-      supply = supply_at(problem_, weighing_, radius, best_.centers, anneal_tuning::quick_reach_rounds);
+      supply =
+          supply_at(problem_, weighing_, radius, best_.centers, anneal_tuning::quick_reach_rounds);
     } catch (const InputError& error) {
       if (error.kind() != InputError::Kind::limit) throw;  // a layout is in hand
     }
@@ -139,6 +147,9 @@ class Shrinking {
 }  // namespace
 
 Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) {
+  Placement spokes = suits_spokes(problem) && problem.k > 0 ? spoke_layout(problem) : Placement();
+  // Among so many centers, samples are too coarse to beat the pattern.
+  if (spokes.radius < infinity && problem.k > anneal_tuning::max_annealed) return spokes;
   run.mute(true);
   Placement first = from_trees(problem, 0, run);
   // A limit on hops that does not bind leaves the looser problem, whose own moves are finer.
@@ -148,6 +159,7 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) 
     if (searched.radius < first.radius) first = std::move(searched);
   }
   run.mute(false);
+  if (spokes.radius < first.radius) first = std::move(spokes);
   if (first.radius == infinity) {
     throw InputError(InputError::Kind::unreachable,
                      fmt::format("a backup of {} takes {} sites, and there can be only {}",
@@ -155,7 +167,8 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) 
                                  first.centers.size() + problem.fixed.size()));
   }
   if (problem.k == 0) return first;
-  const double target = std::max(budget.target, lower_bound(problem).radius / problem.metric.stretch);
+  const double target =
+      std::max(budget.target, lower_bound(problem).radius / problem.metric.stretch);
   Shrinking shrinking(problem, std::move(first), run);
   shrinking.shrink(swap_tuning::strips_effort, target, Random(0));
   if (budget.effort > 0) shrinking.shrink(budget.effort, target, Random(run.options().seed));
@@ -180,9 +193,10 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
   };
   const std::size_t least = std::max<std::size_t>(problem.k, 1);
   run.enter_stage(0, 0);
-  covering.reduce(least,
-                  std::max(annealing_work(covering.model(), swap_tuning::strips_effort), covering.work()),
-                  Random(0), run, report);
+  covering.reduce(
+      least,
+      std::max(annealing_work(covering.model(), swap_tuning::strips_effort), covering.work()),
+      Random(0), run, report);
   run.enter_stage(0, 1);
   if (const Options& options = run.options(); method_info(options.method).uses_effort)
     covering.reduce(least, annealing_work(covering.model(), options.effort), Random(options.seed),

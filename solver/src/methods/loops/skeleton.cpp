@@ -161,7 +161,7 @@ std::vector<Link> as_seen_from(std::span<const Link> links, const std::vector<ch
   Blocks blocks(nodes.size());
   blocks.find(lists_of(nodes.size(), links), nodes, std::vector<char>(nodes.size(), 1));
   std::vector<Link> rings;
-  blocks.for_each_block([&](std::span<const std::uint32_t> members) {
+  blocks.for_each_block([&](std::uint32_t /*root*/, std::span<const std::uint32_t> members) {
     nodes.clear();
     for (const std::uint32_t node : members) {
       if (kept[node] != 0 || blocks.pieces_without(node) > 1) nodes.push_back(node);
