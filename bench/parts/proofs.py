@@ -47,7 +47,7 @@ def ratios(settings: Settings) -> Result:
     each = Table("Each proven ratio", ["polygon/K", "link ratio", "ratio", "bound"], [],
                  detail=True)
     result = Result([summary, each])
-    for title, cases, goal in (("hard.csv", hard, 1.22),
+    for title, cases, goal in (("hard.csv", hard, 1.15),
                                ("link ratio 2, K = 10 and 30", plain, 1.15)):
         answers = solve_all(settings, cases, settings.effort_or(1, quick=0.2), result)
         if not answers:

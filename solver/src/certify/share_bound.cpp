@@ -202,8 +202,9 @@ class Market {
     std::sort(ranked.begin(), end, std::greater<>());
     std::vector<std::uint32_t> chosen;
     for (std::size_t i = 0; i < std::min(k, ranked.size() * copies_); ++i) {
-      chosen.push_back(ranked[i / copies_].second);
-      value += static_cast<double>(ranked[i / copies_].first) / price_unit;
+      const auto [load, disk] = ranked[i / copies_];
+      chosen.push_back(disk);
+      value += static_cast<double>(load) / price_unit;
     }
     return chosen;
   }

@@ -69,7 +69,7 @@ std::uint32_t SiteNet::demand(const SiteList& cut, const SiteList& from, const S
 std::vector<char> SiteNet::marks(const SiteList& list) {
   std::vector<char> marked(sites_.size());
   for (const std::uint32_t site : list) marked[site] = 1;
-  work_ += static_cast<double>(50 + sites_.size() / 8 + list.size());
+  work_ += static_cast<double>(50 + list.size()) + static_cast<double>(sites_.size()) / 8;
   return marked;
 }
 

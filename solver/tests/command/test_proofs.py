@@ -68,6 +68,19 @@ class Proofs(CommandTest):
         self.assertEqual(self.judged(FIELD, answer, "--radius", 90)["proofs"], "holds")
         self.assertEqual(self.judged(FIELD, answer, "--radius", 180)["proofs"], "not checked")
 
+    def test_a_first_site_on_a_map_is_proven_by_measuring(self):
+        # The existing site misses the far corner, and the other one is cut off.
+        region = self.file("r.wkt", "POLYGON ((500000 5000000, 500900 5000000, 500000 5000100, "
+                                    "500000 5000000))")
+        again = ("--crs", "EPSG:32632", "--link-ratio", 0.5, "--existing",
+                 self.file("e.csv", "x,y\n500000,5000000\n500900,5000000\n"))
+        answer = self.solve(region, "--radius", "800m", *again)
+        self.assertEqual((answer["min_disks"], answer["certificate"]["min_disks"]["kind"]),
+                         (1, "measured"))
+        self.assertEqual(self.judged(region, answer, *again)["proofs"], "holds")
+        answer["certificate"]["min_disks"]["for_radius"] = 950
+        self.assertEqual(self.judged(region, answer, *again, status=1)["proofs"], "fails")
+
     def test_a_checker_of_its_own_agrees_on_the_examples_of_the_readme(self):
         def outcome(region, answer):
             done = subprocess.run([sys.executable, EXAMPLES / "check_certificate.py", region,
