@@ -38,7 +38,7 @@ struct Analysis {
   double covered_weight = 0;
   double total_weight = 0;
   std::vector<double> loads = {};  // for each center, the covered weight to which it is nearest
-  // Points that are not covered, or the deepest place of each gap; the farthest 10,000 of them.
+  // Points that are not covered, or the widest gap beside each center; the farthest 10,000 of them.
   std::vector<Point> uncovered = {};
   // In such answers, for each new center: the weight that it adds to those before it, with the
   // existing sites that it links in. New centers then come in an order of building.

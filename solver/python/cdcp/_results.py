@@ -59,7 +59,7 @@ class Result:
         covered_share, covered_weight, total_weight: At the radius. An answer has them only with
             a share or weights, and otherwise None.
         loads: With those, the covered weight to which each center is the nearest.
-        uncovered: With those, points that are not covered, or the deepest place of each gap.
+        uncovered: With those, points that are not covered, or the widest gap beside each center.
         nearest, distances: With nearest=True, each point's nearest center and its distance.
     """
 

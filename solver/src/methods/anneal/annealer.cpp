@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/anneal/tuning.hpp"
 #include <utility>
+#include "methods/anneal/tuning.hpp"
 
 namespace cdcp::detail {
 
@@ -236,7 +236,7 @@ void Annealer::step(std::size_t count, double heat) {
     const double mean = all_scores_ / static_cast<double>(std::max<std::size_t>(score_.size(), 1));
     temperature = anneal_tuning::whole_heat * mean;
     if (!short_.empty()) {
-      const double rise = mean * KNOB("RISE", 0.1);
+      const double rise = mean * anneal_tuning::score_rise;
       score_[any_of(short_)] += rise;
       all_scores_ += rise;
     }

@@ -3,13 +3,13 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "methods/anneal/annealer.hpp"
 #include "methods/anneal/covering.hpp"
 #include "methods/anneal/greedy.hpp"
 #include "methods/anneal/in_reach.hpp"
 #include "methods/anneal/tuning.hpp"
 #include "methods/swaps/tuning.hpp"
-#include <utility>
 
 namespace cdcp::detail {
 namespace {
@@ -34,22 +34,24 @@ class MostWeight {
     const double work = annealing_work(model_, effort);
     const double per_step = 200 + 10 * model_.entries() / static_cast<double>(model_.size() + 1);
     const double per_center = work / per_step / static_cast<double>(problem_.k + 1);
-    const double runs = std::ceil(per_center / (KNOB("RUN", 4) * anneal_tuning::steps_per_site));
     const bool is_adrift = model_.links_matter() && !problem_.rule.rooted;
+    const double runs =
+        std::ceil(per_center / ((is_adrift ? 1 : 4) * anneal_tuning::steps_per_site));
     if (model_.weights().empty()) return;
     for (double spent = 0; spent < work && least_lacking_ > 0 && !(started_ && run_.must_stop());) {
       Annealer annealer(model_, false, Random(random.bits()));
       // A network cannot jump, so it begins in many places.
       if (!started_ || (is_adrift && runs > 2 && random.chance(0.7))) {
-        const std::span<const Node> firsts = model_.coverers(
-            static_cast<std::uint32_t>(random.below(model_.weights().size())));
+        const std::span<const Node> firsts =
+            model_.coverers(static_cast<std::uint32_t>(random.below(model_.weights().size())));
         spent += begin(annealer, started_ ? firsts[random.below(firsts.size())] : Incidence::none);
       } else {
         annealer.start_from(chosen_);
       }
       anneal(annealer, work / runs, per_center / runs);
       spent += annealer.work();
-      run_.report({std::min(spent / work, 1.0), problem_.k, problem_.shape.frame().to_world(radius_)});
+      run_.report(
+          {std::min(spent / work, 1.0), problem_.k, problem_.shape.frame().to_world(radius_)});
     }
   }
 
@@ -63,7 +65,8 @@ class MostWeight {
   double begin(Annealer& annealer, Node first) {
     Greedy greedy(model_, {}, problem_.k > 0 ? first : Incidence::none);
     // Loops are closed as it goes, so that it can tell what is left of the budget.
-    for (std::size_t count = problem_.rule.survive ? problem_.k / 2 : problem_.k; count <= problem_.k;) {
+    for (std::size_t count = problem_.rule.survive ? problem_.k / 2 : problem_.k;
+         count <= problem_.k;) {
       while (greedy.grow(count)) {
       }
       greedy.close_loops();
@@ -141,11 +144,11 @@ Placement anneal_share(const Problem& given, const Goal& goal, Run& run) {
   const Weighing weighing(problem);
   problem.demand.share = 1 - epsilon;
   // Only points to cover can fall between the samples of the ground.
-  const bool refines = !problem.ground.is_discrete() &&
-                       (problem.shape.kind() == Region::Kind::points ||
-                        problem.rule.max_hops != no_gateway);
-  const Supply supply =
-      supply_at(problem, weighing, goal.radius, {}, refines ? anneal_tuning::quick_reach_rounds : 0);
+  const bool refines =
+      !problem.ground.is_discrete() &&
+      (problem.shape.kind() == Region::Kind::points || problem.rule.max_hops != no_gateway);
+  const Supply supply = supply_at(problem, weighing, goal.radius, {},
+                                  refines ? anneal_tuning::quick_reach_rounds : 0);
   MostWeight most(problem, weighing, goal.radius, supply, run);
   run.enter_stage(0, 0);
   most.search(swap_tuning::strips_effort, Random(0));
@@ -158,7 +161,8 @@ Placement anneal_share(const Problem& given, const Goal& goal, Run& run) {
     Served whole = all_in_reach(problem, weighing, goal, run);
     const std::size_t count = whole.layout.centers.size();
     if (whole.layout.radius < infinity && count <= problem.k &&
-        (whole.weight > best.weight || (whole.weight == best.weight && count < best.layout.centers.size())))
+        (whole.weight > best.weight ||
+         (whole.weight == best.weight && count < best.layout.centers.size())))
       best = std::move(whole);
   }
   return std::move(best.layout);

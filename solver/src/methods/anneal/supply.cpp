@@ -5,6 +5,7 @@
 #include <numeric>
 #include <set>
 
+#include <numbers>
 #include "certify/blocks.hpp"
 #include "certify/keeping.hpp"
 #include "certify/links.hpp"
@@ -132,7 +133,7 @@ class Supplier {
       : problem_(problem),
         weighing_(weighing),
         radius_(radius),
-        sampler_(problem, 1),
+        sampler_(problem, 1, !problem.ground.is_discrete()),
         copies_(std::max(problem.demand.need, problem.rule.survive ? 2U : 1U)) {
     supply_.sites.assign(problem.fixed.begin(), problem.fixed.end());
   }
@@ -174,8 +175,31 @@ class Supplier {
     }
   }
 
+  // A site that serves a few points and must reach for a link stands on the circle of one of them.
+  void add_circles(std::vector<Point>& samples) const {
+    const std::vector<Point>& points = weighing_.points;
+    if (points.size() > anneal_tuning::max_circles || problem_.ground.is_discrete() ||
+        problem_.ground.is_empty() || problem_.rule.networks == any_networks)
+      return;
+    const double radius = radius_ * (1 - 1e-7);
+    const auto offer = [&](Point p) { samples.push_back(problem_.ground.nearest(p)); };
+    for (std::size_t i = 0; i < points.size(); ++i) {
+      for (int turn = 0; turn < anneal_tuning::on_each_circle; ++turn)
+        offer(points[i] +
+              radius * direction(2 * std::numbers::pi * turn / anneal_tuning::on_each_circle));
+      for (const Point other : std::span(points).first(i)) {
+        const Point half = 0.5 * (other - points[i]);
+        if (norm2(half) == 0 || norm2(half) > square(radius)) continue;
+        const Point across = std::sqrt(square(radius) / norm2(half) - 1) * Point{-half.y, half.x};
+        offer(points[i] + half + across);
+        offer(points[i] + half - across);
+      }
+    }
+  }
+
   void add_samples() {
-    const std::vector<Point> samples = sampler_.candidates(radius_);
+    std::vector<Point> samples = sampler_.candidates(radius_);
+    add_circles(samples);
     if (samples.size() > anneal_tuning::max_candidates) {
       throw InputError(InputError::Kind::limit,
                        "the radius is too small beside the region to plan sites");
@@ -258,9 +282,8 @@ class Supplier {
   void shorten_links() {
     const double shorter = anneal_tuning::long_link * radius_;
     const Box box = box_of(supply_.sites);
-    if (supply_.link < 2 * shorter || supply_.sites.size() < 1000 ||
-        extent(box) < 8 * shorter || problem_.rule.networks == any_networks ||
-        norm(box.max - box.min) < supply_.link)
+    if (supply_.link < 2 * shorter || supply_.sites.size() < 1000 || extent(box) < 8 * shorter ||
+        problem_.rule.networks == any_networks || norm(box.max - box.min) < supply_.link)
       return;
     bool is_best = true;
     Problem among_kept = problem_;

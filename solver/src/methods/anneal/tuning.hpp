@@ -4,19 +4,15 @@
 
 #include <cstddef>
 
-#include <cstdlib>
-#define KNOB(n, d)                                                            \
-  ([] {                                                                       \
-    static const double v = std::getenv(n) ? std::atof(std::getenv(n)) : (d); \
-    return v;                                                                 \
-  }())
 namespace cdcp::detail::anneal_tuning {
 
 // ---- Sampling
 inline constexpr std::size_t max_unthinned_sites = 10'000;  // tuned: allowed points that all stay
 inline constexpr std::size_t max_copied = 20'000;         // tuned: samples of ground that get twins
 inline constexpr std::size_t max_candidates = 4'000'000;  // derived: about two gigabytes
-inline constexpr double max_entries = 1.5e7;       // derived: past it, points to cover are merged
+inline constexpr std::size_t max_circles = 100;  // derived: points to cover; it takes their square
+inline constexpr int on_each_circle = 24;        // tuned
+inline constexpr double max_entries = 1.5e7;     // derived: past it, points to cover are merged
 inline constexpr double weighed_samples = 40'000;  // tuned: of an area, under a share
 inline constexpr int reach_rounds = 24;            // tuned: of adding ground near the gaps
 inline constexpr int quick_reach_rounds = 4;       // tuned: the same, where a layout is in hand
@@ -29,6 +25,7 @@ inline constexpr int tries = 6;                   // tuned: partners for one nod
 inline constexpr double hottest = 0.1;            // tuned: of the weight that a site covers
 inline constexpr double coldest = 0.002;          // tuned
 inline constexpr double whole_heat = 0.3;         // tuned: of a witness's mean score
-inline constexpr double steps_per_site = 4000;    // tuned: of a run that starts at the hottest
+inline constexpr double score_rise = 0.1;  // tuned: likewise, for one that lacks a site in a step
+inline constexpr double steps_per_site = 4000;  // tuned: of a run that starts at the hottest
 
 }  // namespace cdcp::detail::anneal_tuning

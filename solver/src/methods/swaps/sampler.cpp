@@ -49,9 +49,10 @@ std::pair<double, double> clip(const SideTree::Side& side, const Box& box) {
 
 }  // namespace
 
-Sampler::Sampler(const Problem& problem, double effort)
+Sampler::Sampler(const Problem& problem, double effort, bool is_taut)
     : problem_(problem),
       ground_(problem.ground),
+      is_taut_(is_taut),
       wanted_(wanted_samples * (ground_.is_discrete() ? 1 : std::min(effort, 1.0))) {
   for (const Ring& ring : problem.shape.outline().rings) length_ += perimeter(ring);
   for (const SideTree::Side& side : ground_.edges()) {
@@ -69,7 +70,10 @@ double Sampler::spacing(double radius, double coarsest) const {
 
 double Sampler::site_spacing(double radius) const {
   const bool linked = problem_.rule.networks != any_networks;
-  return spacing(radius, coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1));
+  const double step =
+      spacing(radius, coarsest_spacing * (linked ? std::min(problem_.link_ratio, 1.0) : 1));
+  const double link = problem_.link_ratio * radius * (1 - 1e-7);
+  return is_taut_ && linked && step > 0 ? link / std::ceil(link / step) : step;
 }
 
 std::vector<Point> Sampler::lattice_near_region(double spacing, double margin) const {

@@ -16,7 +16,8 @@ namespace cdcp::detail {
 class Sampler {
  public:
   // More effort, up to 1, samples continuous ground more finely.
-  Sampler(const Problem& problem, double effort);
+  // If `is_taut`, a whole number of steps of its lattice make a link.
+  Sampler(const Problem& problem, double effort, bool is_taut = false);
 
   // Both throw InputError if the radius is so small that the samples would not fit in memory.
   [[nodiscard]] std::vector<Point> candidates(double radius) const;
@@ -39,6 +40,7 @@ class Sampler {
 
   Problem problem_;
   Ground ground_;
+  bool is_taut_;
   double wanted_;                // samples
   double length_ = 0;            // of the region's outline
   double edge_length_ = 0;       // of the ground
