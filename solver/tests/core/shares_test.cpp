@@ -88,7 +88,8 @@ TEST(Shares, EachPrefixIsLinkedAndCoversItsGains) {
 }
 
 TEST(Shares, WeightsAndDistancesFollowThePointsAsGiven) {
-  const Region homes = Region::of_points({{9, 0}, {0, 0}, {5, 5}, {1, 0}, {8, 9}});
+  const Region homes =
+      Region::of_points(std::vector<Point>{{9, 0}, {0, 0}, {5, 5}, {1, 0}, {8, 9}});
   const PreparedProblem problem(homes, {.share = 0, .weights = {1, 2, 4, 8, 16}});
   const std::vector<Point> centers = {{0, 0}};
   const Analysis analysis = problem.analysed(problem.verify(centers, 1), centers, 1, true).analysis;
@@ -118,7 +119,7 @@ TEST(StrictRules, AnAllowedPointCountsOnce) {
 }
 
 TEST(StrictRules, ARefusalNamesThePlaceAndWhatWouldDo) {
-  const Region homes = Region::of_points({{0, 0}, {4, 0}});
+  const Region homes = Region::of_points(std::vector<Point>{{0, 0}, {4, 0}});
   Siting siting = {
       .allowed =
           {.points = {{{0.9, 0}}, {{1, 0.1}}, {{1.9, 0}}, {{2.8, 0.1}}, {{2.8, -0.1}}, {{3.1, 0}}}},
