@@ -92,7 +92,7 @@ configure_release() {
 
 # build_command: builds build/release/bin/cdcp, which needs none of the harness's packages.
 build_command() {
-  need library maps
+  need library maps exact
   is_configured release || configure_release
   compile release cdcp_command
 }

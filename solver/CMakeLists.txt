@@ -38,7 +38,8 @@ add_library(cdcp::solver ALIAS cdcp_solver)
 set_target_properties(cdcp_solver PROPERTIES EXPORT_NAME solver)
 target_compile_features(cdcp_solver PUBLIC cxx_std_20)
 target_include_directories(cdcp_solver PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>)
-target_link_libraries(cdcp_solver PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib)
+target_link_libraries(cdcp_solver PRIVATE Threads::Threads fmt::fmt PkgConfig::cdcp_geographiclib
+  ${CMAKE_DL_LIBS})
 
 # All of it, in one archive, since programs link with -lcdcp.
 add_library(cdcp STATIC

@@ -10,8 +10,9 @@ from typing import Callable
 from bench.common.arguments import count, positive
 from bench.common.files import INSTALLED, LAUNCHER, BenchError, say, stamp
 from bench.common.tables import cell
-from bench.parts import (budget, effort, exponents, layouts, million, networks, options as costs,
-                         pictures, proofs, quality, records, scaling, siting, speed, targets)
+from bench.parts import (budget, effort, exact, exponents, layouts, million, networks,
+                         options as costs, pictures, proofs, quality, records, scaling, siting,
+                         speed, targets)
 from bench.parts.contest import Contest
 from bench.parts.part import Result, Saved, Settings, save
 
@@ -39,6 +40,7 @@ PARTS: dict[str, tuple[Callable[[Settings], Result], str]] = {
     "dented": (siting.dented, "centers anywhere, against published radii (needs --polygons)"),
     "many-points": (siting.many_points, "time and memory on 100,000 points"),
     "networks": (networks.run, "backup, survival, hop limits and budgets, against proven optima"),
+    "exact": (exact.run, "the exact method against proven optima, and with no incumbent"),
     "budget": (budget.run, "the most people for a budget, beside greedy (needs --points)"),
     "far-ground": (costs.far_ground, "what forbidden ground far away costs"),
     "few-points": (costs.few_points, "up to 20 allowed points, against trying every choice"),

@@ -15,6 +15,7 @@ from bench.parts.part import Result, Settings
 class Plan:
     radius: float
     lower_bound: float
+    min_disks: int  # 0 unless the count was sought
     centers: list[list[float]]  # the new ones
     seconds: float
     cpu_seconds: float

@@ -4,9 +4,11 @@
 //   what to cover   wkt; or points, a list of [x, y]
 //   what to find    k; or max_radius, for fewest_disks
 //   the options     method, link_ratio, effort, seed, time_limit, existing, gateways, allowed
-//                   (points), anywhere, avoid (WKT), networks, any_networks, need_gateways
+//                   (points), anywhere, avoid (WKT), networks, any_networks, need_gateways,
+//                   starts_from_search
 //   by_trial        also tries every choice of allowed points, and says whether one is `better`
-// and prints radius, lower_bound, the new centers, seconds, cpu_seconds and peak_bytes, or a fault.
+// and prints radius, lower_bound, min_disks, the new centers, seconds, cpu_seconds and peak_bytes,
+// or a fault.
 #include "cdcp_oracle/sited.hpp"
 
 #include <sys/resource.h>
@@ -38,6 +40,7 @@ Options options_of(const Json& request) {
   options.method = method_named(request.value("method", "search")).value();
   if (request.contains("time_limit"))
     options.time_limit = std::chrono::duration<double>(request["time_limit"].get<double>());
+  options.starts_from_search = request.value("starts_from_search", true);
   Siting& siting = options.siting;
   for (const Point place : points_of(request, "gateways")) siting.gateways.push_back({place});
   if (request.contains("avoid")) siting.avoid = parse_wkt(request["avoid"].get<std::string>());
@@ -83,6 +86,7 @@ Json answer(const Json& request) {
     centers.push_back({center.x, center.y});
   return {{"radius", cover.radius},
           {"lower_bound", cover.lower_bound},
+          {"min_disks", cover.min_disks.value_or(0)},
           {"centers", centers},
           {"seconds", spent.count()},
           {"cpu_seconds", cpu_seconds},

@@ -1,5 +1,5 @@
 # Copies the shared libraries that `module` needs, and that a system may lack, into the wheel.
-# GDAL and GEOS stay outside: they are optional, and are loaded when an input needs them.
+# GDAL, GEOS and GLPK stay outside: they are optional, and are loaded when a run needs them.
 file(GET_RUNTIME_DEPENDENCIES MODULES ${module} RESOLVED_DEPENDENCIES_VAR libraries
   PRE_INCLUDE_REGEXES "lib(fmt|pugixml|Geographic)" PRE_EXCLUDE_REGEXES ".*")
 set(folder ${CMAKE_INSTALL_PREFIX}/cdcp/lib)

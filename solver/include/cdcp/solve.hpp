@@ -88,6 +88,8 @@ struct Options {
   // Polled often, by one thread at a time. Returning true acts like reaching the time limit.
   std::function<bool()> stop = nullptr;
   Siting siting = {};
+  // Without it Method::exact has no answer to beat, which shows what that answer is worth.
+  bool starts_from_search = true;
 };
 
 // A point of the region, with a weight.

@@ -10,11 +10,11 @@
 #include <string>
 #include <vector>
 
-#include "gis/shared_library.hpp"
+#include "support/shared_library.hpp"
 
 namespace cdcp::gis {
 
-struct Gdal : SharedLibrary {
+struct Gdal : detail::SharedLibrary {
   Gdal() : SharedLibrary({CDCP_GDAL_LIBRARY}) {}
 
   CDCP_IMPORT(CPLGetLastErrorMsg);

@@ -8,11 +8,11 @@
 #include <vector>
 
 #include "cdcp/point.hpp"
-#include "gis/shared_library.hpp"
+#include "support/shared_library.hpp"
 
 namespace cdcp::gis {
 
-struct Geos : SharedLibrary {
+struct Geos : detail::SharedLibrary {
   Geos() : SharedLibrary({CDCP_GEOS_LIBRARY}) {}
 
   CDCP_IMPORT(GEOS_init_r);

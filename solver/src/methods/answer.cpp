@@ -9,6 +9,7 @@
 #include "certify/evaluation.hpp"
 #include "certify/least_count.hpp"
 #include "geometry/hull.hpp"
+#include "methods/exact/exact.hpp"
 #include "methods/registry.hpp"
 #include "methods/search/tuning.hpp"
 #include "support/assertion.hpp"
@@ -76,6 +77,7 @@ void check_options(const Model& model, const Options& options) {
                                  info.name));
   }
   if (info.needs_convex && shape.convex() == nullptr) refuse_not_convex(shape, info.name);
+  if (options.method == Method::exact) check_exact(model, false);
 }
 
 // Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
@@ -133,10 +135,11 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
   for (const Site& site : cover.siting.sites_in_use(cover.unused)) sites.push_back(site.place);
   cover.existing = sites.size();
   cover.centers.insert(cover.centers.begin(), sites.begin(), sites.end());
+  const bool in_plane =
+      problem.metric.stretch == 1 && cover.centers.size() > 100 && options.method != Method::exact;
   const auto verdict_at = [&](std::optional<double> radius) {
-    return evaluate(
-        model, {cover.centers, cover.unused, cover.link_ratio},
-        {radius, options.threads, problem.metric.stretch == 1 && cover.centers.size() > 100, true});
+    return evaluate(model, {cover.centers, cover.unused, cover.link_ratio},
+                    {radius, options.threads, in_plane, true});
   };
   Verdict verdict = verdict_at(std::nullopt);
   if (verdict.radius > most) verdict = verdict_at(most);
@@ -178,14 +181,18 @@ Cover solve(const Model& model, std::size_t k, const Options& options) {
         problem.suits_patterns()
             ? 0
             : bounds.in_plane(k).radius * (1 + tuning::optimal_within) / problem.metric.stretch;
-    Placement layout = run_method(problem, {options.effort, optimal}, run);
-    const double reached = layout.radius * problem.metric.stretch;
-    Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
-    prove_radius(bounds, k, reached, proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
-    CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
-                                                        std::min(cover.link_ratio, 1.0));
-    return cover;
+    const auto search = [&] { return run_method(problem, {options.effort, optimal}, run); };
+    const auto finish = [&](Placement layout) {
+      const double reached = layout.radius * problem.metric.stretch;
+      Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
+      prove_radius(bounds, k, reached, proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
+                                                          std::min(cover.link_ratio, 1.0));
+      return cover;
+    };
+    return options.method == Method::exact ? least_radius_exactly(model, k, {search, finish}, run)
+                                           : finish(search());
   });
 }
 
@@ -200,19 +207,23 @@ Cover fewest_disks(const Model& model, const Asked& asked, const Options& option
     Bounds bounds(any);
     const std::size_t least = proven_min_disks(bounds, goal, most_disks(model));
     const Problem problem = problem_for(model, least, options);
-    Placement layout = fewest(problem, goal, run);
-    const std::size_t k = layout.centers.size();
-    if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
-    const double reached = layout.radius * problem.metric.stretch;
-    Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
-    prove_radius(bounds, k, reached, proof_effort(run), cover);
-    cover.min_disks = std::min(least, k);
-    prove_count(
-        bounds, k,
-        std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
-        proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
-    return cover;
+    const auto search = [&] { return fewest(problem, goal, run); };
+    const auto finish = [&](Placement layout) {
+      const std::size_t k = layout.centers.size();
+      if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
+      const double reached = layout.radius * problem.metric.stretch;
+      Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
+      prove_radius(bounds, k, reached, proof_effort(run), cover);
+      cover.min_disks = std::min(least, k);
+      prove_count(
+          bounds, k,
+          std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
+          proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      return cover;
+    };
+    return options.method == Method::exact ? fewest_exactly(model, goal, {search, finish}, run)
+                                           : finish(search());
   });
 }
 

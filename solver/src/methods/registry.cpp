@@ -20,8 +20,6 @@ constexpr std::array<MethodInfo, 5> all_methods = {{
 
 }  // namespace
 
-bool has_exact() { return false; }
-
 std::span<const MethodInfo> methods() { return std::span(all_methods).first(4); }
 
 const MethodInfo& method_info(Method method) {

@@ -46,9 +46,17 @@ class Run {
     end_ = end;
   }
 
+  // The same, for all the stages that follow.
+  void enter_phase(double begin, double end) {
+    phase_begin_ = begin;
+    phase_end_ = end;
+    enter_stage(0, 1);
+  }
+
   void mute(bool muted) { muted_ = muted; }
   void report(Progress progress) const {
     progress.fraction = begin_ + (end_ - begin_) * progress.fraction;
+    progress.fraction = phase_begin_ + (phase_end_ - phase_begin_) * progress.fraction;
     if (options_.progress && !muted_) options_.progress(progress);
   }
 
@@ -61,6 +69,8 @@ class Run {
   double spent_ = 0;
   double begin_ = 0;
   double end_ = 1;
+  double phase_begin_ = 0;
+  double phase_end_ = 1;
 };
 
 }  // namespace cdcp::detail

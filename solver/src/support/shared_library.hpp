@@ -5,7 +5,7 @@
 
 #include <initializer_list>
 
-namespace cdcp::gis {
+namespace cdcp::detail {
 
 // It is never unloaded. If it or any function is missing, complete() is false.
 class SharedLibrary {
@@ -35,4 +35,4 @@ class SharedLibrary {
 // NOLINTNEXTLINE(bugprone-macro-parentheses)
 #define CDCP_IMPORT(name) decltype(&::name) name = reinterpret_cast<decltype(&::name)>(find(#name))
 
-}  // namespace cdcp::gis
+}  // namespace cdcp::detail
