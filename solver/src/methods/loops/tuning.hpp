@@ -2,6 +2,7 @@
 // whether it is valid. Lengths are in radii.
 #pragma once
 
+#include <array>
 #include <cstddef>
 
 namespace cdcp::detail::loop_tuning {
@@ -12,11 +13,17 @@ inline constexpr double max_unused = 0.002;      // tuned: of K; more are worth 
 inline constexpr double fit_precision = 1e-5;    // tuned: of the radius
 inline constexpr double longest_relayed = 2.5;   // derived: cells that meet are within 2
 inline constexpr double honeycomb_chance = 0.7;  // tuned: of a start, where links allow it
+inline constexpr std::array<std::size_t, 3> least_gains = {24, 5,
+                                                           1};  // tuned: blocks, pass by pass
+inline constexpr int closing_tries = 4;  // tuned: answers without loops that are closed
+
+// ---- Spokes
+inline constexpr double first_spoke_step = 0.02;  // tuned: of the radius
+inline constexpr double spoke_precision = 0.004;  // tuned: of the radius
 
 // ---- Links in a descent
 inline constexpr std::size_t bypass_nodes = 48;  // tuned: that a search for a way round may visit
 inline constexpr double nearly_taut = 0.95;      // tuned: of ρ r; shorter links cost nothing
 inline constexpr double long_link = 2.1;         // derived: of ρ r; round one center of a chain
-inline constexpr std::size_t outer_nodes = 48;   // tuned: of the network beyond a window
 
 }  // namespace cdcp::detail::loop_tuning
