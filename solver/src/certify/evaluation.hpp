@@ -20,6 +20,7 @@ struct Judging {
   bool in_plane = false;  // takes the plane's lengths, which is quicker and never passes more
   bool by_hops = false;   // Verdict::links leads to the gateways by the fewest hops
   bool analyses = true;   // under the options that have an analysis unasked
+  std::optional<double> share = std::nullopt;  // in place of the model's
 };
 
 // Of just these centers.

@@ -5,10 +5,15 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "certify/analysis.hpp"
 #include "certify/arguments.hpp"
 #include "certify/evaluation.hpp"
 #include "certify/least_count.hpp"
 #include "geometry/hull.hpp"
+#include "methods/anneal/anneal.hpp"
+#include "methods/anneal/building_order.hpp"
+#include "methods/anneal/in_reach.hpp"
+#include "methods/exact/exact.hpp"
 #include "methods/registry.hpp"
 #include "methods/search/tuning.hpp"
 #include "support/assertion.hpp"
@@ -76,6 +81,7 @@ void check_options(const Model& model, const Options& options) {
                                  info.name));
   }
   if (info.needs_convex && shape.convex() == nullptr) refuse_not_convex(shape, info.name);
+  if (options.method == Method::exact) check_exact(model, false);
 }
 
 // Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
@@ -99,11 +105,39 @@ Problem problem_for(const Model& model, std::size_t k, const Options& options) {
   return problem;
 }
 
-// A pattern comes with its own tree. Any other layout is measured once more in the user's
-// coordinates, in which the promises are made. Its radius is at most `most`.
-Cover to_cover(const Model& model, const Problem& problem, Placement layout, const Options& options,
-               double most) {
+void take_links(Verdict& verdict, Cover& cover) {
+  cover.links = std::move(verdict.links);
+  cover.networks = verdict.group_count;
+  cover.hops = std::move(verdict.hops);
+  cover.analysis.spare_links = std::move(verdict.analysis.spare_links);
+}
+
+// The analysis, and before it the order of building, for an answer whose radius is settled.
+void order_and_analyse(const Model& model, const Problem& problem, Placement& layout, Cover& cover,
+                       unsigned threads) {
   const Frame& frame = problem.shape.frame();
+  const Siting& siting = model.siting();
+  const bool has_weights = siting.share || !siting.weights.empty();
+  if (has_weights) {
+    const double slack = model.surface().slack(cover.radius);
+    cover.analysis.gains =
+        put_in_building_order(model.problem(problem.k, problem.link_ratio, threads), layout,
+                              frame.to_local(cover.radius + slack),
+                              frame.to_local(cover.link_ratio * cover.radius + slack));
+    model.to_user(layout.centers, threads);
+    cover.centers.resize(cover.existing);
+    cover.centers.insert(cover.centers.end(), layout.centers.begin(), layout.centers.end());
+    Verdict verdict = evaluate(model, {cover.centers, cover.unused, cover.link_ratio},
+                               {cover.radius, threads, false, true, false, 0});
+    if (!verdict.ok()) throw std::logic_error("a layout failed its own check");
+    take_links(verdict, cover);
+  }
+  analyse(model, cover.centers, cover.unused, {cover.radius, cover.link_ratio, has_weights},
+          cover.analysis);
+}
+
+// The existing sites in use, and then the new centers.
+Cover cover_of(const Model& model, Placement layout, const Options& options) {
   Cover cover = {.method = options.method,
                  .link_ratio = options.link_ratio,
                  .siting = model.siting(),
@@ -111,11 +145,28 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
                  .seed = options.seed,
                  .effort = options.effort,
                  .problem = model.digest(options.link_ratio, true)};
-  const bool is_pattern =
-      problem.suits_patterns() && layout.links.size() + 1 == layout.centers.size();
-  if (problem.suits_patterns()) mind_dents(problem.shape, layout);
   model.to_user(layout.centers, options.threads);
   cover.centers = std::move(layout.centers);
+  std::vector<Point> sites;
+  for (const Site& site : cover.siting.sites_in_use(cover.unused)) sites.push_back(site.place);
+  cover.existing = sites.size();
+  cover.centers.insert(cover.centers.begin(), sites.begin(), sites.end());
+  return cover;
+}
+
+// A pattern comes with its own tree. Any other layout is measured once more in the user's
+// coordinates, in which the promises are made. Its radius is at most `most`.
+Cover to_cover(const Model& model, const Problem& problem, Placement layout, const Options& options,
+               double most) {
+  const Frame& frame = problem.shape.frame();
+  const bool is_analysed = is_always_analysed(model.siting());
+  const bool is_pattern =
+      problem.suits_patterns() && !is_analysed && layout.links.size() + 1 == layout.centers.size();
+  if (problem.suits_patterns()) mind_dents(problem.shape, layout);
+  Cover cover = cover_of(
+      model,
+      {layout.radius, is_analysed ? layout.centers : std::move(layout.centers), {}, layout.unused},
+      options);
   // Sides may pass outside their chords, which `most` has allowed for.
   // One disk that holds the ends of a geodesic holds all of it.
   const bool holds_sides =
@@ -130,14 +181,11 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
     cover.links = std::move(layout.links);
     return cover;
   }
-  std::vector<Point> sites;
-  for (const Site& site : cover.siting.sites_in_use(cover.unused)) sites.push_back(site.place);
-  cover.existing = sites.size();
-  cover.centers.insert(cover.centers.begin(), sites.begin(), sites.end());
+  const bool in_plane =
+      problem.metric.stretch == 1 && cover.centers.size() > 100 && options.method != Method::exact;
   const auto verdict_at = [&](std::optional<double> radius) {
-    return evaluate(
-        model, {cover.centers, cover.unused, cover.link_ratio},
-        {radius, options.threads, problem.metric.stretch == 1 && cover.centers.size() > 100, true});
+    return evaluate(model, {cover.centers, cover.unused, cover.link_ratio},
+                    {radius, options.threads, in_plane, true, false});
   };
   Verdict verdict = verdict_at(std::nullopt);
   if (verdict.radius > most) verdict = verdict_at(most);
@@ -148,10 +196,8 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
     verdict.radius = std::max(verdict.radius, length / cover.link_ratio);
   }
   cover.radius = std::min(verdict.radius + side_error, most);
-  cover.links = std::move(verdict.links);
-  cover.networks = verdict.group_count;
-  cover.hops = std::move(verdict.hops);
-  cover.analysis = std::move(verdict.analysis);
+  take_links(verdict, cover);
+  if (is_analysed) order_and_analyse(model, problem, layout, cover, options.threads);
   return cover;
 }
 
@@ -163,6 +209,38 @@ Cover placing_faults(const Model& model, Call call) {
   } catch (const InputError& error) {
     throw model.surface().placed(error);
   }
+}
+
+// Adds how much is in reach, unless finding that out would hold the refusal up.
+InputError with_share_in_reach(const Model& model, const Goal& goal, double link_ratio,
+                               const InputError& error) {
+  constexpr double most_disks_across = 200;
+  Problem problem = model.problem(0, link_ratio, 1);
+  if (problem.rule.gateways > 0) {
+    problem.rule.rooted = true;  // as a share implies
+    problem.rule.networks = 1;
+  }
+  if (error.kind() != InputError::Kind::unreachable ||
+      (!problem.ground.is_discrete() && problem.shape.size() > most_disks_across * goal.radius))
+    return error;
+  InputError::Remedy remedy = error.remedy();
+  try {
+    remedy.share = in_reach(problem, Weighing(problem), goal.radius).share;
+  } catch (const InputError&) {
+    return error;
+  }
+  if (!(*remedy.share > 0 && *remedy.share < problem.demand.share)) return error;
+  return error
+      .saying(fmt::format("{:.3g}% is out of reach, and --share reachable would cover the rest; {}",
+                          100 * (1 - *remedy.share), error.cause()))
+      .with(remedy);
+}
+
+// As the user put it, a share is no part of the problem where it is what is sought.
+void check_share_sought(const Model& model) {
+  if (model.siting().share) return;
+  throw InputError(InputError::Kind::argument,
+                   "to seek a share, prepare the problem with a Siting::share of any value");
 }
 
 }  // namespace
@@ -179,14 +257,18 @@ Cover solve(const Model& model, std::size_t k, const Options& options) {
         problem.suits_patterns()
             ? 0
             : bounds.in_plane(k).radius * (1 + tuning::optimal_within) / problem.metric.stretch;
-    Placement layout = run_method(problem, {options.effort, optimal}, run);
-    const double reached = layout.radius * problem.metric.stretch;
-    Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
-    prove_radius(bounds, k, reached, proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
-    CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
-                                                        std::min(cover.link_ratio, 1.0));
-    return cover;
+    const auto search = [&] { return run_method(problem, {options.effort, optimal}, run); };
+    const auto finish = [&](Placement layout) {
+      const double reached = layout.radius * problem.metric.stretch;
+      Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
+      prove_radius(bounds, k, reached, proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
+                                                          std::min(cover.link_ratio, 1.0));
+      return cover;
+    };
+    return options.method == Method::exact ? least_radius_exactly(model, k, {search, finish}, run)
+                                           : finish(search());
   });
 }
 
@@ -199,21 +281,82 @@ Cover fewest_disks(const Model& model, const Asked& asked, const Options& option
     Run run(options);
     const Goal goal = goal_for(any, asked);
     Bounds bounds(any);
-    const std::size_t least = proven_min_disks(bounds, goal, most_disks(model));
-    const Problem problem = problem_for(model, least, options);
-    Placement layout = fewest(problem, goal, run);
-    const std::size_t k = layout.centers.size();
-    if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
-    const double reached = layout.radius * problem.metric.stretch;
-    Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
-    prove_radius(bounds, k, reached, proof_effort(run), cover);
-    cover.min_disks = std::min(least, k);
-    cover.count_radius = std::max(asked.radius, asked.ample);
-    prove_count(
-        bounds, k,
-        std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
-        proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
+    std::size_t least = 0;
+    const auto search = [&] {
+      try {
+        least = proven_min_disks(bounds, goal, most_disks(model));
+        return fewest(problem_for(model, least, options), goal, run);
+      } catch (const InputError& error) {
+        throw with_share_in_reach(model, goal, options.link_ratio, error);
+      }
+    };
+    const auto finish = [&](Placement layout) {
+      const Problem problem = problem_for(model, least, options);
+      const std::size_t k = layout.centers.size();
+      if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
+      const double reached = layout.radius * problem.metric.stretch;
+      Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
+      prove_radius(bounds, k, reached, proof_effort(run), cover);
+      cover.min_disks = std::min(least, k);
+      cover.count_radius = std::max(asked.radius, asked.ample);
+      prove_count(
+          bounds, k,
+          std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
+          proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      return cover;
+    };
+    return options.method == Method::exact ? fewest_exactly(model, goal, {search, finish}, run)
+                                           : finish(search());
+  });
+}
+
+Cover most_covered(const Model& model, std::size_t k, double radius, const Options& options) {
+  return placing_faults(model, [&] {
+    check_share_sought(model);
+    check_radius(radius);
+    Problem problem = model.problem(k, options.link_ratio, options.threads);
+    problem.demand.share = 0;
+    check_room(model, problem);
+    check_options(model, options);
+    if (options.method == Method::exact) check_exact(model, true);
+    Run run(options);
+    const Goal goal = goal_for(problem, {radius});
+    const auto search = [&] { return anneal_share(problem, goal, run); };
+    const auto finish = [&](Placement layout) {
+      Cover cover = cover_of(model, layout, options);
+      if (cover.centers.empty()) {
+        throw InputError(InputError::Kind::unreachable,
+                         "nothing is in reach at this radius, under these options");
+      }
+      cover.radius = radius;
+      order_and_analyse(model, problem, layout, cover, options.threads);
+      cover.siting.share = cover.analysis.covered_share;
+      prove_share(model, k, problem.shape.frame().to_local(radius), proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      return cover;
+    };
+    return options.method == Method::exact
+               ? most_covered_exactly(model, k, goal, {search, finish}, run)
+               : finish(search());
+  });
+}
+
+Cover reachable(const Model& model, double radius, double link_ratio) {
+  return placing_faults(model, [&] {
+    check_radius(radius);
+    check_link_ratio(link_ratio);
+    Problem problem = model.problem(0, link_ratio, 1);
+    problem.demand.share = 0;
+    const Weighing weighing(problem);
+    InReach reach = in_reach(problem, weighing, goal_for(problem, {radius}).radius);
+    Cover cover = cover_of(model, std::move(reach.layout), {.link_ratio = link_ratio});
+    cover.radius = radius;
+    cover.problem = 0;
+    cover.siting.share = cover.analysis.covered_share = reach.share;
+    cover.analysis.total_weight = weighing.total;
+    cover.analysis.covered_weight = reach.share * weighing.total;
+    cover.analysis.uncovered = places_left(model, std::move(reach.gaps));
     return cover;
   });
 }
