@@ -78,6 +78,15 @@ class Hamlet {
     return best;
   }
 
+  [[nodiscard]] Verdict verify(const std::vector<Point>& centers, std::optional<double> at,
+                               double ratio) const {
+    Verdict verdict = problem->verify(centers, at, ratio, 1);
+    is_sure = is_sure && verdict.best_choice;
+    return verdict;
+  }
+
+  // False once verify() has not tried every choice of existing sites, and may have missed the best.
+  mutable bool is_sure = true;
   double radius, link_ratio;
   std::size_t k;
   std::optional<PreparedProblem> problem;
@@ -115,9 +124,8 @@ TEST_F(Exact, FindsAndProvesTheFewestSites) {
     const PreparedProblem& problem = *hamlet.problem;
     const double fewest = hamlet.least(8, [&](const std::vector<Point>& centers, double best) {
       const auto count = static_cast<double>(centers.size());
-      return count < best && problem.verify(centers, hamlet.radius, hamlet.link_ratio, 1).ok()
-                 ? count
-                 : never;
+      return count < best && hamlet.verify(centers, hamlet.radius, hamlet.link_ratio).ok() ? count
+                                                                                           : never;
     });
     if (fewest == never) continue;
     ++solved;
@@ -126,8 +134,9 @@ TEST_F(Exact, FindsAndProvesTheFewestSites) {
           problem.fewest_disks(hamlet.radius, exactly(from_search, hamlet.link_ratio));
       EXPECT_TRUE(problem.verify(cover).ok());
       EXPECT_LE(cover.radius, hamlet.radius);
-      EXPECT_EQ(cover.centers.size() - cover.existing, fewest);
-      EXPECT_EQ(cover.min_disks, fewest);
+      const auto count = static_cast<double>(cover.centers.size() - cover.existing);
+      EXPECT_TRUE(count == fewest || (count < fewest && !hamlet.is_sure)) << count;
+      EXPECT_EQ(cover.min_disks, count);
     }
   }
   EXPECT_GT(solved, hamlets / 2);
@@ -140,14 +149,15 @@ TEST_F(Exact, FindsAndProvesTheLeastRadius) {
     const Hamlet hamlet(seed, false);
     const PreparedProblem& problem = *hamlet.problem;
     const double least = hamlet.least(hamlet.k, [&](const std::vector<Point>& centers, double) {
-      return problem.verify(centers, std::nullopt, hamlet.link_ratio, 1).needed_radius;
+      return hamlet.verify(centers, std::nullopt, hamlet.link_ratio).needed_radius;
     });
     if (least == never) continue;
     for (const bool from_search : {false, true}) {
       const Cover cover = problem.solve(hamlet.k, exactly(from_search, hamlet.link_ratio));
       EXPECT_TRUE(problem.verify(cover).ok());
       EXPECT_LE(cover.centers.size() - cover.existing, hamlet.k);
-      EXPECT_NEAR(cover.radius, least, 1e-6 * least);
+      EXPECT_LE(cover.radius, least * (1 + 1e-6));
+      EXPECT_TRUE(cover.radius >= least * (1 - 1e-6) || !hamlet.is_sure) << cover.radius;
       EXPECT_LE(cover.lower_bound, least * (1 + 1e-9));
       EXPECT_TRUE(cover.optimal());
       proven += cover.bound == "branching" ? 1 : 0;
@@ -164,7 +174,7 @@ TEST_F(Exact, FindsAndProvesTheLargestShare) {
     const PreparedProblem& problem = *hamlet.problem;
     const double radius = hamlet.radius / 2;
     const double most = -hamlet.least(hamlet.k, [&](const std::vector<Point>& centers, double) {
-      const Verdict verdict = problem.verify(centers, radius, 2 * hamlet.link_ratio, 1);
+      const Verdict verdict = hamlet.verify(centers, radius, 2 * hamlet.link_ratio);
       return verdict.connected ? -verdict.analysis.covered_share.value() : never;
     });
     if (most <= 0) continue;
@@ -174,7 +184,9 @@ TEST_F(Exact, FindsAndProvesTheLargestShare) {
           problem.most_covered(hamlet.k, radius, exactly(from_search, 2 * hamlet.link_ratio));
       EXPECT_TRUE(problem.verify(cover).ok());
       EXPECT_LE(cover.centers.size() - cover.existing, hamlet.k);
-      EXPECT_NEAR(cover.analysis.covered_share.value(), most, 1e-12);
+      const double share = cover.analysis.covered_share.value();
+      EXPECT_GE(share, most - 1e-12);
+      EXPECT_TRUE(share <= most + 1e-12 || !hamlet.is_sure) << share;
       EXPECT_GE(cover.share_bound.value(), most - 1e-12);
       EXPECT_TRUE(cover.optimal());
     }
@@ -199,7 +211,7 @@ TEST_F(Exact, ALayoutThatOnlyTheSlackPassesIsNotRuledOut) {
   ASSERT_TRUE(problem.verify(std::vector<Point>{{1, 0}}, radius).ok());
   const Cover cover = problem.fewest_disks(radius, exactly(false));
   EXPECT_EQ(cover.centers.size(), 2U);
-  EXPECT_NE(cover.count_bound, "branching");
+  EXPECT_EQ(cover.min_disks, 1U);
 }
 
 TEST_F(Exact, AStopKeepsTheAnswerAndTheBoundSoFar) {
