@@ -8,7 +8,7 @@
 namespace cdcp::test {
 namespace {
 
-constexpr unsigned hamlets = 40;
+constexpr unsigned villages = 40;
 constexpr double never = HUGE_VAL;
 
 Options exactly(bool starts_from_search, double link_ratio = 1) {
@@ -20,9 +20,9 @@ Options exactly(bool starts_from_search, double link_ratio = 1) {
 }
 
 // A small problem with any mix of options. Half are on a grid, where lengths tie.
-class Hamlet {
+class Village {
  public:
-  Hamlet(unsigned seed, bool seeks_share) : random_(seed), on_grid_(seed % 2 == 0) {
+  Village(unsigned seed, bool seeks_share) : random_(seed), on_grid_(seed % 2 == 0) {
     const unsigned kind = seeks_share ? 0 : below(5);
     const bool on_earth = below(4) == 0;
     scale_ = on_earth ? 0.01 : 1;
@@ -118,80 +118,81 @@ class Exact : public testing::Test {
 
 TEST_F(Exact, FindsAndProvesTheFewestSites) {
   unsigned solved = 0;
-  for (unsigned seed = 0; seed < 2 * hamlets; ++seed) {
+  for (unsigned seed = 0; seed < 2 * villages; ++seed) {
     SCOPED_TRACE(seed);
-    const Hamlet hamlet(seed, false);
-    const PreparedProblem& problem = *hamlet.problem;
-    const double fewest = hamlet.least(8, [&](const std::vector<Point>& centers, double best) {
+    const Village village(seed, false);
+    const PreparedProblem& problem = *village.problem;
+    const double fewest = village.least(8, [&](const std::vector<Point>& centers, double best) {
       const auto count = static_cast<double>(centers.size());
-      return count < best && hamlet.verify(centers, hamlet.radius, hamlet.link_ratio).ok() ? count
-                                                                                           : never;
+      return count < best && village.verify(centers, village.radius, village.link_ratio).ok()
+                 ? count
+                 : never;
     });
     if (fewest == never) continue;
     ++solved;
     for (const bool from_search : {false, true}) {
       const Cover cover =
-          problem.fewest_disks(hamlet.radius, exactly(from_search, hamlet.link_ratio));
+          problem.fewest_disks(village.radius, exactly(from_search, village.link_ratio));
       EXPECT_TRUE(problem.verify(cover).ok());
-      EXPECT_LE(cover.radius, hamlet.radius);
+      EXPECT_LE(cover.radius, village.radius);
       const auto count = static_cast<double>(cover.centers.size() - cover.existing);
-      EXPECT_TRUE(count == fewest || (count < fewest && !hamlet.is_sure)) << count;
+      EXPECT_TRUE(count == fewest || (count < fewest && !village.is_sure)) << count;
       EXPECT_EQ(cover.min_disks, count);
     }
   }
-  EXPECT_GT(solved, hamlets / 2);
+  EXPECT_GT(solved, villages / 2);
 }
 
 TEST_F(Exact, FindsAndProvesTheLeastRadius) {
   unsigned proven = 0;
-  for (unsigned seed = 0; seed < hamlets; ++seed) {
+  for (unsigned seed = 0; seed < villages; ++seed) {
     SCOPED_TRACE(seed);
-    const Hamlet hamlet(seed, false);
-    const PreparedProblem& problem = *hamlet.problem;
-    const double least = hamlet.least(hamlet.k, [&](const std::vector<Point>& centers, double) {
-      return hamlet.verify(centers, std::nullopt, hamlet.link_ratio).needed_radius;
+    const Village village(seed, false);
+    const PreparedProblem& problem = *village.problem;
+    const double least = village.least(village.k, [&](const std::vector<Point>& centers, double) {
+      return village.verify(centers, std::nullopt, village.link_ratio).needed_radius;
     });
     if (least == never) continue;
     for (const bool from_search : {false, true}) {
-      const Cover cover = problem.solve(hamlet.k, exactly(from_search, hamlet.link_ratio));
+      const Cover cover = problem.solve(village.k, exactly(from_search, village.link_ratio));
       EXPECT_TRUE(problem.verify(cover).ok());
-      EXPECT_LE(cover.centers.size() - cover.existing, hamlet.k);
+      EXPECT_LE(cover.centers.size() - cover.existing, village.k);
       EXPECT_LE(cover.radius, least * (1 + 1e-6));
-      EXPECT_TRUE(cover.radius >= least * (1 - 1e-6) || !hamlet.is_sure) << cover.radius;
+      EXPECT_TRUE(cover.radius >= least * (1 - 1e-6) || !village.is_sure) << cover.radius;
       EXPECT_LE(cover.lower_bound, least * (1 + 1e-9));
       EXPECT_TRUE(cover.optimal());
       proven += cover.bound == "branching" ? 1 : 0;
     }
   }
-  EXPECT_GT(proven, hamlets / 2);
+  EXPECT_GT(proven, villages / 2);
 }
 
 TEST_F(Exact, FindsAndProvesTheLargestShare) {
   unsigned partial = 0;
-  for (unsigned seed = 0; seed < hamlets; ++seed) {
+  for (unsigned seed = 0; seed < villages; ++seed) {
     SCOPED_TRACE(seed);
-    const Hamlet hamlet(seed, true);
-    const PreparedProblem& problem = *hamlet.problem;
-    const double radius = hamlet.radius / 2;
-    const double most = -hamlet.least(hamlet.k, [&](const std::vector<Point>& centers, double) {
-      const Verdict verdict = hamlet.verify(centers, radius, 2 * hamlet.link_ratio);
+    const Village village(seed, true);
+    const PreparedProblem& problem = *village.problem;
+    const double radius = village.radius / 2;
+    const double most = -village.least(village.k, [&](const std::vector<Point>& centers, double) {
+      const Verdict verdict = village.verify(centers, radius, 2 * village.link_ratio);
       return verdict.connected ? -verdict.analysis.covered_share.value() : never;
     });
     if (most <= 0) continue;
     partial += most < 1 ? 1 : 0;
     for (const bool from_search : {false, true}) {
       const Cover cover =
-          problem.most_covered(hamlet.k, radius, exactly(from_search, 2 * hamlet.link_ratio));
+          problem.most_covered(village.k, radius, exactly(from_search, 2 * village.link_ratio));
       EXPECT_TRUE(problem.verify(cover).ok());
-      EXPECT_LE(cover.centers.size() - cover.existing, hamlet.k);
+      EXPECT_LE(cover.centers.size() - cover.existing, village.k);
       const double share = cover.analysis.covered_share.value();
       EXPECT_GE(share, most - 1e-12);
-      EXPECT_TRUE(share <= most + 1e-12 || !hamlet.is_sure) << share;
+      EXPECT_TRUE(share <= most + 1e-12 || !village.is_sure) << share;
       EXPECT_GE(cover.share_bound.value(), most - 1e-12);
       EXPECT_TRUE(cover.optimal());
     }
   }
-  EXPECT_GT(partial, hamlets / 2);
+  EXPECT_GT(partial, villages / 2);
 }
 
 Siting lattice_of_sites(int side) {
