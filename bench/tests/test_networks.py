@@ -33,7 +33,8 @@ class NetworkParts(FolderTest):
 
     def test_a_budget_is_held_to_published_figures_and_a_miss_is_shown(self) -> None:
         (self.folder / "row.csv").write_text("x,y\n" + "".join(f"{x},0\n" for x in range(10)))
-        (self.folder / "most-linked.csv").write_text("points,k,radius,link,covered\nrow,2,1.1,2,5\n")
+        (self.folder / "most-linked.csv").write_text(
+            "points,k,radius,link,covered\nrow,2,1.1,2,5\n")
         (self.folder / "town.csv").write_text("lon,lat,people\n8,50,3\n8.001,50,4\n8.1,50,5\n")
         (self.folder / "most-people.csv").write_text("points,k,radius,on_wgs84\ntown,1,100,8\n")
         status, output = self.bench("budget", "--points", str(self.folder), "--filter",
