@@ -110,13 +110,14 @@ class Picture {
 
   void fit() {
     Box box = scene_.plane.bounds();
-    // An existing site may be in use far from the region, as a wired gateway is.
+    // An existing site may be in use far from the region and its relays, as a wired gateway is.
     const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
-    const Box region = box;
+    Box plan = box;
+    for (std::size_t i = existing; i < centers_.size(); ++i) detail::extend(plan, centers_[i]);
     const double far = 2 * reach_;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       const Point center = centers_[i];
-      is_far_.push_back(i < existing && detail::distance2_to_box(center, region) > far * far);
+      is_far_.push_back(i < existing && detail::distance2_to_box(center, plan) > far * far);
       if (is_far_.back()) continue;
       box.min = {std::min(box.min.x, center.x - reach_), std::min(box.min.y, center.y - reach_)};
       box.max = {std::max(box.max.x, center.x + reach_), std::max(box.max.y, center.y + reach_)};
@@ -324,7 +325,7 @@ class Picture {
       if (is_on_map(at)) mark_site(out_, at, SiteStatus::unused);
     }
     for (std::size_t i = 0; i < sites.existing; ++i) {
-      if (!is_far_[i]) mark_site(out_, centers_[i], sites.status(i));
+      if (is_on_map(centers_[i])) mark_site(out_, centers_[i], sites.status(i));
     }
   }
 
@@ -424,7 +425,7 @@ class Picture {
       if (!scene_.name(i).empty() && (i < existing || scene_.verdict != nullptr))
         words = shortened(scene_.name(i), 24);
       const std::uint32_t hops = with_hops ? scene_.hops()[i] : 0;
-      if (!is_far_[i])
+      if (is_on_map(centers_[i]))
         labeller.label(centers_[i], words, i >= existing && existing > 0,
                        hops == 0 || hops == no_gateway ? "" : std::to_string(hops));
     }
@@ -435,7 +436,7 @@ class Picture {
   double reach_;                // the radius, unless that is infinite
   std::vector<Polygon> parts_;  // of the region
   std::vector<Point> centers_;  // on the page
-  std::vector<bool> is_far_;    // from the region, and so not drawn
+  std::vector<bool> is_far_;    // from the plan, so that the map need not hold its disk
   Point middle_;
   double scale_ = 1;  // pixels for each unit
   double map_height_ = 0;

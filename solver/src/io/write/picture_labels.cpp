@@ -25,6 +25,10 @@ void Labeller::label(Point mark, std::string_view words, bool is_bold, std::stri
         std::any_of(taken_.begin(), taken_.end(), meets))
       continue;
     taken_.push_back(box);
+    // A pale ground keeps it legible over streets and links.
+    out_.print(
+        R"(<rect x="{:.1f}" y="{:.1f}" width="{:.1f}" height="11" rx="3" fill="#fff" fill-opacity="0.7"/>)",
+        box.min.x, box.min.y, 2 * half.x);
     return out_.print(
         R"(<text x="{:.2f}" y="{:.2f}" font-size="11" fill="{}" text-anchor="middle"{}>{}{}</text>)"
         "\n",
