@@ -2,8 +2,8 @@
 
     tidy.py BUILD FILE...
 
-Most of the time of both goes to the system headers. So clang-tidy takes files in the batches of the
-build, and a file that is compiled alone starts from a precompiled set of headers that it includes.
+Most of the time of both goes to the system headers. So clang-tidy takes several units of the build
+at once, and a file that is compiled alone starts from a precompiled set of its own headers.
 """
 import json
 import os
@@ -25,6 +25,10 @@ BATCH_FLAGS = {"-Wno-shadow", "-Wno-subobject-linkage"}
 COSTLY_HEADERS = {"algorithm", "cmath", "functional", "memory", "string", "vector", "fmt/format.h",
                   "gtest/gtest.h", "nlohmann/json.hpp"}
 FILES_WORTH_PRECOMPILING = 6
+MOST_FILES = 32
+# What a line that starts in the first column defines, near enough.
+DEFINITION = re.compile(r"^(?:(?:enum )?class|struct|enum|using(?! namespace)) (\w+)"
+                        r"|^(?!namespace|using|TEST|RC_)[\w\[][^(={;\n]*?[ &*](\w+) ?[(={]", re.M)
 PRECOMPILING_FLAGS = ["-std=c++20", "-Wpedantic", "-DNDEBUG", "-DFMT_SHARED",
                       "-DGTEST_HAS_PTHREAD=1", "-Winvalid-pch"]
 
@@ -45,7 +49,8 @@ def units_of(build: Path, files: list[Path]) -> list[Unit]:
         names = INCLUDE.findall(source.read_text()) if is_batch else [source]
         own = [path for name in names if (path := Path(name).resolve()) in left]
         left.difference_update(own)
-        flags = [word for word in words[1:words.index("-o")] if not CODE_FLAG.fullmatch(word)]
+        flags = [word for word in words[1:words.index("-o")]
+                 if not CODE_FLAG.fullmatch(word) and word not in BATCH_FLAGS]
         if own:
             units.append(Unit(own, flags, is_batch))
     # Only other presets build these. They take the flags of a neighbour.
@@ -61,16 +66,38 @@ def complaints(*command: str | Path) -> str:
     return result.stdout or f"{shlex.join(map(str, command))} failed\n"
 
 
-def findings(build: Path, unit: Unit) -> str:
+def groups_of(units: list[Unit]) -> list[list[Unit]]:
+    """Units share a group if they are compiled alike and seem to define no name in common."""
+    groups: list[tuple[list[Unit], set[str]]] = []
+    for unit in units:
+        text = "".join(file.read_text() for file in unit.files)
+        names = {a or b for a, b in DEFINITION.findall(text)}
+        names.update(re.findall(r"^using namespace \w*(tuning)", text, re.M))
+        for group, taken in groups:
+            if (unit.flags and unit.flags == group[0].flags and not names & taken
+                    and sum(len(one.files) for one in [*group, unit]) <= MOST_FILES):
+                group.append(unit)
+                taken |= names
+                break
+        else:
+            groups.append(([unit], names))
+    return [group for group, _ in groups]
+
+
+def findings(build: Path, group: list[Unit]) -> str:
+    """A group only ever passes its units. If it reports anything, they are tried one by one."""
+    unit = group[0]
     tidy = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
             "--extra-arg=-Wno-unknown-warning-option"]
     if not unit.flags:
         return complaints(*tidy, "-p", build, *unit.files)
-    if not unit.is_batch:
+    if len(group) == 1 and not unit.is_batch:
         return complaints(*tidy, *unit.files, "--", *unit.flags)
     with tempfile.NamedTemporaryFile("w", suffix=".cpp") as batch:
-        print(*(f'#include "{file}"' for file in unit.files), sep="\n", file=batch, flush=True)
-        return complaints(*tidy, batch.name, "--", *unit.flags)
+        batch.writelines(f'#include "{file}"\n' for one in group for file in one.files)
+        batch.flush()
+        found = complaints(*tidy, batch.name, "--", *unit.flags, *BATCH_FLAGS)
+    return "".join(findings(build, [one]) for one in group) if found and group[1:] else found
 
 
 def costly_headers(file: Path, flags: list[str]) -> frozenset[str]:
@@ -91,8 +118,7 @@ def costly_headers(file: Path, flags: list[str]) -> frozenset[str]:
 
 def errors_alone(units: list[Unit], folder: Path, pool: ThreadPoolExecutor) -> str:
     """In a batch a file may lean on another's includes, and names that shadow others go unseen."""
-    flags = {file: [flag for flag in unit.flags if flag not in BATCH_FLAGS]
-             for unit in units if unit.is_batch for file in unit.files}
+    flags = {file: unit.flags for unit in units if unit.is_batch for file in unit.files}
     headers = {file: costly_headers(file, flags[file]) for file in flags}
     preludes = {names: folder / f"{index}.hpp"
                 for index, (names, count) in enumerate(Counter(headers.values()).items())
@@ -115,7 +141,7 @@ def main(build: Path, files: list[Path]) -> int:
     jobs = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
     with ThreadPoolExecutor(jobs) as pool, tempfile.TemporaryDirectory() as folder:
         report = errors_alone(units, Path(folder), pool)
-        report += "".join(pool.map(lambda unit: findings(build, unit), units))
+        report += "".join(pool.map(lambda group: findings(build, group), groups_of(units)))
     sys.stdout.write(re.sub(r"^\d+ warnings? generated\.\n", "", report, flags=re.M))
     return 1 if report else 0
 
