@@ -217,7 +217,7 @@ void skip_ground(Job& job, Notes& notes) {
   if (job.cover == Wanted::points) move_records_back(*rests, job.labels.records);
   std::string note = job.cover == Wanted::points
                          ? fmt::format("{} of the {} points are skipped", gone, parts.size())
-                         : fmt::format("of the region's {}, {} are skipped in part and {} whole",
+                         : fmt::format("the region's {} are skipped: {} in part and {} whole",
                                        are_paths ? "lines" : "polygons", cut, gone);
   if (!weights.empty())
     note +=

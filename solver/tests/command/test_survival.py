@@ -21,6 +21,8 @@ class Survival(CommandTest):
                          [[0, 1, 2, 3], [1, 2], {"site": 1, "sites": 2}])
         self.assertIn("losing row 1 of chain.csv (A) cuts off 2 sites",
                       self.cdcp("verify", *self.chain).stdout)
+        self.assertIn("cut site: losing A cuts off 2 sites",
+                      self.cdcp("verify", *self.chain, "--format", "svg").stdout)
         done = self.cdcp("verify", *self.chain, "--survive", 1, status=1)
         self.assertRegex(done.stdout, r"cut sites +row 1 .*\(A\), row 2 .*\(B\)\n")
         self.assertIn("FAILED       not surviving a failure at", done.stdout)
@@ -59,6 +61,7 @@ class Survival(CommandTest):
         self.assertEqual(spare, answer["spare_links"])
         self.assertEqual(text["a.kml"].count("#spare_link"), len(spare))
         self.assertIn("spare link", text["a.svg"])
+        self.assertIn("survives a failure, within 3 hops", text["a.svg"])
         rows = list(csv.DictReader(io.StringIO(text["a.csv"])))
         self.assertEqual([int(row["hops"]) for row in rows], answer["hops"])
         for row in rows[2:]:

@@ -93,18 +93,24 @@ std::string shown_weight(double weight) {
                                         : fmt::format("{:.6g}", weight);
 }
 
-std::string site_title(const Scene& scene, std::size_t center, bool with_name) {
+bool is_drawn_by_name(const Scene& scene, std::size_t center) {
+  return !scene.name(center).empty() &&
+         (scene.verdict != nullptr || (scene.sites != nullptr && center < scene.sites->existing));
+}
+
+std::string site_title(const Scene& scene, std::size_t center, bool as_drawn) {
+  if (as_drawn && is_drawn_by_name(scene, center)) return printable(scene.name(center));
   std::string title = scene.row_title(center);
   if (title.empty()) title = fmt::format("site {}", center);
-  if (with_name && !scene.name(center).empty())
+  if (!as_drawn && !scene.name(center).empty())
     title += fmt::format(" ({})", printable(scene.name(center)));
   return title;
 }
 
-std::string worst_loss(const Scene& scene, bool with_name) {
+std::string worst_loss(const Scene& scene, bool as_drawn) {
   const std::optional<Loss>& loss = scene.analysis().worst_loss;
   if (!loss || loss->sites == 0) return {};
-  std::string words = fmt::format("losing {} cuts off {}", site_title(scene, loss->site, with_name),
+  std::string words = fmt::format("losing {} cuts off {}", site_title(scene, loss->site, as_drawn),
                                   counted(loss->sites, "site"));
   if (!scene.siting().weights.empty()) {
     words += fmt::format(", and loses {} of the weight", shown_weight(loss->weight));

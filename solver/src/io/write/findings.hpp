@@ -51,10 +51,13 @@ std::vector<double> running_shares(const Analysis& analysis);
 std::string percent(double share, bool rounds_up = false);
 // To six significant digits, or else whole.
 std::string shown_weight(double weight);
-// "site 12", as the table or the layout's file calls it, with its name. It is not escaped.
-std::string site_title(const Scene& scene, std::size_t center, bool with_name = true);
+// Whether a picture labels the center with its name, and not with its number.
+bool is_drawn_by_name(const Scene& scene, std::size_t center);
+// "site 12", as the table or the layout's file calls it, with its name; or only as a picture labels
+// it. It is not escaped.
+std::string site_title(const Scene& scene, std::size_t center, bool as_drawn = false);
 // "losing site 12 cuts off 30 sites", or nothing if no site is a cut site.
-std::string worst_loss(const Scene& scene, bool with_name = true);
+std::string worst_loss(const Scene& scene, bool as_drawn = false);
 // How far an answer may be from the best.
 std::string how_good(const Cover& cover);
 

@@ -102,6 +102,9 @@ void begin_page(Sink& out, const Scene& scene, double height) {
     line += fmt::format(", {} networks", scene.sites->networks);
   if (scene.link_ratio != 1) line += fmt::format(", link ratio {}", scene.link_ratio);
   if (scene.siting().backup > 0) line += fmt::format(", backup {}", scene.siting().backup);
+  if (scene.cover != nullptr && scene.siting().survive > 0) line += ", survives a failure";
+  if (const auto hops = scene.siting().max_hops; hops && scene.cover != nullptr)
+    line += ", within " + counted(*hops, "hop");
   if (is_partial(scene) || (scene.cover != nullptr && scene.cover->share_bound))
     line += fmt::format(" · covers {}", percent(scene.analysis().covered_share.value_or(0)));
   if (scene.cover != nullptr) {

@@ -9,6 +9,7 @@
 #include "geometry/silhouette.hpp"
 #include "geometry/simplify.hpp"
 #include "gis/reproject.hpp"
+#include "io/write/findings.hpp"
 #include "io/write/picture_findings.hpp"
 #include "io/write/picture_labels.hpp"
 #include "io/write/picture_siting.hpp"
@@ -393,10 +394,18 @@ class Picture {
     }
   }
 
-  // A gap may be too small to see.
+  // A gap may be too small to see. Those that are close share a mark.
   void draw_out_of_reach() {
-    for (std::size_t i = 0; i < std::min<std::size_t>(scene_.uncovered.size(), 30); ++i)
-      mark_out_of_reach(out_, on_page(in_plane(scene_.uncovered[i])));
+    constexpr std::size_t most_marks = 30;
+    constexpr double least_apart = 16;
+    Ring marks;
+    for (const Point gap : scene_.uncovered) {
+      const Point at = on_page(in_plane(gap));
+      const auto is_close = [&](Point mark) { return plane_distance(mark, at) < least_apart; };
+      if (marks.size() < most_marks && std::none_of(marks.begin(), marks.end(), is_close))
+        marks.push_back(at);
+    }
+    for (const Point at : marks) mark_out_of_reach(out_, at);
   }
 
   [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
@@ -422,8 +431,7 @@ class Picture {
       const std::size_t i = (n + existing) % centers_.size();
       std::string words = scene_.numbers_by_row() ? scene_.sites->records.number(i) : "";
       if (words.empty()) words = std::to_string(i);
-      if (!scene_.name(i).empty() && (i < existing || scene_.verdict != nullptr))
-        words = shortened(scene_.name(i), 24);
+      if (is_drawn_by_name(scene_, i)) words = shortened(scene_.name(i), 24);
       const std::uint32_t hops = with_hops ? scene_.hops()[i] : 0;
       if (is_on_map(centers_[i]))
         labeller.label(centers_[i], words, i >= existing && existing > 0,

@@ -83,7 +83,7 @@ void draw_findings_key(Sink& out, const Scene& scene, double y) {
   }
   if (shows_cut_sites(scene)) {
     mark_cut_site(out, at, 3.5);
-    explain_mark(out, {at.x, y}, "cut site: " + shortened(worst_loss(scene, false), 75));
+    explain_mark(out, {at.x, y}, "cut site: " + shortened(worst_loss(scene, true), 75));
   }
 }
 
