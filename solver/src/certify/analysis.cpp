@@ -13,7 +13,6 @@ namespace {
 
 void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
            std::span<const Point> centers, double radius, bool with_nearest, Analysis& analysis) {
-  constexpr std::size_t most_listed = 10'000;
   const Frame& frame = problem.shape.frame();
   analysis.total_weight = analysis.covered_weight = weighing.total;
   analysis.covered_share = 1;
@@ -33,16 +32,22 @@ void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
   if (is_whole || service.widest().distance <= radius) return;
   analysis.covered_weight = covered;
   analysis.covered_share = service.share(radius);
-  std::vector<Gap> gaps = service.gaps();
-  if (problem.shape.kind() != Region::Kind::points) gaps = widest_of_each_center(std::move(gaps));
-  std::stable_sort(gaps.begin(), gaps.end(),
-                   [](const Gap& a, const Gap& b) { return a.distance > b.distance; });
-  for (const Gap& gap : std::span(gaps).first(std::min(gaps.size(), most_listed)))
-    analysis.uncovered.push_back(gap.place);
-  model.to_user(analysis.uncovered, 1);
+  analysis.uncovered = places_left(model, service.gaps());
 }
 
 }  // namespace
+
+std::vector<Point> places_left(const Model& model, std::vector<Gap> gaps) {
+  constexpr std::size_t most_listed = 10'000;
+  if (model.shape().kind() != Region::Kind::points) gaps = widest_of_each_center(std::move(gaps));
+  std::stable_sort(gaps.begin(), gaps.end(),
+                   [](const Gap& a, const Gap& b) { return a.distance > b.distance; });
+  std::vector<Point> places;
+  for (const Gap& gap : std::span(gaps).first(std::min(gaps.size(), most_listed)))
+    places.push_back(gap.place);
+  model.to_user(places, 1);
+  return places;
+}
 
 void analyse(const Model& model, std::span<const Point> given,
              std::span<const std::uint32_t> unused, const Analysing& how, Analysis& analysis) {

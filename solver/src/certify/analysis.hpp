@@ -4,6 +4,7 @@
 #include <span>
 
 #include "cdcp/analysis.hpp"
+#include "certify/gaps.hpp"
 #include "problem/model.hpp"
 
 namespace cdcp::detail {
@@ -20,6 +21,9 @@ inline bool is_always_analysed(const Siting& siting) {
   return siting.survive > 0 || siting.backup > 0 || siting.max_hops || siting.share ||
          !siting.weights.empty();
 }
+
+// As Analysis::uncovered lists them.
+std::vector<Point> places_left(const Model& model, std::vector<Gap> gaps);
 
 // `given` are the centers in use, in the user's coordinates. Spare links and gains are left as they
 // are.

@@ -178,7 +178,7 @@ Verdict judge(const Job& job, const JobRegion& region, const PreparedProblem& pr
   for (std::size_t i = 0; i < faults && job.rounding > 0; ++i) {
     const std::uint32_t index = verdict.outside[i];
     const double distance = verdict.outside_by[i];
-    if (distance > job.rounding || distance >= most_forgiven * verdict.radius) {
+    if (distance == 0 || distance > job.rounding || distance >= most_forgiven * verdict.radius) {
       verdict.outside_by[kept] = distance;
       verdict.outside[kept++] = index;
     } else if (distance >= farthest) {

@@ -7,6 +7,7 @@
 #include "certify/least_count.hpp"
 #include "certify/lower_bound.hpp"
 #include "geometry/tolerance.hpp"
+#include "methods/anneal/anneal.hpp"
 #include "methods/loops/loops.hpp"
 #include "methods/paper/paper.hpp"
 #include "methods/registry.hpp"
@@ -256,6 +257,7 @@ Placement fewest(const Problem& problem, const Goal& goal, Run& run) {
     return run_method(problem.with_count(k), {options.effort}, run);
   }
   const bool loops = loops_reach(problem, goal);
+  if (!problem.asks_for_trees() && !loops) return anneal_count(problem, goal, run);
   // With fewer disks than a place needs, no radius will do.
   const std::size_t need = loops ? problem.demand.need : 1;
   const Problem some =
