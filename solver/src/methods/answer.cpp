@@ -13,6 +13,7 @@
 #include "methods/anneal/anneal.hpp"
 #include "methods/anneal/building_order.hpp"
 #include "methods/anneal/in_reach.hpp"
+#include "methods/exact/exact.hpp"
 #include "methods/registry.hpp"
 #include "methods/search/tuning.hpp"
 #include "support/assertion.hpp"
@@ -80,6 +81,7 @@ void check_options(const Model& model, const Options& options) {
                                  info.name));
   }
   if (info.needs_convex && shape.convex() == nullptr) refuse_not_convex(shape, info.name);
+  if (options.method == Method::exact) check_exact(model, false);
 }
 
 // Methods take a convex region for its hull. Where a dent may use up the slack, this draws the
@@ -179,10 +181,11 @@ Cover to_cover(const Model& model, const Problem& problem, Placement layout, con
     cover.links = std::move(layout.links);
     return cover;
   }
+  const bool in_plane =
+      problem.metric.stretch == 1 && cover.centers.size() > 100 && options.method != Method::exact;
   const auto verdict_at = [&](std::optional<double> radius) {
     return evaluate(model, {cover.centers, cover.unused, cover.link_ratio},
-                    {radius, options.threads,
-                     problem.metric.stretch == 1 && cover.centers.size() > 100, true, false});
+                    {radius, options.threads, in_plane, true, false});
   };
   Verdict verdict = verdict_at(std::nullopt);
   if (verdict.radius > most) verdict = verdict_at(most);
@@ -254,14 +257,18 @@ Cover solve(const Model& model, std::size_t k, const Options& options) {
         problem.suits_patterns()
             ? 0
             : bounds.in_plane(k).radius * (1 + tuning::optimal_within) / problem.metric.stretch;
-    Placement layout = run_method(problem, {options.effort, optimal}, run);
-    const double reached = layout.radius * problem.metric.stretch;
-    Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
-    prove_radius(bounds, k, reached, proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
-    CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
-                                                        std::min(cover.link_ratio, 1.0));
-    return cover;
+    const auto search = [&] { return run_method(problem, {options.effort, optimal}, run); };
+    const auto finish = [&](Placement layout) {
+      const double reached = layout.radius * problem.metric.stretch;
+      Cover cover = to_cover(model, problem, std::move(layout), options, infinity);
+      prove_radius(bounds, k, reached, proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      CDCP_ASSERT(cover.lower_bound <= cover.radius + model.surface().slack(cover.radius) /
+                                                          std::min(cover.link_ratio, 1.0));
+      return cover;
+    };
+    return options.method == Method::exact ? least_radius_exactly(model, k, {search, finish}, run)
+                                           : finish(search());
   });
 }
 
@@ -275,27 +282,32 @@ Cover fewest_disks(const Model& model, const Asked& asked, const Options& option
     const Goal goal = goal_for(any, asked);
     Bounds bounds(any);
     std::size_t least = 0;
-    Placement layout;
-    try {
-      least = proven_min_disks(bounds, goal, most_disks(model));
-      layout = fewest(problem_for(model, least, options), goal, run);
-    } catch (const InputError& error) {
-      throw with_share_in_reach(model, goal, options.link_ratio, error);
-    }
-    const Problem problem = problem_for(model, least, options);
-    const std::size_t k = layout.centers.size();
-    if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
-    const double reached = layout.radius * problem.metric.stretch;
-    Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
-    prove_radius(bounds, k, reached, proof_effort(run), cover);
-    cover.min_disks = std::min(least, k);
-    cover.count_radius = std::max(asked.radius, asked.ample);
-    prove_count(
-        bounds, k,
-        std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
-        proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
-    return cover;
+    const auto search = [&] {
+      try {
+        least = proven_min_disks(bounds, goal, most_disks(model));
+        return fewest(problem_for(model, least, options), goal, run);
+      } catch (const InputError& error) {
+        throw with_share_in_reach(model, goal, options.link_ratio, error);
+      }
+    };
+    const auto finish = [&](Placement layout) {
+      const Problem problem = problem_for(model, least, options);
+      const std::size_t k = layout.centers.size();
+      if (k > most_disks(model)) refuse_too_many(goal, most_disks(model));
+      const double reached = layout.radius * problem.metric.stretch;
+      Cover cover = to_cover(model, problem, std::move(layout), options, asked.radius);
+      prove_radius(bounds, k, reached, proof_effort(run), cover);
+      cover.min_disks = std::min(least, k);
+      cover.count_radius = std::max(asked.radius, asked.ample);
+      prove_count(
+          bounds, k,
+          std::max(goal.radius, any.shape.frame().to_local(std::max(asked.radius, asked.ample))),
+          proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      return cover;
+    };
+    return options.method == Method::exact ? fewest_exactly(model, goal, {search, finish}, run)
+                                           : finish(search());
   });
 }
 
@@ -307,19 +319,26 @@ Cover most_covered(const Model& model, std::size_t k, double radius, const Optio
     problem.demand.share = 0;
     check_room(model, problem);
     check_options(model, options);
+    if (options.method == Method::exact) check_exact(model, true);
     Run run(options);
-    Placement layout = anneal_share(problem, goal_for(problem, {radius}), run);
-    Cover cover = cover_of(model, layout, options);
-    if (cover.centers.empty()) {
-      throw InputError(InputError::Kind::unreachable,
-                       "nothing is in reach at this radius, under these options");
-    }
-    cover.radius = radius;
-    order_and_analyse(model, problem, layout, cover, options.threads);
-    cover.siting.share = cover.analysis.covered_share;
-    prove_share(model, k, problem.shape.frame().to_local(radius), proof_effort(run), cover);
-    cover.cut_short = run.was_stopped();
-    return cover;
+    const Goal goal = goal_for(problem, {radius});
+    const auto search = [&] { return anneal_share(problem, goal, run); };
+    const auto finish = [&](Placement layout) {
+      Cover cover = cover_of(model, layout, options);
+      if (cover.centers.empty()) {
+        throw InputError(InputError::Kind::unreachable,
+                         "nothing is in reach at this radius, under these options");
+      }
+      cover.radius = radius;
+      order_and_analyse(model, problem, layout, cover, options.threads);
+      cover.siting.share = cover.analysis.covered_share;
+      prove_share(model, k, problem.shape.frame().to_local(radius), proof_effort(run), cover);
+      cover.cut_short = run.was_stopped();
+      return cover;
+    };
+    return options.method == Method::exact
+               ? most_covered_exactly(model, k, goal, {search, finish}, run)
+               : finish(search());
   });
 }
 

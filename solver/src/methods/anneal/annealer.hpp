@@ -1,5 +1,6 @@
-// Simulated annealing over choices of candidates that obey the rule, for the score of the witnesses that
-// they cover. A step moves one center, or while there are too few or too many, adds or takes one.
+// Simulated annealing over choices of candidates that obey the rule, for the score of the witnesses
+// that they cover. A step moves one center, or while there are too few or too many, adds or takes
+// one.
 #pragma once
 
 #include <array>
@@ -15,7 +16,8 @@ class Annealer {
  public:
   using Node = Incidence::Node;
 
-  // If `is_whole`, every witness is wanted: one that lacks a site scores ever more until it has one.
+  // If `is_whole`, every witness is wanted: one that lacks a site scores ever more until it has
+  // one.
   Annealer(const Incidence& model, bool is_whole, Random random);
 
   void start_from(std::span<const Node> chosen);

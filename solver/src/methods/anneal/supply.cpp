@@ -258,9 +258,8 @@ class Supplier {
   void shorten_links() {
     const double shorter = anneal_tuning::long_link * radius_;
     const Box box = box_of(supply_.sites);
-    if (supply_.link < 2 * shorter || supply_.sites.size() < 1000 ||
-        extent(box) < 8 * shorter || problem_.rule.networks == any_networks ||
-        norm(box.max - box.min) < supply_.link)
+    if (supply_.link < 2 * shorter || supply_.sites.size() < 1000 || extent(box) < 8 * shorter ||
+        problem_.rule.networks == any_networks || norm(box.max - box.min) < supply_.link)
       return;
     bool is_best = true;
     Problem among_kept = problem_;

@@ -41,7 +41,6 @@ double radius_that_works(const Problem& problem, double low,
   return high;
 }
 
-
 void refuse_if_out_of_reach(const Problem& problem, const Sampler& sampler, const Goal& goal,
                             Run& run) {
   const Reach reach = farthest_from_sites(problem, goal.radius);
