@@ -41,4 +41,5 @@ class PackageTest(unittest.TestCase):
         self.assertEqual(cover.centers.tolist(), answer["centers"])
         self.assertEqual(cover.links.tolist(), answer["links"])
         for name in ("radius", "lower_bound", "ratio", "method", "link_ratio", "min_disks"):
-            self.assertEqual(getattr(cover, name), answer.get(name), name)
+            value = getattr(cover, name)  # JSON has null for infinity
+            self.assertEqual(None if value == float("inf") else value, answer.get(name), name)

@@ -191,9 +191,9 @@ class Settings(CommandTest):
         self.assertIn("row 2 of new.csv is 0.0004 outside", done.stderr)
 
     def test_a_map_shows_the_gateway_that_relays_lead_to(self):
-        self.file("r.wkt", "POLYGON ((0 0, 100 0, 100 100, 0 100))")
+        self.file("r.wkt", "POLYGON ((0 0, 300 0, 300 300, 0 300))")
         self.file("g.csv", "name,x,y\nHall,600,50\nAbroad,90000,50\n")
         text = self.cdcp("solve", "r.wkt", "--radius", 100, "--gateways", "g.csv", *QUICK,
-                         "--need-gateways", "--format", "svg").stdout
+                         "--need-gateways", "--allowed", "anywhere", "--format", "svg").stdout
         words = [one.text for one in ElementTree.fromstring(text).findall("{*}text")]
         self.assertEqual(("Hall" in words, "Abroad" in words), (True, False))
