@@ -15,6 +15,6 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run);
 Placement anneal_count(const Problem& problem, const Goal& goal, Run& run);
 
 // At most problem.k new centers that cover much at goal.radius, whatever the problem's share.
-Placement anneal_share(const Problem& problem, const Goal& goal, Run& run);
+Placement anneal_share(const Problem& given, const Goal& goal, Run& run);
 
 }  // namespace cdcp::detail

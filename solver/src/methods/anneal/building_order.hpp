@@ -9,7 +9,7 @@ namespace cdcp::detail {
 
 // Sorts the new centers so that each prefix keeps the number of networks and the limit on hops, and
 // returns the weight that each adds, with the fixed centers that it links in.
-std::vector<double> put_in_building_order(const Problem& problem, Placement& layout, double radius,
+std::vector<double> put_in_building_order(const Problem& given, Placement& layout, double radius,
                                           double link);
 
 }  // namespace cdcp::detail

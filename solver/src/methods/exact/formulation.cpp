@@ -137,7 +137,8 @@ class Formulation {
     for (Node node = 0; node < choices_.size(); ++node) {
       if (least[node] == last(node)) layers[node] = {node};
       if (least[node] >= last(node)) continue;
-      while (least[node] + layers[node].size() <= last(node)) layers[node].push_back(add_column({}));
+      while (least[node] + layers[node].size() <= last(node))
+        layers[node].push_back(add_column({}));
       Inequality row = sum_of(layers[node], 1, node);
       program_.lazy_rows.push_back(row);
       for (Term& term : row.terms) term.factor = -term.factor;
