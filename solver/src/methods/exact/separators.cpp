@@ -264,8 +264,10 @@ class SeparatorSearch {
       }
     };
     std::for_each(to.nodes.begin(), to.nodes.end(), visit);
-    for (std::size_t at = 0; at < open.size(); ++at) {
-      for (const Node other : choices_.links()[open[at]]) visit(other);
+    while (!open.empty()) {
+      const Node node = open.back();
+      open.pop_back();
+      for (const Node other : choices_.links()[node]) visit(other);
     }
     add_row(std::move(factors), {&from, &to});
     return true;
