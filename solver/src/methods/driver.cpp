@@ -130,7 +130,6 @@ Placement search_stand_in(const Problem& problem, const Shape& stand_in, const B
 
 Placement search(const Problem& problem, const Budget& budget, Run& run) {
   if (problem.k == 0) return measure(problem, std::vector<Point>());
-  if (suits_spokes(problem)) return spoke_layout(problem);
   const double low = lower_bound(problem).radius;
   // No search is needed this close to the lower bound.
   const Budget bounded = {
