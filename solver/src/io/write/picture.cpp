@@ -9,6 +9,7 @@
 #include "geometry/silhouette.hpp"
 #include "geometry/simplify.hpp"
 #include "gis/reproject.hpp"
+#include "io/write/findings.hpp"
 #include "io/write/picture_findings.hpp"
 #include "io/write/picture_labels.hpp"
 #include "io/write/picture_siting.hpp"
@@ -110,13 +111,14 @@ class Picture {
 
   void fit() {
     Box box = scene_.plane.bounds();
-    // An existing site may be in use far from the region, as a wired gateway is.
+    // An existing site may be in use far from the region and its relays, as a wired gateway is.
     const std::size_t existing = scene_.sites != nullptr ? scene_.sites->existing : 0;
-    const Box region = box;
+    Box plan = box;
+    for (std::size_t i = existing; i < centers_.size(); ++i) detail::extend(plan, centers_[i]);
     const double far = 2 * reach_;
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       const Point center = centers_[i];
-      is_far_.push_back(i < existing && detail::distance2_to_box(center, region) > far * far);
+      is_far_.push_back(i < existing && detail::distance2_to_box(center, plan) > far * far);
       if (is_far_.back()) continue;
       box.min = {std::min(box.min.x, center.x - reach_), std::min(box.min.y, center.y - reach_)};
       box.max = {std::max(box.max.x, center.x + reach_), std::max(box.max.y, center.y + reach_)};
@@ -324,7 +326,7 @@ class Picture {
       if (is_on_map(at)) mark_site(out_, at, SiteStatus::unused);
     }
     for (std::size_t i = 0; i < sites.existing; ++i) {
-      if (!is_far_[i]) mark_site(out_, centers_[i], sites.status(i));
+      if (is_on_map(centers_[i])) mark_site(out_, centers_[i], sites.status(i));
     }
   }
 
@@ -392,10 +394,18 @@ class Picture {
     }
   }
 
-  // A gap may be too small to see.
+  // A gap may be too small to see. Those that are close share a mark.
   void draw_out_of_reach() {
-    for (std::size_t i = 0; i < std::min<std::size_t>(scene_.uncovered.size(), 30); ++i)
-      mark_out_of_reach(out_, on_page(in_plane(scene_.uncovered[i])));
+    constexpr std::size_t most_marks = 30;
+    constexpr double least_apart = 16;
+    Ring marks;
+    for (const Point gap : scene_.uncovered) {
+      const Point at = on_page(in_plane(gap));
+      const auto is_close = [&](Point mark) { return plane_distance(mark, at) < least_apart; };
+      if (marks.size() < most_marks && std::none_of(marks.begin(), marks.end(), is_close))
+        marks.push_back(at);
+    }
+    for (const Point at : marks) mark_out_of_reach(out_, at);
   }
 
   [[nodiscard]] bool sparse() const { return centers_.size() <= 1000; }
@@ -421,10 +431,9 @@ class Picture {
       const std::size_t i = (n + existing) % centers_.size();
       std::string words = scene_.numbers_by_row() ? scene_.sites->records.number(i) : "";
       if (words.empty()) words = std::to_string(i);
-      if (!scene_.name(i).empty() && (i < existing || scene_.verdict != nullptr))
-        words = shortened(scene_.name(i), 24);
+      if (is_drawn_by_name(scene_, i)) words = shortened(scene_.name(i), 24);
       const std::uint32_t hops = with_hops ? scene_.hops()[i] : 0;
-      if (!is_far_[i])
+      if (is_on_map(centers_[i]))
         labeller.label(centers_[i], words, i >= existing && existing > 0,
                        hops == 0 || hops == no_gateway ? "" : std::to_string(hops));
     }
@@ -435,7 +444,7 @@ class Picture {
   double reach_;                // the radius, unless that is infinite
   std::vector<Polygon> parts_;  // of the region
   std::vector<Point> centers_;  // on the page
-  std::vector<bool> is_far_;    // from the region, and so not drawn
+  std::vector<bool> is_far_;    // from the plan, so that the map need not hold its disk
   Point middle_;
   double scale_ = 1;  // pixels for each unit
   double map_height_ = 0;

@@ -1,7 +1,6 @@
-// The moves for any demand and any rule: shares, weights, backup, survival and limits on hops. They pick
-// centers from the allowed points, or from samples of other ground.
+// The moves for any demand and any rule: shares, weights, backup, survival and limits on hops. They
+// pick centers from the allowed points, or from samples of other ground.
 #pragma once
-
 
 #include "methods/fewest.hpp"
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include <utility>
 #include "certify/blocks.hpp"
 #include "certify/keeping.hpp"
 #include "geometry/disjoint_sets.hpp"
 #include "methods/anneal/tuning.hpp"
-#include <utility>
 
 namespace cdcp::detail {
 
@@ -95,8 +95,8 @@ void Greedy::see_new_witnesses() {
   std::vector<bool> is_touched(model_.size());
   for (auto w = static_cast<std::uint32_t>(times_.size()); w < model_.weights().size(); ++w) {
     const std::span<const Node> coverers = model_.coverers(w);
-    times_.push_back(static_cast<std::uint32_t>(
-        std::count_if(coverers.begin(), coverers.end(), [&](Node node) { return in_[node] != 0; })));
+    times_.push_back(static_cast<std::uint32_t>(std::count_if(
+        coverers.begin(), coverers.end(), [&](Node node) { return in_[node] != 0; })));
     if (times_[w] >= model_.problem().demand.need) continue;
     ++short_;
     lacking_ += model_.weights()[w];
@@ -212,9 +212,8 @@ void Greedy::bring(Node node) {
 bool Greedy::grow(std::size_t most) {
   while (short_ > 0) {
     // Ways are followed only as far as they might lead to a better offer.
-    if (!unrelaxed_.empty() &&
-        (offers_.empty() || unrelaxed_.top().first == 0 ||
-         most_gain_ / (unrelaxed_.top().first + 1) > offers_.top().first)) {
+    if (!unrelaxed_.empty() && (offers_.empty() || unrelaxed_.top().first == 0 ||
+                                most_gain_ / (unrelaxed_.top().first + 1) > offers_.top().first)) {
       const auto [cost, node] = unrelaxed_.top();
       unrelaxed_.pop();
       if (cost == cost_[node]) relax(node);
@@ -230,10 +229,9 @@ bool Greedy::grow(std::size_t most) {
       continue;
     }
     std::vector<Node> path = {node};
-    while (!may_begin(node) && in_[parent_[path.back()]] == 0)
-      path.push_back(parent_[path.back()]);
-    const auto added = std::count_if(path.begin(), path.end(),
-                                     [&](Node next) { return next >= model_.fixed(); });
+    while (!may_begin(node) && in_[parent_[path.back()]] == 0) path.push_back(parent_[path.back()]);
+    const auto added =
+        std::count_if(path.begin(), path.end(), [&](Node next) { return next >= model_.fixed(); });
     if (chosen().size() + static_cast<std::size_t>(added) > most) {
       if (chosen().size() >= most) break;
       continue;
@@ -247,7 +245,7 @@ bool Greedy::grow(std::size_t most) {
 
 void Greedy::take_the_rest() {
   for (std::size_t before = far; before != order_.size();) {
- before = order_.size();
+    before = order_.size();
     while (!unrelaxed_.empty()) {
       const Node node = unrelaxed_.top().second;
       unrelaxed_.pop();

@@ -21,8 +21,9 @@ std::optional<Point> cut_site_near(const Problem& problem, const Supply& looser,
   std::vector<std::uint32_t> nodes(sites.size());
   std::iota(nodes.begin(), nodes.end(), 0U);
   Blocks blocks(sites.size());
-  blocks.find(lists_of(sites.size(), links_within(problem, sites, problem.rule.gateways, looser.link)),
-              nodes, std::vector<char>(sites.size(), 1));
+  blocks.find(
+      lists_of(sites.size(), links_within(problem, sites, problem.rule.gateways, looser.link)),
+      nodes, std::vector<char>(sites.size(), 1));
   std::optional<Point> nearest;
   for (const std::uint32_t node : nodes) {
     if (blocks.pieces_without(node) > 1 &&
@@ -68,8 +69,9 @@ void refuse_supply(const Problem& problem, const Weighing& weighing, const Goal&
     loosen(other);
     return supplied(other, goal.radius);
   };
-  const auto widest = std::max_element(supply.gaps.begin(), supply.gaps.end(),
-                                       [](const Gap& a, const Gap& b) { return a.distance < b.distance; });
+  const auto widest =
+      std::max_element(supply.gaps.begin(), supply.gaps.end(),
+                       [](const Gap& a, const Gap& b) { return a.distance < b.distance; });
   Point place = widest == supply.gaps.end() ? problem.shape.hull()[0] : widest->place;
   const std::uint32_t need = problem.demand.need;
   if (supply.sites.size() < need && (problem.ground.is_discrete() || problem.ground.is_empty())) {
@@ -86,17 +88,20 @@ void refuse_supply(const Problem& problem, const Weighing& weighing, const Goal&
         .suffices;
   };
   std::string other_remedy;
-  std::string cause = need > 1 ? fmt::format("fewer than {} sites can be in reach of the ground", need)
-                               : "no allowed site is in reach of the ground";
+  std::string cause = need > 1
+                          ? fmt::format("fewer than {} sites can be in reach of the ground", need)
+                          : "no allowed site is in reach of the ground";
   if (rule.max_hops != no_gateway && is_enough(no_gateway)) {
     std::size_t enough = 2 * static_cast<std::size_t>(rule.max_hops);
     while (enough < max_sites && !is_enough(enough)) enough *= 2;
     remedy.max_hops = static_cast<std::uint32_t>(least_count(rule.max_hops + 1, enough, is_enough));
     other_remedy = fmt::format("--max-hops {}", *remedy.max_hops);
-    cause = fmt::format("more than {} links lie between the gateways and the sites that serve the ground",
-                        rule.max_hops);
+    cause = fmt::format(
+        "more than {} links lie between the gateways and the sites that serve the ground",
+        rule.max_hops);
   } else if (const Supply looser =
-                 rule.survive ? loosened([](Problem& other) { other.rule.survive = false; }) : Supply();
+                 rule.survive ? loosened([](Problem& other) { other.rule.survive = false; })
+                              : Supply();
              looser.suffices) {
     const std::optional<Point> cut = cut_site_near(problem, looser, place);
     other_remedy = cut ? "a second place for a site beside it" : "--survive 0";
@@ -110,10 +115,11 @@ void refuse_supply(const Problem& problem, const Weighing& weighing, const Goal&
     cause = rule.rooted ? "no links lead from a gateway to the sites that serve the ground"
                         : "links cannot reach the sites that serve the ground";
   }
-  throw unreachable(problem, place, remedy,
-                    fmt::format("no layout was found with a radius of {}, and {:.9g} would do{}{}: {}",
-                                goal.asked.text, *remedy.radius,
-                                other_remedy.empty() ? "" : ", as would ", other_remedy, cause));
+  throw unreachable(
+      problem, place, remedy,
+      fmt::format("no layout was found with a radius of {}, and {:.9g} would do{}{}: {}",
+                  goal.asked.text, *remedy.radius, other_remedy.empty() ? "" : ", as would ",
+                  other_remedy, cause));
 }
 
 }  // namespace cdcp::detail

@@ -1,6 +1,7 @@
 // What any number of new centers can do at one radius: candidates for them, those among them that
-// the rule lets be in use together, and what all of those cover. Allowed points are all tried before
-// the supply is found wanting. Other ground is sampled, and more finely near what is left uncovered.
+// the rule lets be in use together, and what all of those cover. Allowed points are all tried
+// before the supply is found wanting. Other ground is sampled, and more finely near what is left
+// uncovered.
 #pragma once
 
 #include <span>
