@@ -244,12 +244,12 @@ TEST(Spokes, BringEveryCenterWithinTheHopsAtLittleCost) {
   for (Siting siting : {Siting{}, Siting{.survive = 1}, Siting{.backup = 1}}) {
     siting.gateways = {{{1, 8}}, {{3, 6}}};
     const double free =
-        solve(region, 600 / (siting.backup + 1), by_strips(siting.backup + 1)).radius;
+        solve(region, 1000 / (siting.backup + 1), by_strips(siting.backup + 1)).radius;
     // The way to (10, 0) is 9.3 long, and no pattern's own rows take it so directly.
     siting.max_hops = static_cast<std::uint32_t>(1.1 * 9.3 / free);
-    const Cover cover = PreparedProblem(region, siting).solve(600, by_strips());
+    const Cover cover = PreparedProblem(region, siting).solve(1000, by_strips());
     expect_to_hold(region, siting, cover);
-    EXPECT_EQ(cover.centers.size(), 602U);
+    EXPECT_EQ(cover.centers.size(), 1002U);
     EXPECT_THAT(cover.hops, testing::Each(testing::Le(*siting.max_hops)));
     EXPECT_LT(cover.radius, 1.15 * free);
   }
