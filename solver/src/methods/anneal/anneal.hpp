@@ -6,7 +6,7 @@
 
 namespace cdcp::detail {
 
-// At most problem.k new centers with a small radius; exactly so many unless they are on allowed
+// At most given.k new centers with a small radius; exactly so many unless they are on allowed
 // points. Throws InputError if there are too few sites for the backup.
 Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run);
 
@@ -14,7 +14,7 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run);
 // the place and what would do, if none are found.
 Placement anneal_count(const Problem& problem, const Goal& goal, Run& run);
 
-// At most problem.k new centers that cover much at goal.radius, whatever the problem's share.
+// At most given.k new centers that cover much at goal.radius, whatever the problem's share.
 Placement anneal_share(const Problem& given, const Goal& goal, Run& run);
 
 }  // namespace cdcp::detail

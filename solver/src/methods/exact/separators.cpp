@@ -264,6 +264,7 @@ class SeparatorSearch {
       }
     };
     std::for_each(to.nodes.begin(), to.nodes.end(), visit);
+    // NOLINTNEXTLINE(modernize-loop-convert): visit() appends to it
     for (std::size_t at = 0; at < open.size(); ++at) {
       for (const Node other : choices_.links()[open[at]]) visit(other);
     }
