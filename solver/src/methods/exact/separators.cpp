@@ -264,10 +264,9 @@ class SeparatorSearch {
       }
     };
     std::for_each(to.nodes.begin(), to.nodes.end(), visit);
-    while (!open.empty()) {
-      const Node node = open.back();
-      open.pop_back();
-      for (const Node other : choices_.links()[node]) visit(other);
+    // NOLINTNEXTLINE(modernize-loop-convert): visit() appends to it
+    for (std::size_t at = 0; at < open.size(); ++at) {
+      for (const Node other : choices_.links()[open[at]]) visit(other);
     }
     add_row(std::move(factors), {&from, &to});
     return true;
