@@ -109,7 +109,7 @@ std::vector<char> kept_within(const Problem& problem, std::span<const Point> all
     // Sparse links stand for all only among the centers that they were made for.
     if (std::count(in.begin(), in.end(), 0) == 0 && (rule.survive || max_hops == no_gateway)) {
       const std::vector<Link> links = links_within(problem, centers, rule.gateways, limit);
-std::vector<std::uint32_t> nodes(names.size());
+      std::vector<std::uint32_t> nodes(names.size());
       std::iota(nodes.begin(), nodes.end(), 0U);
       const auto fixed = static_cast<std::size_t>(
           std::lower_bound(names.begin(), names.end(), problem.fixed.size()) - names.begin());

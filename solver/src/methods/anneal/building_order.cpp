@@ -104,10 +104,10 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
       gains.push_back(0);
     }
     if (gains.empty()) {
-measure.skip(node);
-} else {
-gains.back() += measure.add(node);
-}
+      measure.skip(node);
+    } else {
+      gains.back() += measure.add(node);
+    }
   }
   layout.links.clear();
   return gains;

@@ -58,9 +58,9 @@ class Covering {
   const Weighing& weighing_;
   double radius_;
   const Supply& supply_;
-  double spare_;     // the weight in reach that need not be covered
-  bool is_whole_;    // whether that is none
-  double allowed_;   // the same, as the witnesses have it
+  double spare_;    // the weight in reach that need not be covered
+  bool is_whole_;   // whether that is none
+  double allowed_;  // the same, as the witnesses have it
   bool is_exact_ = false;
   bool has_rims_ = false;
   Incidence model_;

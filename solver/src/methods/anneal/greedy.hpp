@@ -1,5 +1,6 @@
-// Builds a layout one path at a time: to the site that adds the most weight for each new center on the
-// way. After every single center, the layout keeps the number of networks and the limit on hops.
+// Builds a layout one path at a time: to the site that adds the most weight for each new center on
+// the way. After every single center, the layout keeps the number of networks and the limit on
+// hops.
 #pragma once
 
 #include <queue>

@@ -1,5 +1,6 @@
-// Who covers which witness, and who can link to whom, at one radius. Its nodes are single sites, the
-// fixed ones first: unlike set covering's groups, they keep the cut sites and the hops in sight.
+// Who covers which witness, and who can link to whom, at one radius. Its nodes are single sites,
+// the fixed ones first: unlike set covering's groups, they keep the cut sites and the hops in
+// sight.
 #pragma once
 
 #include <span>

@@ -25,8 +25,8 @@ void NetworkGuard::reset(std::span<const Node> chosen) {
   }
   asleep_ = static_cast<std::size_t>(
       std::count(in_.begin(), in_.begin() + static_cast<std::ptrdiff_t>(model_.fixed()), 0));
-  is_small_ = graph_.nodes().size() <= anneal_tuning::whole_graph ||
-              graph_.nodes().size() - asleep_ < 4;
+  is_small_ =
+      graph_.nodes().size() <= anneal_tuning::whole_graph || graph_.nodes().size() - asleep_ < 4;
   work_ += 200 * static_cast<double>(graph_.nodes().size());
   for (const Node node : graph_.nodes()) hops_[node] = no_gateway;
   ball_.clear();
@@ -57,12 +57,13 @@ bool NetworkGuard::has_enough_links() const {
   const auto has_enough = [&](Node node) {
     const std::vector<Node>& links = graph_.links()[node];
     return node < model_.fixed() || links.size() > least ||
-           links.size() - static_cast<std::size_t>(
-                              std::count(links.begin(), links.end(), leaving_)) >= least;
+           links.size() -
+                   static_cast<std::size_t>(std::count(links.begin(), links.end(), leaving_)) >=
+               least;
   };
   return (coming_ == Incidence::none || has_enough(coming_)) &&
-         (leaving_ == Incidence::none ||
-          std::all_of(graph_.links()[leaving_].begin(), graph_.links()[leaving_].end(), has_enough));
+         (leaving_ == Incidence::none || std::all_of(graph_.links()[leaving_].begin(),
+                                                     graph_.links()[leaving_].end(), has_enough));
 }
 
 bool NetworkGuard::holds_as_a_whole() {
@@ -108,7 +109,8 @@ bool NetworkGuard::holds_nearby() {
     return false;
   if (rule.max_hops != no_gateway && !keeps_hops()) return false;
   // With several networks that survive, a new site might join two by a single link.
-  const Node middle = leaving_ == Incidence::none && rule.survive && rule.networks > 1 ? coming_ : leaving_;
+  const Node middle =
+      leaving_ == Incidence::none && rule.survive && rule.networks > 1 ? coming_ : leaving_;
   if (middle == Incidence::none || (rule.max_hops != no_gateway && !rule.survive)) return true;
   ball_.clear();
   const auto take = [&](Node node) {
@@ -122,7 +124,8 @@ bool NetworkGuard::holds_nearby() {
   const std::vector<Node> around = ball_;
   bool holds = around.empty();
   std::size_t at = 0;
-  for (std::size_t size = 10; !holds && at < ball_.size() && size <= anneal_tuning::whole_graph; size *= 4) {
+  for (std::size_t size = 10; !holds && at < ball_.size() && size <= anneal_tuning::whole_graph;
+       size *= 4) {
     for (; at < ball_.size() && ball_.size() < around.size() + size; ++at)
       std::for_each(links[ball_[at]].begin(), links[ball_[at]].end(), take);
     blocks_.find(links, ball_, trial_, !rule.survive);

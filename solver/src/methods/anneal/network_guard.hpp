@@ -1,6 +1,6 @@
-// Keeps a changing choice of candidates within the rule. Every chosen one is in use, and a fixed site is
-// if the rule lets it be. A small graph is checked whole. In a large one a change passes only if it
-// can be seen to be harmless from nearby.
+// Keeps a changing choice of candidates within the rule. Every chosen one is in use, and a fixed
+// site is if the rule lets it be. A small graph is checked whole. In a large one a change passes
+// only if it can be seen to be harmless from nearby.
 #pragma once
 
 #include <span>
@@ -19,7 +19,8 @@ class NetworkGuard {
   // Takes these candidates, less those that break the rule.
   void reset(std::span<const Node> chosen);
 
-  // Whether one may take the other's place; either may be none. If so, commit() or cancel() follows.
+  // Whether one may take the other's place; either may be none. If so, commit() or cancel()
+  // follows.
   bool propose(Node leaving, Node coming);
   // The fixed sites that would then come into use, or go out of it.
   [[nodiscard]] std::span<const Node> flips() const { return flips_; }
@@ -33,7 +34,6 @@ class NetworkGuard {
   [[nodiscard]] double work() const { return work_; }
 
  private:
-  
   [[nodiscard]] bool has_enough_links() const;
   bool holds_as_a_whole();
   bool keeps_hops();
