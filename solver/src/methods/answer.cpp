@@ -324,6 +324,7 @@ Cover most_covered(const Model& model, std::size_t k, double radius, const Optio
     const Goal goal = goal_for(problem, {radius});
     const auto search = [&] { return anneal_share(problem, goal, run); };
     const auto finish = [&](Placement layout) {
+      drop_idle_centers(problem, layout, goal.radius);
       Cover cover = cover_of(model, layout, options);
       if (cover.centers.empty()) {
         throw InputError(InputError::Kind::unreachable,

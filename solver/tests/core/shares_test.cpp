@@ -77,7 +77,7 @@ TEST(Shares, EachPrefixIsLinkedAndCoversItsGains) {
   const Cover cover = problem.fewest_disks(1.5, {.effort = 0.02, .threads = 1});
   const std::span<const Point> added = std::span(cover.centers).subspan(cover.existing);
   ASSERT_EQ(cover.analysis.gains.size(), added.size());
-  double weight = problem.verify({}, cover.radius).analysis.covered_weight;
+  double weight = problem.verify(added.first(0), cover.radius).analysis.covered_weight;
   for (std::size_t count = 1; count <= added.size(); ++count) {
     const Verdict prefix = problem.verify(added.first(count), cover.radius);
     EXPECT_TRUE(prefix.connected) << count;

@@ -5,6 +5,7 @@
 
 #include "certify/lower_bound.hpp"
 #include "certify/site_choice.hpp"
+#include "methods/anneal/choices.hpp"
 #include "methods/anneal/covering.hpp"
 #include "methods/anneal/in_reach.hpp"
 #include "methods/anneal/tuning.hpp"
@@ -97,8 +98,15 @@ class Shrinking {
   // Among allowed points, only those that the radius needs.
   Placement finish(double effort) && {
     if (!problem_.ground.is_discrete() || run_.must_stop()) return std::move(best_);
+    for_each_small_choice(problem_, problem_.k, run_, [&](const std::vector<Point>& centers) {
+      if (!serve(problem_, weighing_, best_.radius * (1 - relative_slack), centers).meets)
+        return true;
+      if (Placement layout = measure(problem_, centers); layout.radius < best_.radius)
+        best_ = std::move(layout);
+      return true;
+    });
     const double radius = best_.radius * (1 + 64 * epsilon);
-    const Supply supply = supply_at(problem_, weighing_, radius, best_.centers, 2);
+    const Supply supply = supply_at(problem_, weighing_, radius, best_.centers, {effort, 2});
     if (!supply.suffices) return std::move(best_);
     Covering covering(problem_, weighing_, radius, supply);
     covering.start(best_.centers);
@@ -114,8 +122,8 @@ class Shrinking {
   bool attempt(double radius, double step, Random random) {
     Supply supply;
     try {
-      supply =
-          supply_at(problem_, weighing_, radius, best_.centers, anneal_tuning::quick_reach_rounds);
+      supply = supply_at(problem_, weighing_, radius, best_.centers,
+                         {effort_, anneal_tuning::quick_reach_rounds, true});
     } catch (const InputError& error) {
       if (error.kind() != InputError::Kind::limit) throw;  // a layout is in hand
     }
@@ -149,7 +157,9 @@ class Shrinking {
 Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) {
   Placement spokes = suits_spokes(problem) && problem.k > 0 ? spoke_layout(problem) : Placement();
   // Among so many centers, samples are too coarse to beat the pattern.
-  if (spokes.radius < infinity && problem.k > anneal_tuning::max_annealed) return spokes;
+  if (spokes.radius < infinity &&
+      problem.k > anneal_tuning::max_annealed / (budget.effort > 0 ? 1 : 9))
+    return spokes;
   run.mute(true);
   Placement first = from_trees(problem, 0, run);
   // A limit on hops that does not bind leaves the looser problem, whose own moves are finer.
@@ -183,7 +193,18 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
     if (Placement none = measure(problem, std::vector<Point>()); none.radius <= goal.radius)
       return none;
   }
-  const Supply supply = supply_at(problem, weighing, goal.radius, {}, anneal_tuning::reach_rounds);
+  const Options& options = run.options();
+  const bool uses_effort = method_info(options.method).uses_effort;
+  const double effort = uses_effort ? std::max(options.effort, swap_tuning::strips_effort)
+                                    : swap_tuning::strips_effort;
+  Supply supply = supply_at(problem, weighing, goal.radius, {},
+                            {effort, anneal_tuning::quick_reach_rounds, true});
+  // These are the samples of in_reach(), and of the radius that a refusal suggests.
+  for (const Thoroughness how :
+       {Thoroughness{swap_tuning::strips_effort, anneal_tuning::quick_reach_rounds, true},
+        Thoroughness{1, anneal_tuning::reach_rounds, true}}) {
+    if (!supply.suffices) supply = supply_at(problem, weighing, goal.radius, {}, how);
+  }
   if (!supply.suffices) refuse_supply(problem, weighing, goal, supply, run);
   Covering covering(problem, weighing, goal.radius, supply);
   covering.start({});
@@ -198,11 +219,18 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
       std::max(annealing_work(covering.model(), swap_tuning::strips_effort), covering.work()),
       Random(0), run, report);
   run.enter_stage(0, 1);
-  if (const Options& options = run.options(); method_info(options.method).uses_effort)
+  if (uses_effort)
     covering.reduce(least, annealing_work(covering.model(), options.effort), Random(options.seed),
                     run, report);
-  Placement measured = measure(problem, covering.best().centers);
-  return measured.radius <= goal.radius ? measured : covering.best();
+  Placement best = covering.best();
+  for_each_small_choice(problem, std::max<std::size_t>(best.centers.size(), 1) - 1, run,
+                        [&](const std::vector<Point>& centers) {
+                          Served served = serve(problem, weighing, goal.radius, centers);
+                          if (served.meets) best = std::move(served.layout);
+                          return !served.meets;
+                        });
+  Placement measured = measure(problem, best.centers);
+  return std::move(measured.radius <= goal.radius ? measured : best);
 }
 
 }  // namespace cdcp::detail

@@ -113,4 +113,18 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
   return gains;
 }
 
+void drop_idle_centers(const Problem& problem, Placement& layout, double radius) {
+  const double link = problem.link_ratio * radius;
+  while (!problem.rule.survive) {
+    Placement fewer = layout;
+    std::vector<double> gains = put_in_building_order(problem, fewer, radius, link);
+    while (!gains.empty() && gains.back() == 0) gains.pop_back();
+    if (gains.size() == layout.centers.size()) return;
+    fewer.centers.resize(gains.size());
+    Choice choice = sites_within(problem, fewer.centers, link);
+    if (choice.radius == infinity || (gains.empty() && problem.fixed.empty())) return;
+    layout = {layout.radius, std::move(fewer.centers), {}, std::move(choice.unused)};
+  }
+}
+
 }  // namespace cdcp::detail

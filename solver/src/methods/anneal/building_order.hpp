@@ -12,4 +12,7 @@ namespace cdcp::detail {
 std::vector<double> put_in_building_order(const Problem& given, Placement& layout, double radius,
                                           double link);
 
+// Drops the last centers of that order while they add nothing, unless the layout must survive.
+void drop_idle_centers(const Problem& problem, Placement& layout, double radius);
+
 }  // namespace cdcp::detail

@@ -11,6 +11,7 @@
 #include "geometry/point_grid.hpp"
 #include "methods/anneal/tuning.hpp"
 #include "methods/swaps/refusal.hpp"
+#include "methods/swaps/tuning.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -38,7 +39,7 @@ std::optional<Point> cut_site_near(const Problem& problem, const Supply& looser,
 InReach in_reach(const Problem& problem, const Weighing& weighing, double radius) {
   Problem all = problem;
   all.demand.share = 1;
-  const Supply supply = supply_at(all, weighing, radius, {}, anneal_tuning::reach_rounds);
+  const Supply supply = supply_at(all, weighing, radius, {}, {1, anneal_tuning::reach_rounds});
   const std::vector<Point> sites = supply.in_use();
   const bool is_sampled = !problem.ground.is_discrete() && !problem.ground.is_empty();
   // What finitely many samples cover at the whole radius is in reach too.
@@ -62,7 +63,8 @@ InReach in_reach(const Problem& problem, const Weighing& weighing, double radius
 void refuse_supply(const Problem& problem, const Weighing& weighing, const Goal& goal,
                    const Supply& supply, Run& run) {
   const auto supplied = [&](const Problem& other, double radius) {
-    return supply_at(other, weighing, radius, {}, anneal_tuning::reach_rounds);
+    return supply_at(other, weighing, radius, {},
+                     {swap_tuning::strips_effort, anneal_tuning::quick_reach_rounds, true});
   };
   const auto loosened = [&](auto loosen) {
     Problem other = problem;

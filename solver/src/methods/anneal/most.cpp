@@ -5,6 +5,7 @@
 
 #include <utility>
 #include "methods/anneal/annealer.hpp"
+#include "methods/anneal/choices.hpp"
 #include "methods/anneal/covering.hpp"
 #include "methods/anneal/greedy.hpp"
 #include "methods/anneal/in_reach.hpp"
@@ -35,8 +36,9 @@ class MostWeight {
     const double per_step = 200 + 10 * model_.entries() / static_cast<double>(model_.size() + 1);
     const double per_center = work / per_step / static_cast<double>(problem_.k + 1);
     const bool is_adrift = model_.links_matter() && !problem_.rule.rooted;
-    const double runs =
-        std::ceil(per_center / ((is_adrift ? 1 : 4) * anneal_tuning::steps_per_site));
+    const double runs = std::ceil(is_adrift ? std::max(per_center / anneal_tuning::steps_per_site,
+                                                       std::min(per_center / 500, 8.0))
+                                            : per_center / (4 * anneal_tuning::steps_per_site));
     if (model_.weights().empty()) return;
     for (double spent = 0; spent < work && least_lacking_ > 0 && !(started_ && run_.must_stop());) {
       Annealer annealer(model_, false, Random(random.bits()));
@@ -147,15 +149,26 @@ Placement anneal_share(const Problem& given, const Goal& goal, Run& run) {
   const bool refines =
       !problem.ground.is_discrete() &&
       (problem.shape.kind() == Region::Kind::points || problem.rule.max_hops != no_gateway);
-  const Supply supply = supply_at(problem, weighing, goal.radius, {},
-                                  refines ? anneal_tuning::quick_reach_rounds : 0);
+  const Options& options = run.options();
+  const bool uses_effort = method_info(options.method).uses_effort;
+  const Supply supply =
+      supply_at(problem, weighing, goal.radius, {},
+                {uses_effort ? std::max(options.effort, swap_tuning::strips_effort)
+                             : swap_tuning::strips_effort,
+                 refines ? anneal_tuning::quick_reach_rounds : 0});
   MostWeight most(problem, weighing, goal.radius, supply, run);
   run.enter_stage(0, 0);
   most.search(swap_tuning::strips_effort, Random(0));
   run.enter_stage(0, 1);
-  if (const Options& options = run.options(); method_info(options.method).uses_effort)
-    most.search(options.effort, Random(options.seed));
+  if (uses_effort) most.search(options.effort, Random(options.seed));
   Served& best = most.best();
+  for_each_small_choice(problem, problem.k, run, [&](const std::vector<Point>& centers) {
+    Served served = serve(problem, weighing, goal.radius, centers);
+    if (served.weight > best.weight || (served.weight == best.weight && served.weight > 0 &&
+                                        centers.size() < best.layout.centers.size()))
+      best = std::move(served);
+    return true;
+  });
   if (most.is_nearly_whole() && !best.layout.centers.empty() && !run.must_stop()) {
     run.mute(true);
     Served whole = all_in_reach(problem, weighing, goal, run);

@@ -13,6 +13,7 @@
 #include "methods/anneal/tuning.hpp"
 #include "methods/anneal/witnesses.hpp"
 #include "methods/swaps/sampler.hpp"
+#include "methods/swaps/tuning.hpp"
 
 namespace cdcp::detail {
 namespace {
@@ -129,16 +130,17 @@ class GroupChoice {
 
 class Supplier {
  public:
-  Supplier(const Problem& problem, const Weighing& weighing, double radius)
+  Supplier(const Problem& problem, const Weighing& weighing, double radius, Thoroughness how)
       : problem_(problem),
         weighing_(weighing),
         radius_(radius),
-        sampler_(problem, 1, !problem.ground.is_discrete()),
+        how_(how),
+        sampler_(problem, how.effort, !problem.ground.is_discrete()),
         copies_(std::max(problem.demand.need, problem.rule.survive ? 2U : 1U)) {
     supply_.sites.assign(problem.fixed.begin(), problem.fixed.end());
   }
 
-  Supply find(std::span<const Point> seeds, int rounds) && {
+  Supply find(std::span<const Point> seeds) && {
     const Ground& ground = problem_.ground;
     for (const Point seed : seeds) add(seed, copies_);
     if (ground.is_discrete() && ground.edges().size() <= anneal_tuning::max_unthinned_sites) {
@@ -148,10 +150,16 @@ class Supplier {
     }
     for (int round = 1;; ++round) {
       keep();
-      if (rounds == 0) break;
+      if (how_.rounds == 0) break;
+      const double before = supply_.covered;
+      const double widest = supply_.widest;
       measure();
       const std::size_t known = supply_.sites.size();
-      if (supply_.suffices || round == rounds || ground.is_empty()) break;
+      if (supply_.suffices || round == how_.rounds || ground.is_empty() || is_hopeless()) break;
+      // The edge of what is in reach can be traced ever more finely, for ever less.
+      if (round > 2 && supply_.covered < before + 1e-4 * weighing_.total &&
+          supply_.widest > widest - radius_ * 1e-3 && !may_cover_all())
+        break;
       if (round == 1 && (ground.is_discrete() || copies_ > 1)) add_allowed_points();
       if (!ground.is_discrete()) add_near_gaps(round);
       if (supply_.sites.size() == known) break;
@@ -161,6 +169,28 @@ class Supplier {
   }
 
  private:
+  // Whether a center within the last hop might cover the place.
+  [[nodiscard]] bool may_cover(Point place) const {
+    const double radius = radius_ * problem_.metric.stretch;
+    const double farthest = radius * (1 + problem_.link_ratio * problem_.rule.max_hops);
+    const std::span<const Point> gateways = problem_.fixed.first(problem_.rule.gateways);
+    return problem_.ground.distance(place) <= radius &&
+           (problem_.rule.max_hops == no_gateway ||
+            std::any_of(gateways.begin(), gateways.end(),
+                        [&](Point gateway) { return norm(gateway - place) <= farthest; }));
+  }
+  [[nodiscard]] bool may_cover_all() const {
+    return supply_.widest < 1.1 * radius_ &&
+           std::all_of(supply_.gaps.begin(), supply_.gaps.end(),
+                       [&](const Gap& gap) { return may_cover(gap.place); });
+  }
+  [[nodiscard]] bool is_hopeless() const {
+    if (!how_.gives_up || problem_.ground.is_discrete()) return false;
+    return problem_.demand.share == 1 && problem_.fixed.size() == problem_.rule.gateways &&
+           std::any_of(supply_.gaps.begin(), supply_.gaps.end(),
+                       [&](const Gap& gap) { return !may_cover(gap.place); });
+  }
+
   // New centers may coincide, except on allowed points.
   void add(Point p, std::uint32_t copies) {
     p = snap(p);
@@ -178,8 +208,9 @@ class Supplier {
   // A site that serves a few points and must reach for a link stands on the circle of one of them.
   void add_circles(std::vector<Point>& samples) const {
     const std::vector<Point>& points = weighing_.points;
-    if (points.size() > anneal_tuning::max_circles || problem_.ground.is_discrete() ||
-        problem_.ground.is_empty() || problem_.rule.networks == any_networks)
+    if (points.size() > anneal_tuning::max_circles || how_.effort <= swap_tuning::strips_effort ||
+        problem_.ground.is_discrete() || problem_.ground.is_empty() ||
+        problem_.rule.networks == any_networks)
       return;
     const double radius = radius_ * (1 - 1e-7);
     const auto offer = [&](Point p) { samples.push_back(problem_.ground.nearest(p)); };
@@ -209,16 +240,21 @@ class Supplier {
 
   void add_near_gaps(int round) {
     std::vector<Point> places;
-    for (const Gap& gap : supply_.gaps) {
+    std::vector<Gap> gaps = supply_.gaps;
+    std::stable_sort(gaps.begin(), gaps.end(),
+                     [](const Gap& a, const Gap& b) { return a.distance > b.distance; });
+    for (const Gap& gap : gaps) {
       const double distance = problem_.ground.distance(gap.place);
       if (distance <= radius_ * problem_.metric.stretch || distance < gap.distance - radius_ / 500)
         places.push_back(gap.place);
     }
-    if (!weighing_.region.sides.empty()) places = one_per_cell(places, radius_ / 16);
     const bool counts_hops = problem_.rule.max_hops != no_gateway;
+    if (counts_hops && !places.empty()) add_chain_to(places[0]);
+    if (!weighing_.region.sides.empty()) places = one_per_cell(places, radius_ / 16);
     for (const Point place : places) add(problem_.ground.nearest(place), copies_);
     // Past the last hop lies ground without end, of which a few places show the way.
-    for (std::size_t i = 0; counts_hops && i < places.size(); i += places.size() / 256 + 1)
+    for (std::size_t i = 0; counts_hops && i < places.size();
+         i += places.size() / (weighing_.region.sides.empty() ? 256 : 24) + 1)
       add_chain_to(places[i]);
     if (round > 2 || problem_.rule.networks == any_networks) return;
     for (const Point end : sampler_.other_crossings(supply_.sites, radius_)) add(end, copies_);
@@ -273,6 +309,7 @@ class Supplier {
     const std::vector<Point> centers = supply_.in_use();
     const Service service(judged, weighing_, centers, radius_);
     supply_.gaps = service.gaps();
+    supply_.widest = service.widest().distance;
     supply_.suffices = service.meets(radius_);
     supply_.covered = supply_.gaps.empty() ? weighing_.total : service.covered(radius_);
     supply_.work += service_work(problem_, centers.size());
@@ -297,6 +334,7 @@ class Supplier {
   const Problem& problem_;
   const Weighing& weighing_;
   double radius_;
+  Thoroughness how_;
   Sampler sampler_;
   std::uint32_t copies_;
   std::map<Point, std::uint32_t, decltype(&xy_less)> known_{xy_less};
@@ -327,8 +365,8 @@ std::vector<Point> Supply::in_use() const {
 }
 
 Supply supply_at(const Problem& problem, const Weighing& weighing, double radius,
-                 std::span<const Point> seeds, int rounds) {
-  return Supplier(problem.with_count(max_disks), weighing, radius).find(seeds, rounds);
+                 std::span<const Point> seeds, Thoroughness how) {
+  return Supplier(problem.with_count(max_disks), weighing, radius, how).find(seeds);
 }
 
 }  // namespace cdcp::detail

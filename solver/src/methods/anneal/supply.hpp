@@ -24,14 +24,21 @@ struct Supply {
   double covered = 0;             // by those that are kept
   bool suffices = false;          // for the problem's share
   std::vector<Gap> gaps = {};     // whose centers count those that are kept
+  double widest = infinity;
   double work = 0;
 
   [[nodiscard]] std::vector<Point> in_use() const;
 };
 
-// `seeds` are among the candidates. Continuous ground is refined for at most so many rounds; with
-// none, nothing is measured. Throws InputError if the samples would not fit in memory.
+// How hard to look for sites on continuous ground.
+struct Thoroughness {
+  double effort;          // as the Sampler's
+  int rounds;             // of adding ground near the gaps, at most; with none, nothing is measured
+  bool gives_up = false;  // once the share is seen to be out of reach
+};
+
+// `seeds` are among the candidates. Throws InputError if the samples would not fit in memory.
 Supply supply_at(const Problem& problem, const Weighing& weighing, double radius,
-                 std::span<const Point> seeds, int rounds);
+                 std::span<const Point> seeds, Thoroughness how);
 
 }  // namespace cdcp::detail

@@ -19,6 +19,8 @@ inline constexpr int quick_reach_rounds = 4;       // tuned: the same, where a l
 inline constexpr double long_link = 4;  // tuned: among many sites, longer ones are seldom of use
 
 // ---- Annealing
+inline constexpr std::size_t max_tried =
+    20;  // derived: allowed points of which all choices are tried
 inline constexpr std::size_t max_annealed = 900;  // tuned: centers, where spokes give a layout
 inline constexpr std::size_t whole_graph = 160;   // tuned: the nodes that one check may look at
 inline constexpr int tries = 6;                   // tuned: partners for one node in a step
