@@ -53,7 +53,9 @@ class Cutter {
          const std::function<void(const Cell&)>& visit)
       : shape_(shape), centers_(centers), m_(m), visit_(visit) {}
 
-  void split(const Box& box, const Patchwork& within, Sites sites, int depth) {
+  // `stalled` counts the splits in a row that have left nearly all the sites.
+  void split(const Box& box, const Patchwork& within, Sites sites, int depth, int stalled = 0) {
+    const std::size_t before = sites.size();
     const Point mid = middle(box);
     if (within.sides.empty() && (shape_.area() == 0 || shape_.sides().winding(mid) <= 0)) return;
     const Ring corners = {box.min, {box.max.x, box.min.y}, box.max, {box.min.x, box.max.y}};
@@ -76,13 +78,17 @@ class Cutter {
     };
     sites.erase(std::remove_if(sites.begin() + m_, sites.end(), is_beaten), sites.end());
     if (depth == deepest) sites.resize(std::min(sites.size(), few));
-    if (sites.size() <= few) return resolve(corners, within, sites, 1, 0);
+    stalled = 10 * sites.size() > 9 * before ? stalled + 1 : 0;
+    // Borders that run side by side would be followed along their whole length.
+    const bool is_stuck =
+        stalled > 3 && std::ldexp(1.0, stalled) > square(static_cast<double>(sites.size()));
+    if (sites.size() <= few || is_stuck) return resolve(corners, within, sites, 1, 0);
     const Point size = box.max - box.min;
     const Point way = size.x > size.y ? Point{1, 0} : Point{0, 1};
     split({box.min, size.x > size.y ? Point{mid.x, box.max.y} : Point{box.max.x, mid.y}},
-          clipped(within, {mid, way}), sites, depth + 1);
+          clipped(within, {mid, way}), sites, depth + 1, stalled);
     split({size.x > size.y ? Point{mid.x, box.min.y} : Point{box.min.x, mid.y}, box.max},
-          clipped(within, {mid, -1 * way}), sites, depth + 1);
+          clipped(within, {mid, -1 * way}), sites, depth + 1, stalled);
   }
 
  private:

@@ -109,6 +109,14 @@ TEST(Shares, OneDiskCoversItsAreaAndMoreWouldAddNothing) {
   EXPECT_EQ(whole.analysis.covered_share, 1);
 }
 
+TEST(Shares, CentersAHairApartAreMeasuredLikeOne) {
+  std::vector<Point> centers;
+  centers.reserve(20);
+  for (int i = 0; i < 20; ++i) centers.push_back({0.5 + 1e-13 * i, 0.5 + 2e-13 * i});
+  const Verdict verdict = verify(unit_square(), centers, 0.25, 1, {.backup = 1, .share = 0.1});
+  EXPECT_NEAR(verdict.analysis.covered_weight, std::numbers::pi / 16, 1e-8);
+}
+
 TEST(StrictRules, AnAllowedPointCountsOnce) {
   const Siting siting = {.allowed = {.points = {{{0.5, 0.5}}, {{0.5, 0.6}}}}, .backup = 1};
   const PreparedProblem problem(unit_square(), siting);
@@ -116,6 +124,8 @@ TEST(StrictRules, AnAllowedPointCountsOnce) {
   EXPECT_THAT(problem.verify(std::vector<Point>{{0.5, 0.5}, {0.5, 0.5}}, 1).outside,
               testing::ElementsAre(1));
   EXPECT_TRUE(refuses("takes 2 sites", [&] { return problem.solve(1); }));
+  const Region farms = Region::of_points(std::vector<Point>{{0, 0}, {1, 0}});
+  EXPECT_TRUE(refuses("takes 3 sites", [&] { return solve(farms, 9, {.siting = {.backup = 2}}); }));
 }
 
 TEST(StrictRules, ARefusalNamesThePlaceAndWhatWouldDo) {

@@ -53,9 +53,10 @@ Covering::Covering(const Problem& problem, const Weighing& weighing, double radi
       radius_(radius),
       supply_(supply),
       spare_(supply.covered - (problem.demand.share - 5e-13) * weighing.total),
-      is_whole_(spare_ <= 1e-9 * weighing.total),
+      is_whole_(spare_ <= 1e-9 * weighing.total || supply.needed < infinity),
       allowed_(is_whole_ ? 0 : spare_),
-      model_(problem, sites_of(problem, supply, false), {radius, supply.link}, first_witnesses()),
+      model_(problem, sites_of(problem, supply, false),
+             {radius, supply.link, std::min(supply.needed, radius)}, first_witnesses()),
       work_(supply.work + 10 * model_.entries()) {}
 
 Witnesses Covering::first_witnesses() {
@@ -87,8 +88,9 @@ bool Covering::add_gaps(std::vector<Gap> gaps, double weight) {
     has_rims_ = true;
     const double each = is_whole_ ? 1 : weight / static_cast<double>(supply_.gaps.size() + 1);
     for (const Gap& gap : supply_.gaps) {
-      model_.add_witness(
-          between(model_.place(gap.center), gap.place, radius_ / gap.distance * (1 - 1e-9)), each);
+      model_.add_witness(between(model_.place(gap.center), gap.place,
+                                 std::min(supply_.needed, radius_) / gap.distance * (1 - 1e-9)),
+                         each);
     }
   }
   return model_.weights().size() > known;

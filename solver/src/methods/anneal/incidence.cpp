@@ -33,7 +33,13 @@ bool Incidence::add_witness(Point place, double weight) {
   grid_.for_each_near(place, [&](Node node) {
     if (cover_metric_.within(place, sites_.places[node], reaches_.cover)) scratch_.push_back(node);
   });
-  if (scratch_.size() < problem_.demand.need) return false;
+  const auto is_near = [&](Node node) {
+    return norm(place - sites_.places[node]) <= reaches_.wanted;
+  };
+  if (scratch_.size() < problem_.demand.need ||
+      (reaches_.wanted < reaches_.cover &&
+       std::count_if(scratch_.begin(), scratch_.end(), is_near) < problem_.demand.need))
+    return false;
   for (const Node node : scratch_) covers_[node].push_back(static_cast<Node>(weights_.size()));
   entries_ += static_cast<double>(scratch_.size());
   weights_.push_back(weight);

@@ -24,6 +24,7 @@ class Incidence {
   struct Reaches {
     double cover;
     double link;
+    double wanted = cover;  // a witness that has too few sites this near is left out
   };
 
   Incidence(const Problem& problem, Sites sites, Reaches reaches, const Witnesses& witnesses);

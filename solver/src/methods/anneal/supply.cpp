@@ -251,7 +251,10 @@ class Supplier {
     const bool counts_hops = problem_.rule.max_hops != no_gateway;
     if (counts_hops && !places.empty()) add_chain_to(places[0]);
     if (!weighing_.region.sides.empty()) places = one_per_cell(places, radius_ / 16);
-    for (const Point place : places) add(problem_.ground.nearest(place), copies_);
+    std::vector<Point> nearest;
+    nearest.reserve(places.size());
+    for (const Point place : places) nearest.push_back(problem_.ground.nearest(place));
+    for (const Point p : one_per_cell(nearest, radius_ * relative_slack)) add(p, copies_);
     // Past the last hop lies ground without end, of which a few places show the way.
     for (std::size_t i = 0; counts_hops && i < places.size();
          i += places.size() / (weighing_.region.sides.empty() ? 256 : 24) + 1)
@@ -311,6 +314,10 @@ class Supplier {
     supply_.gaps = service.gaps();
     supply_.widest = service.widest().distance;
     supply_.suffices = service.meets(radius_);
+    if (supply_.suffices && problem_.demand.share < 1 && !supply_.gaps.empty() &&
+        !problem_.ground.is_discrete() && !weighing_.region.sides.empty() &&
+        !service.meets(anneal_tuning::nearly_all * radius_))
+      supply_.needed = std::min(service.needed_radius(), radius_);
     supply_.covered = supply_.gaps.empty() ? weighing_.total : service.covered(radius_);
     supply_.work += service_work(problem_, centers.size());
   }

@@ -25,6 +25,7 @@ struct Supply {
   bool suffices = false;          // for the problem's share
   std::vector<Gap> gaps = {};     // whose centers count those that are kept
   double widest = infinity;
+  double needed = infinity;  // if it suffices only near the radius: the least at which it does
   double work = 0;
 
   [[nodiscard]] std::vector<Point> in_use() const;

@@ -16,6 +16,8 @@ inline constexpr double max_entries = 1.5e7;     // derived: past it, points to 
 inline constexpr double weighed_samples = 40'000;  // tuned: of an area, under a share
 inline constexpr int reach_rounds = 24;            // tuned: of adding ground near the gaps
 inline constexpr int quick_reach_rounds = 4;       // tuned: the same, where a layout is in hand
+inline constexpr double nearly_all =
+    0.97;  // tuned: a share past what this reach covers is covered whole
 inline constexpr double long_link = 4;  // tuned: among many sites, longer ones are seldom of use
 
 // ---- Annealing
