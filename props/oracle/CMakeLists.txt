@@ -4,7 +4,8 @@ add_library(cdcp_oracle STATIC src/bounds.cpp src/coverage.cpp src/index.cpp src
   src/certificate.cpp src/layers.cpp src/widened.cpp src/witnesses.cpp
   src/ground/coverage.cpp src/ground/ellipsoid.cpp src/ground/judge.cpp src/ground/shore.cpp
   src/sited/bounds.cpp src/sited/judge.cpp src/sited/terrain.cpp
-  src/sited/trial.cpp src/sited/proofs.cpp)
+  src/sited/trial.cpp src/sited/proofs.cpp src/sited/analysis.cpp src/sited/backup.cpp
+  src/sited/charter.cpp src/sited/network.cpp src/sited/patches.cpp src/sited/rows.cpp)
 cdcp_compile_by_folder(cdcp_oracle)
 # The solver's headers give plain value types. Its code is not linked, so none can be shared.
 target_include_directories(cdcp_oracle PUBLIC include ${PROJECT_SOURCE_DIR}/solver/include)

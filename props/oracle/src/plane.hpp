@@ -6,6 +6,7 @@
 #include <numbers>
 #include <span>
 #include <vector>
+#include <algorithm>
 
 #include "cdcp_oracle/oracle.hpp"
 
@@ -45,6 +46,30 @@ inline Vec circumcenter(Vec apex, Vec b, Vec c) {
   const Vec v = c - apex;
   const Vec scaled{v.y * square(u) - u.y * square(v), u.x * square(v) - v.x * square(u)};
   return apex + (0.5L / cross(u, v)) * scaled;
+}
+
+// The fractions of the way along a segment at which it meets a circle.
+inline std::vector<Real> meetings(Vec from, Vec to, Vec center, Real radius) {
+  std::vector<Real> found;
+  const Real span = length(to - from);
+  if (span == 0) return found;
+  const Real aside = cross(to - from, center - from) / span;
+  if (std::abs(aside) > radius) return found;
+  const Real half = std::sqrt((radius - aside) * (radius + aside));
+  for (const Real step : {-half, half}) {
+    const Real t = (dot(to - from, center - from) / span + step) / span;
+    if (t >= 0 && t <= 1) found.push_back(t);
+  }
+  return found;
+}
+
+// Where two circles of one radius cross.
+inline std::vector<Vec> crossings(Vec a, Vec b, Real radius) {
+  const Vec apart = b - a;
+  if (a == b || square(apart) > 4 * radius * radius) return {};
+  const Real rise = std::sqrt(std::max<Real>(radius * radius / square(apart) - 0.25L, 0));
+  const Vec aside = rise * Vec{-apart.y, apart.x};
+  return {a + (0.5L * apart + aside), a + (0.5L * apart - aside)};
 }
 
 // The points in ascending order, each once.

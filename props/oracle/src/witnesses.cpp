@@ -109,6 +109,15 @@ Disk heaviest_disk(const std::vector<Vec>& places, const std::vector<std::uint64
 
 }  // namespace
 
+std::uint64_t heaviest_load(const Parts& region, const Siting& siting, std::span<const Point> points,
+                            const std::vector<std::uint64_t>& weights, double radius,
+                            double tolerance) {
+  std::vector<Vec> places;
+  for (const Point point : points) places.push_back(widen(point));
+  if (places.empty()) return 0;
+  return heaviest_disk(places, weights, radius, tolerance, Standing(region, siting, tolerance)).weight;
+}
+
 std::optional<Fault> check_witnesses(const Parts& region, std::span<const Witness> witnesses,
                                      std::size_t k, double radius, const Siting& siting,
                                      double error) {
@@ -132,10 +141,11 @@ std::optional<Fault> check_witnesses(const Parts& region, std::span<const Witnes
     const auto covers = [&](const Site& site) {
       return length(widen(site.place) - widen(witness.place)) <= proven;
     };
-    if (std::any_of(sites.begin(), sites.end(), covers)) continue;
+    const auto held = static_cast<std::uint64_t>(std::count_if(sites.begin(), sites.end(), covers));
+    if (held > siting.backup) continue;
     places.push_back(widen(witness.place));
     weights.push_back(witness.weight);
-    total += witness.weight;
+    total += (siting.backup + 1 - held) * witness.weight;
   }
   if (total == 0) return Fault{Promise::lower_bound, "the witnesses that count weigh nothing"};
   const Disk disk =

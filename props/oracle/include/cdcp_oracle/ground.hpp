@@ -63,8 +63,9 @@ struct Land {
 }
 
 // If a point of the region is more than radius + slack from every center, the farthest such.
+// With `backup`, so many of the nearest centers do not count.
 [[nodiscard]] std::optional<Gap> deepest_gap(const Land& land, std::span<const Point> centers,
-                                             double radius, double tolerance);
+                                             double radius, double tolerance, std::size_t backup = 0);
 
 // At most one fault for each promise but Promise::bound. Coverage and links get a micrometre in
 // place of the tolerance.

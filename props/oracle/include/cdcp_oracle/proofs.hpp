@@ -27,6 +27,12 @@ namespace cdcp::oracle {
                                                    std::size_t k, double radius,
                                                    const Siting& siting = {}, double error = 0);
 
+// The most weight that one disk on allowed ground holds, with `tolerance` to spare in both.
+[[nodiscard]] std::uint64_t heaviest_load(const Parts& region, const Siting& siting,
+                                          std::span<const Point> points,
+                                          const std::vector<std::uint64_t>& weights, double radius,
+                                          double tolerance);
+
 // The number of centers that the layers prove one network in the region to need.
 [[nodiscard]] std::size_t disks_by_layers(const Parts& region, const Layering& layering,
                                           double radius, double link_ratio);

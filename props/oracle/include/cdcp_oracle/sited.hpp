@@ -21,17 +21,37 @@ struct Task {
   std::optional<Sides> sides = std::nullopt;
   double tolerance = 0;
   Region::Kind kind = Region::Kind::area;
+  Point middle = {};  // of the projection in which shares of areas and lines are measured
 
   [[nodiscard]] double slack(double radius) const;
   [[nodiscard]] double apart(Point a, Point b) const;
   [[nodiscard]] double distance(const Parts& parts, Point point) const;
-  // A point of the region that no disk holds. On the ellipsoid it forgives only a micrometre.
+  // A point of the region that too few disks hold. On the ellipsoid it forgives only a micrometre.
   [[nodiscard]] std::optional<Point> gap(std::span<const Point> centers, double radius) const;
   // The gateways, and then the existing sites.
   [[nodiscard]] std::vector<Point> sites() const;
   // The most that there may be. Gateways are wired together, so if they are needed it is one.
-  [[nodiscard]] std::size_t networks() const { return siting.need_gateways ? 1 : siting.networks; }
+  [[nodiscard]] std::size_t networks() const { return needs_gateways() ? 1 : siting.networks; }
+  [[nodiscard]] bool needs_gateways() const {
+    return siting.need_gateways || (has_rules() && !siting.gateways.empty());
+  }
+  [[nodiscard]] bool has_rules() const {
+    return limits_links() || siting.backup > 0 || siting.share || !siting.weights.empty();
+  }
+  [[nodiscard]] bool limits_links() const { return siting.survive > 0 || siting.max_hops; }
+  [[nodiscard]] bool is_partial() const { return siting.share && *siting.share < 1; }
+  // The most that the solver may overstate a distance from the region to one of these places, as a
+  // factor. It is 1 but for areas and lines on the ellipsoid, under backup or a share.
+  [[nodiscard]] double stretch(std::span<const Point> places) const;
+
+  // Whether the disks cover as much as is asked. Both may hold of a close call, or neither.
+  [[nodiscard]] bool may_cover(std::span<const Point> centers, double radius) const;
+  [[nodiscard]] bool surely_covers(std::span<const Point> centers, double radius) const;
 };
+
+// The share of the weight that is covered lies between these. The second forgives the slack.
+[[nodiscard]] double least_share(const Task& task, std::span<const Point> centers, double radius);
+[[nodiscard]] double most_share(const Task& task, std::span<const Point> centers, double radius);
 
 // The region of a Task, from parts whose outer rings are open lines, or whose vertices are points.
 [[nodiscard]] Parts as_rings(Parts parts, Region::Kind kind);
@@ -71,12 +91,17 @@ class Terrain {
                                        const Cover& cover);
 
 // Whether the answer's links and the wires are a forest of cover.networks trees, which the siting
-// permits, with no link longer than `reach`.
+// permits, with no link longer than `reach`; and whether it keeps `survive` and `max_hops`.
 [[nodiscard]] bool spans(const Task& task, const Cover& cover, double reach);
 
 // The first thing that is wrong in what verify() said of the new centers.
 [[nodiscard]] std::optional<Fault> judge(const Task& task, std::span<const Point> centers,
                                          const Verdict& verdict);
+
+// The first thing that is wrong in an analysis. judge() asks this too, under Task::has_rules().
+[[nodiscard]] std::optional<Fault> check_analysis(const Task& task, const Cover& cover);
+[[nodiscard]] std::optional<Fault> check_analysis(const Task& task, std::span<const Point> centers,
+                                                  const Verdict& verdict);
 
 // Whether `reach`, `packing`, `nearby sites` or `gateways`, if that is the name, can prove the
 // bound for k new centers in the plane. Allowed lines and areas are sampled, so `reach` is exact
@@ -94,17 +119,28 @@ struct Charted {
 [[nodiscard]] std::optional<Fault> check_proof(const Task& task, const Certificate& certificate,
                                                std::size_t k, double radius, Charted charted);
 
-// The siting as bounds may count it: with the networks that its rule leaves, and no site twice.
+// The least that the multipliers can be taken to bound the share of k new disks by, or 1.
+[[nodiscard]] double share_by_multipliers(const Task& task, const Certificate& certificate,
+                                          std::size_t k, double radius, Charted charted);
+
+// The siting as bounds may count it: with the networks that its rule leaves, and no site twice
+// unless that is of use.
 [[nodiscard]] Siting for_counting(Siting siting);
 
 // The most sites and candidates together that fewest_by_trial() should be given.
 inline constexpr std::size_t most_on_trial = 20;
+inline constexpr std::size_t most_on_trial_with_rules = 13;
 
 // The fewest of the candidates that, with all of `required` and any of the existing sites, cover
-// the region at this radius in few enough networks. It tries every choice.
+// enough of the region at this radius in acceptable networks. It tries every choice.
 [[nodiscard]] std::optional<std::size_t> fewest_by_trial(const Task& task,
                                                          std::span<const Point> required,
                                                          std::span<const Point> candidates,
                                                          double radius);
+
+// The largest share that at most k of the candidates surely cover in that way, whatever share the
+// task asks for. It is 0 if no choice is acceptable.
+[[nodiscard]] double most_by_trial(const Task& task, std::span<const Point> candidates,
+                                   std::size_t k, double radius);
 
 }  // namespace cdcp::oracle::sited

@@ -11,8 +11,8 @@ namespace {
 // margin.
 class Search {
  public:
-  Search(const Shore& shore, const std::vector<Place>& centers, double limit, double margin)
-      : shore_(shore), centers_(centers), limit_(limit), radius_(limit + margin) {}
+  Search(const Shore& shore, const std::vector<Place>& centers, double limit, double margin, std::size_t backup)
+      : shore_(shore), centers_(centers), limit_(limit), radius_(limit + margin), backup_(backup) {}
 
   [[nodiscard]] std::optional<Place> run() const {
     std::optional<Place> gap;
@@ -38,8 +38,10 @@ class Search {
   }
 
   [[nodiscard]] bool is_bare(const Place& place) const {
-    return std::none_of(centers_.begin(), centers_.end(),
-                        [&](const Place& center) { return within(center, place, limit_); });
+    std::size_t held = 0;
+    return std::none_of(centers_.begin(), centers_.end(), [&](const Place& center) {
+      return within(center, place, limit_) && ++held > backup_;
+    });
   }
 
   // Neither end is bare.
@@ -51,8 +53,9 @@ class Search {
     const bool convex = radius_ + length < pi / 2 * tightest;
     const double reach =
         radius_ - side.bow(piece) - (convex ? 0 : length * length / (4 * tightest));
+    std::size_t held = 0;
     for (const Place& center : centers_) {
-      if (within(center, piece.a, reach) && within(center, piece.b, reach)) return std::nullopt;
+      if (within(center, piece.a, reach) && within(center, piece.b, reach) && ++held > backup_) return std::nullopt;
     }
     const auto [first, second] = side.halves(piece);
     if (is_bare(first.b)) return first.b;
@@ -93,24 +96,25 @@ class Search {
   const std::vector<Place>& centers_;
   double limit_;
   double radius_;
+  std::size_t backup_;
 };
 
 }  // namespace
 
 std::optional<Gap> deepest_gap(const Land& land, std::span<const Point> centers, double radius,
-                               double tolerance) {
+                               double tolerance, std::size_t backup) {
   const Shore shore(land);
   const std::vector<Place> places(centers.begin(), centers.end());
   const auto gap_beyond = [&](double limit) -> std::optional<Gap> {
-    const auto place = Search(shore, places, limit, slack(tolerance, limit) / 8).run();
+    const auto place = Search(shore, places, limit, slack(tolerance, limit) / 8, backup).run();
     if (!place) return std::nullopt;
-    Gap gap{place->lonlat, HUGE_VAL};
-    for (const Point center : centers)
-      gap.distance = std::min(gap.distance, apart(center, gap.place));
-    return gap;
+    std::vector<double> away(backup + 1, HUGE_VAL);
+    for (const Point center : centers) away.push_back(apart(center, place->lonlat));
+    std::sort(away.begin(), away.end());
+    return Gap{place->lonlat, away[backup]};
   };
   std::optional<Gap> deepest = gap_beyond(radius + slack(tolerance, radius));
-  if (!deepest || centers.empty()) return deepest;
+  if (!deepest || centers.size() <= backup) return deepest;
   // Doubles the depth until no gap is left, and then halves the range.
   for (double high = HUGE_VAL; high - deepest->distance > slack(tolerance, deepest->distance);) {
     const double limit = std::min(2 * deepest->distance, (deepest->distance + high) / 2);

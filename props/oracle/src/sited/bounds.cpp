@@ -102,7 +102,9 @@ bool outweighs_free_disks(const Parts& region, std::size_t disks, double radius)
 }  // namespace
 
 Siting for_counting(Siting siting) {
+  siting.need_gateways = Task{{}, siting}.needs_gateways();
   if (siting.need_gateways) siting.networks = 1;
+  if (siting.backup > 0 || siting.survive > 0) return siting;
   std::set<std::pair<double, double>> seen;
   for (auto* sites : {&siting.gateways, &siting.existing})
     std::erase_if(

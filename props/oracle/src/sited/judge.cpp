@@ -6,14 +6,12 @@
 
 #include "../ground/shore.hpp"
 #include "../text.hpp"
+#include "backup.hpp"
 #include "cdcp_oracle/sited.hpp"
+#include "network.hpp"
 
 namespace cdcp::oracle::sited {
 namespace {
-
-using Finding = std::optional<Fault>;
-using Centers = std::span<const Point>;
-using Indices = std::vector<std::uint32_t>;
 
 // Centers that start apart, but for the first few, which are wired together.
 class Networks {
@@ -42,26 +40,6 @@ class Networks {
   std::vector<std::size_t> leader_;
   std::size_t count_;
 };
-
-// The lengths of a minimum spanning tree, without the wires, ascending. By Prim's method.
-std::vector<double> link_lengths(const Task& task, Centers centers, std::size_t wired) {
-  std::vector<double> nearest(centers.size(), HUGE_VAL);
-  std::vector<std::size_t> left(centers.size());
-  std::iota(left.rbegin(), left.rend(), 0);
-  std::fill_n(nearest.begin(), std::min(std::max<std::size_t>(wired, 1), centers.size()), -1);
-  std::vector<double> lengths;
-  while (!left.empty()) {
-    const auto next = std::min_element(left.begin(), left.end(),
-                                       [&](auto a, auto b) { return nearest[a] < nearest[b]; });
-    const std::size_t added = *next;
-    left.erase(next);
-    if (nearest[added] >= 0) lengths.push_back(nearest[added]);
-    for (const std::size_t i : left)
-      nearest[i] = std::min(nearest[i], task.apart(centers[added], centers[i]));
-  }
-  std::sort(lengths.begin(), lengths.end());
-  return lengths;
-}
 
 std::size_t networks_within(const std::vector<double>& lengths, double reach) {
   return 1 + static_cast<std::size_t>(lengths.end() -
@@ -94,8 +72,10 @@ Finding check_unused(const Task& task, const Indices& unused, const InUse& kept,
                      double reach) {
   if (kept.gateways != 0 && kept.gateways != task.siting.gateways.size())
     return Fault{Promise::connectivity, "some gateways are left out, and others are in use"};
-  if (kept.gateways == 0 && task.siting.need_gateways)
+  if (kept.gateways == 0 && task.needs_gateways())
     return Fault{Promise::connectivity, "the gateways are needed, and left out"};
+  // Whether another choice would keep these rules and do better is for the properties to try.
+  if (task.limits_links()) return std::nullopt;
   const std::vector<Point> sites = task.sites();
   for (const std::uint32_t index : unused) {
     if (task.networks() >= centers.size() + unused.size())
@@ -112,7 +92,7 @@ Finding check_unused(const Task& task, const Indices& unused, const InUse& kept,
 Finding check_count(const Task& task, const Terrain& terrain, std::optional<std::size_t> k,
                     Centers added) {
   const bool may_be_fewer = task.siting != Siting{} || task.kind != Region::Kind::area;
-  if (!k || added.size() == *k || (added.size() < *k && may_be_fewer && !terrain.has_room()))
+  if (!k || added.size() == *k || (added.size() < *k && may_be_fewer && (task.siting.share || !terrain.has_room())))
     return std::nullopt;
   return Fault{Promise::count, text("there are ", added.size(), " centers, not ", *k)};
 }
@@ -156,8 +136,15 @@ Finding check_footing(const Task& task, const Terrain& terrain, Centers added, d
 }
 
 Finding check_coverage(const Task& task, Centers centers, double radius) {
+  if (task.is_partial()) {
+    if (task.may_cover(centers, radius)) return std::nullopt;
+    return Fault{Promise::coverage, text("disks of radius ", radius, " cover a share of at most ",
+                                         most_share(task, centers, radius), ", not ", *task.siting.share)};
+  }
   const std::optional<Point> gap = task.gap(centers, radius);
   if (!gap) return std::nullopt;
+  if (task.siting.backup > 0)
+    return Fault{Promise::coverage, text("too few disks of radius ", radius, " hold ", text(*gap)), gap};
   return Fault{Promise::coverage, text("no disk of radius ", radius, " holds ", text(*gap)), gap};
 }
 
@@ -179,32 +166,33 @@ Finding check_links(const Task& task, const Cover& cover, std::size_t gateways, 
            networks.count(), " networks, not the ", cover.networks, " stated, or too many")};
 }
 
-// For each center, the fewest steps to a gateway between centers that are joined.
-template <typename Joined>
-Indices hops_by(std::size_t count, std::size_t gateways, Joined joined) {
-  Indices hops(count, no_gateway);
-  std::fill_n(hops.begin(), gateways, 0);
-  Indices queue(gateways);
-  std::iota(queue.begin(), queue.end(), 0);
-  for (std::size_t at = 0; at < queue.size(); ++at) {
-    for (std::uint32_t other = 0; other < count; ++other) {
-      if (hops[other] != no_gateway || !joined(queue[at], other)) continue;
-      hops[other] = hops[queue[at]] + 1;
-      queue.push_back(other);
+// The links must be a forest of the answer's centers.
+Finding check_rules(const Task& task, const Cover& cover, std::size_t gateways, double reach) {
+  const auto fault = [](const auto&... words) { return Fault{Promise::connectivity, text(words...)}; };
+  if (task.siting.max_hops && !Graph(task, cover.centers, gateways, reach).is_within(task.siting.max_hops))
+    return fault("a site is more than ", *task.siting.max_hops, " hops from a gateway");
+  if (task.siting.survive == 0) return std::nullopt;
+  Graph graph(cover.centers.size(), gateways);
+  for (const auto* links : {&cover.links, &cover.analysis.spare_links}) {
+    for (const auto [from, to] : *links) {
+      if (std::max(from, to) >= cover.centers.size() ||
+          task.apart(cover.centers[from], cover.centers[to]) > reach)
+        return fault("the spare link ", from, "-", to, " names no center, or is too long");
+      graph.link(from, to);
     }
   }
-  return hops;
+  const Indices cut = graph.cut_sites();
+  if (cut.empty()) return std::nullopt;
+  return Fault{Promise::connectivity, text("the network does not survive the loss of site ", cut[0]),
+               cover.centers[cut[0]]};
 }
 
 Finding check_hops(const Task& task, Centers centers, std::size_t gateways, const Indices& hops,
                    double radius) {
   if (hops.size() != (task.siting.gateways.empty() ? 0 : centers.size()))
     return Fault{Promise::connectivity, "not every center has its hops"};
-  const auto within = [&](double reach) {
-    return hops_by(hops.size(), gateways, [&](std::size_t a, std::size_t b) {
-      return task.apart(centers[a], centers[b]) <= reach;
-    });
-  };
+  if (hops.empty()) return std::nullopt;
+  const auto within = [&](double reach) { return Graph(task, centers, gateways, reach).hops(); };
   const double reach = task.link_ratio * radius;
   const Indices least = within(reach * (1 + 1e-10) + 1.5 * task.slack(radius));
   const Indices most = within(reach * (1 - 1e-10) - task.link_ratio * task.tolerance);
@@ -218,12 +206,10 @@ Finding check_hops(const Task& task, Centers centers, std::size_t gateways, cons
 }
 
 Finding check_ways(const Cover& cover, std::size_t gateways) {
-  const auto listed = [&](std::uint32_t a, std::uint32_t b) {
-    return std::count(cover.links.begin(), cover.links.end(), Link{a, b}) +
-               std::count(cover.links.begin(), cover.links.end(), Link{b, a}) >
-           0;
-  };
-  if (hops_by(cover.hops.size(), gateways, listed) == cover.hops) return std::nullopt;
+  if (cover.hops.empty()) return std::nullopt;
+  Graph graph(cover.centers.size(), gateways);
+  for (const auto [from, to] : cover.links) graph.link(from, to);
+  if (graph.hops() == cover.hops) return std::nullopt;
   return Fault{Promise::connectivity, "the links do not lead to the gateways by the fewest hops"};
 }
 
@@ -239,22 +225,37 @@ Finding check_ratio(const Task& task, const Cover& cover) {
                                     " is more than 2.81 times the lower bound ", least)};
 }
 
+// That no smaller radius would cover enough.
+Finding audit_depth(const Task& task, Centers centers, const Verdict& verdict) {
+  const double claimed = verdict.cover_radius;
+  const double slack = task.slack(claimed);
+  if (task.is_partial()) {
+    if (claimed <= 2 * slack || !task.surely_covers(centers, claimed - 2 * slack)) return std::nullopt;
+    return Fault{Promise::coverage, text("less than the cover radius ", claimed, " reaches the share")};
+  }
+  const double depth = depth_of(task, centers, verdict.worst_gap);
+  if (task.distance(task.region, verdict.worst_gap) <= slack && depth <= claimed + slack &&
+      depth * task.stretch(centers) >= claimed - slack)
+    return std::nullopt;
+  return Fault{Promise::coverage,
+               text("the cover radius is ", claimed, ", but the worst gap is ", depth,
+                    " from a center, or outside the region"),
+               verdict.worst_gap};
+}
+
 Finding audit_coverage(const Task& task, Centers centers, const Verdict& verdict) {
   const double claimed = verdict.cover_radius;
+  if (task.siting.backup > 0 && centers.size() <= task.siting.backup) {
+    if (claimed == HUGE_VAL && !verdict.covered) return std::nullopt;
+    return Fault{Promise::coverage, "there are too few sites for the backup, and some radius covers"};
+  }
   if (!std::isfinite(claimed)) return Fault{Promise::finite, "the cover radius is not finite"};
   if (Finding fault = check_coverage(task, centers, claimed + task.tolerance)) {
     fault->message = "the cover radius is too small: " + fault->message;
     return fault;
   }
-  double depth = HUGE_VAL;
-  for (const Point center : centers) depth = std::min(depth, task.apart(center, verdict.worst_gap));
+  if (Finding fault = audit_depth(task, centers, verdict)) return fault;
   const double slack = task.slack(claimed);
-  if (task.distance(task.region, verdict.worst_gap) > slack || std::abs(depth - claimed) > slack) {
-    return Fault{Promise::coverage,
-                 text("the cover radius is ", claimed, ", but the worst gap is ", depth,
-                      " from a center, or outside the region"),
-                 verdict.worst_gap};
-  }
   const double excess = claimed - verdict.radius;
   if (verdict.covered ? excess <= 1.5 * slack
                       : excess > (task.sides ? task.tolerance : task.slack(verdict.radius)) / 2)
@@ -270,8 +271,16 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   const std::vector<double> lengths = link_lengths(task, centers, wired);
   const std::size_t spared = task.networks() - 1;
   const double longest = spared < lengths.size() ? lengths[lengths.size() - 1 - spared] : 0;
-  if (!(std::abs(verdict.longest_link - longest) <= task.slack(longest)))
+  const auto accepts = [&](double length, bool is_strict) {
+    return length >= 0 && is_acceptable(task, centers, wired, length, is_strict ? task.slack(length) : 0);
+  };
+  if (task.limits_links()) {
+    const double said = verdict.longest_link;
+    if (!accepts(said + task.slack(said), false) || accepts(said - task.slack(said), true))
+      return fault("the least length of link that keeps the rules is not ", said);
+  } else if (!(std::abs(verdict.longest_link - longest) <= task.slack(longest))) {
     return fault("the longest link is ", verdict.longest_link, ", not ", longest);
+  }
   // A subnormal quotient that was rounded down falls well short of the link.
   double linking = verdict.longest_link / task.link_ratio;
   if (linking * task.link_ratio < verdict.longest_link) linking = std::nextafter(linking, HUGE_VAL);
@@ -287,8 +296,16 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   const std::size_t most = networks_within(lengths, reach * (1 - 1e-10));
   if (verdict.group_count < least || verdict.group_count > most)
     return fault("there are ", least, " groups, not ", verdict.group_count);
-  if (verdict.connected != (verdict.group_count <= task.networks()))
+  if (verdict.connected !=
+      (verdict.group_count <= task.networks() && verdict.survives && verdict.within_hops))
     return fault("connected is ", verdict.connected, " with ", verdict.group_count, " groups");
+  if (task.limits_links() && (verdict.connected ? !accepts(reach * (1 + 1e-10) + 1.5 * slack, false)
+                                                : accepts(reach * (1 - 1e-10), true)))
+    return fault("connected is ", verdict.connected, ", against the rules of the network");
+  const auto is_far = [&](std::uint32_t hops) { return hops > task.siting.max_hops.value_or(no_gateway); };
+  if (verdict.within_hops == std::any_of(verdict.hops.begin(), verdict.hops.end(), is_far) ||
+      (task.siting.survive == 0 && !verdict.survives))
+    return fault("within_hops is ", verdict.within_hops, " and survives is ", verdict.survives);
   if (verdict.group.size() != centers.size()) return fault("not every center has a group");
   return std::nullopt;
 }
@@ -314,7 +331,8 @@ Finding audit_footing(const Task& task, Centers added, const Verdict& verdict) {
 
 bool spans(const Task& task, const Cover& cover, double reach) {
   const std::optional<InUse> kept = in_use(task, cover.unused);
-  return kept && !check_links(task, cover, kept->gateways, reach);
+  return kept && !check_links(task, cover, kept->gateways, reach) &&
+ !check_rules(task, cover, kept->gateways, reach);
 }
 
 std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const Cover& cover) {
@@ -339,8 +357,9 @@ std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const C
     return {{Promise::finite, "the longitude of a new center is past 180"}};
   const double slack = task.slack(cover.radius);
   const double reach = task.link_ratio * cover.radius;
-  Finding links = check_links(task, cover, kept->gateways,
-                              reach * (1 + 1e-15) + (task.sides ? 1e-6 + 1e-9 * reach : slack));
+  const double longest = reach * (1 + 1e-15) + (task.sides ? 1e-6 + 1e-9 * reach : slack);
+  Finding links = check_links(task, cover, kept->gateways, longest);
+  if (!links) links = check_rules(task, cover, kept->gateways, longest);
   // Among many centers on the ellipsoid, the radius is that of a projection, where links are
   // longer.
   const bool is_measured = !task.sides || cover.centers.size() <= 100;
@@ -364,6 +383,9 @@ std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const C
         bound}) {
     if (finding) faults.push_back(*finding);
   }
+  if (faults.empty() && task.has_rules()) {
+    if (const Finding fault = check_analysis(task, cover)) faults.push_back(*fault);
+  }
   return faults;
 }
 
@@ -374,11 +396,14 @@ std::optional<Fault> judge(const Task& task, Centers centers, const Verdict& ver
   std::vector<Point> all = kept->sites;
   all.insert(all.end(), centers.begin(), centers.end());
   if (Finding fault = audit_coverage(task, all, verdict)) return fault;
+  if (verdict.radius == HUGE_VAL) return std::nullopt;  // too few sites, and nothing to judge at
   if (Finding fault = audit_links(task, all, kept->gateways, verdict)) return fault;
   const double reach = task.link_ratio * verdict.radius - 2 * task.slack(verdict.radius);
   if (Finding fault = check_unused(task, verdict.unused, *kept, all, reach * (1 - 1e-9)))
     return fault;
   if (Finding fault = check_hops(task, all, kept->gateways, verdict.hops, verdict.radius))
+    return fault;
+  if (Finding fault = task.has_rules() ? check_analysis(task, centers, verdict) : std::nullopt)
     return fault;
   return audit_footing(task, centers, verdict);
 }

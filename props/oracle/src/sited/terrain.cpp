@@ -4,6 +4,7 @@
 #include <tuple>
 
 #include "../plane.hpp"
+#include "backup.hpp"
 #include "cdcp_oracle/ground.hpp"
 #include "cdcp_oracle/sited.hpp"
 
@@ -99,10 +100,30 @@ double Task::distance(const Parts& parts, Point point) const {
 }
 
 std::optional<Point> Task::gap(std::span<const Point> centers, double radius) const {
-  if (centers.empty() || radius < 0) return region[0].outer[0];
+  if (centers.size() <= siting.backup || radius < 0) return region[0].outer[0];
+  if (!sides && siting.backup > 0) return thinly_covered(region, centers, radius, siting.backup);
   if (!sides) return uncovered_point(region, centers, radius);
-  const auto found = ground::deepest_gap({region, sides == Sides::straight}, centers, radius, 1e-6);
+  const auto found = ground::deepest_gap({region, sides == Sides::straight}, centers, radius, 1e-6, siting.backup);
   return found ? std::optional(found->place) : std::nullopt;
+}
+
+double Task::stretch(std::span<const Point> places) const {
+  if (!sides || kind == Region::Kind::points || (siting.backup == 0 && !siting.share)) return 1;
+  double reach = 1;
+  for (const Point place : places) reach = std::max(reach, apart(middle, place));
+  for (const Point place : ground::outline({region, sides == Sides::straight}, 8))
+    reach = std::max(reach, apart(middle, place));
+  const double angle = reach / 6'300'000;  // the Earth is nowhere rounder
+  return angle / std::sin(angle);
+}
+
+bool Task::may_cover(std::span<const Point> centers, double radius) const {
+  return is_partial() ? most_share(*this, centers, radius) >= siting.share : !gap(centers, radius);
+}
+
+bool Task::surely_covers(std::span<const Point> centers, double radius) const {
+  return is_partial() ? least_share(*this, centers, radius) >= siting.share
+                      : !gap(centers, radius / stretch(centers));
 }
 
 std::vector<Point> Task::sites() const {
