@@ -60,6 +60,8 @@ Finding check_connected(const Parts& region, const Layout& layout) {
   const std::vector<std::size_t> group = groups(layout.centers, link_reach(region, layout));
   const auto cut_off = std::find_if(group.begin(), group.end(), [](auto g) { return g != 0; });
   if (cut_off == group.end()) return std::nullopt;
+  if (layout.centers.size() <= most_to_span)
+    return why_apart(layout, shortest_links(layout.centers), link_reach(region, layout));
   return Fault{Promise::connectivity,
                text("links of at most ", layout.link_ratio * layout.radius,
                     " do not join center 0 to center ", *cut_off),
@@ -169,6 +171,11 @@ std::vector<Fault> judge(const Parts& region, std::size_t k, const Layout& layou
   return found({check_count(k, layout), check_inside(region, layout),
                 check_coverage(region, layout), check_connected(region, layout),
                 bound ? check_bound(region, k, layout, *bound) : std::nullopt});
+}
+
+// The published figures, not the solver's constants, which are among the things being checked.
+double promised_ratio(Method method) {
+  return method == Method::paper || method == Method::paper_plain ? 2.81 : 1.92;
 }
 
 std::vector<Fault> judge(const Parts& region, std::size_t k, const Cover& cover) {

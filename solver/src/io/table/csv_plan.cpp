@@ -161,12 +161,12 @@ TablePlan choose_way(Contents& contents) {
 
 std::optional<std::size_t> TablePlan::column_named(
     std::initializer_list<std::string_view> names) const {
-  for (const std::string_view name : names) {
+  for (const std::string_view wish : names) {
     for (std::size_t column = 0; header && column < header->cells.size(); ++column) {
       std::string title = lower(header->cells[column]);
       std::erase_if(title, [](char c) { return c == '(' || c == ')'; });
       std::replace(title.begin(), title.end(), ' ', '_');
-      if (title == name) return column;
+      if (title == wish) return column;
     }
   }
   return std::nullopt;
@@ -222,6 +222,9 @@ TablePlan plan_table(Contents& contents) {
   for (const std::string& where : settings.where)
     plan.filters.push_back(column_in(plan.titles, "where", condition_of(where).first));
   if (!settings.name.empty()) plan.name = column_in(plan.titles, "name", settings.name);
+  if (const std::string& weight = contents.options.weight; !weight.empty())
+    plan.weight = column_in(plan.titles, "--weight", weight);
+  contents.source.attributes = plan.titles;
   std::vector<std::size_t> used = {plan.geometry.value_or(plan.axes.x)};
   if (!plan.geometry && plan.axes.y != plan.axes.x) used.push_back(plan.axes.y);
   if (plan.ends) used.insert(used.end(), {plan.ends->x, plan.ends->y});
