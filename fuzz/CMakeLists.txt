@@ -8,7 +8,7 @@ file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 list(FILTER support_sources EXCLUDE REGEX "/(climb|request|shapes|target).cpp$")
 add_library(cdcp_fuzz_support STATIC ${support_sources})
 cdcp_compile_by_folder(cdcp_fuzz_support)
-target_link_libraries(cdcp_fuzz_support PUBLIC cdcp_fuzz_shapes cdcp_oracle)
+target_link_libraries(cdcp_fuzz_support PUBLIC cdcp_fuzz_shapes cdcp_generators cdcp_oracle)
 
 # One program holds every target, because linking under the sanitizers is slow.
 file(GLOB target_sources CONFIGURE_DEPENDS targets/*.cpp)

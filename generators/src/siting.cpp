@@ -151,7 +151,46 @@ Allowed draw_allowed(Planner& planner, Random& random) {
   return allowed;
 }
 
+// Whole numbers make ties, and fractions may be of any size. Some parts count for nothing.
+std::vector<double> draw_weights(std::size_t count, Random& random) {
+  const bool whole = random.chance(0.6);
+  const double unit = whole || random.chance(0.7) ? 1 : random.log_uniform(1e-12, 1e12);
+  std::vector<double> weights(count);
+  for (double& weight : weights) {
+    weight = whole ? static_cast<double>(random.log_count(1, 50))
+                   : unit * random.log_uniform(0.001, 1000);
+    if (random.chance(0.15)) weight = 0;
+  }
+  if (*std::max_element(weights.begin(), weights.end()) == 0) weights[0] = unit;
+  return weights;
+}
+
+double draw_share(std::size_t parts, Random& random) {
+  const double kind = random.unit();
+  if (kind < 0.08) return 1;
+  if (kind < 0.2) return 1 - random.log_uniform(1e-6, 0.1);
+  if (kind < 0.25) return random.log_uniform(1e-4, 0.1);
+  if (kind < 0.45 && parts > 1)
+    return static_cast<double>(1 + random.below(parts - 1)) / static_cast<double>(parts);
+  return random.uniform(0.1, 1);
+}
+
 }  // namespace
+
+Scene with_rules(Scene scene, Random& random) {
+  Siting& siting = scene.siting;
+  for (const Siting before = siting; siting == before && !scene.most_within;) {
+    if (random.chance(0.3) && siting.networks != any_networks) siting.survive = 1;
+    if (random.chance(0.25)) siting.backup = random.chance(0.7) ? 1 : 2;
+    if (random.chance(0.5) && !siting.gateways.empty())
+      siting.max_hops = static_cast<std::uint32_t>(random.log_count(1, 6));
+    if (random.chance(0.3)) siting.share = draw_share(scene.part_count(), random);
+    if (random.chance(0.25)) scene.most_within = random.log_uniform(0.05, 0.7);
+    if (random.chance(siting.share || scene.most_within ? 0.5 : 0.05))
+      siting.weights = draw_weights(scene.part_count(), random);
+  }
+  return scene;
+}
 
 Scene draw_scene(Parts region, double farthest, Random& random) {
   Planner planner(region, farthest, random);

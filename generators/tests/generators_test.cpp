@@ -169,15 +169,18 @@ TEST(Golden, SeedsGiveTheSameBits) {
 }
 
 TEST(Scenes, EveryPairOfOptionsTurnsUp) {
-  constexpr std::size_t options = 6;
+  constexpr std::size_t options = 12;
   std::array<std::array<int, options>, options> together{};
   Random random(1);
-  for (int i = 0; i < 500; ++i) {
-    const Scene scene = draw_scene(generate(family_named("star"), 8, i), 100, random);
+  for (int i = 0; i < 2000; ++i) {
+    Scene scene = draw_scene(generate(family_named("star"), 8, i), 100, random);
+    if (i % 2 == 0) scene = with_rules(scene, random);
     const Siting& siting = scene.siting;
-    const std::array has = {!siting.existing.empty(), !siting.gateways.empty(),
-                            siting.networks != 1,     siting.allowed != Allowed{},
-                            !siting.avoid.empty(),    scene.cover != Region::Kind::area};
+    const std::array has = {
+        !siting.existing.empty(),    !siting.gateways.empty(), siting.networks != 1,
+        siting.allowed != Allowed{}, !siting.avoid.empty(),    scene.cover != Region::Kind::area,
+        siting.survive > 0,          siting.backup > 0,        siting.max_hops.has_value(),
+        siting.share.has_value(),    !siting.weights.empty(),  scene.most_within.has_value()};
     EXPECT_NE(std::count(has.begin(), has.end(), true), 0);
     for (std::size_t j = 0; j < options * options; ++j)
       together[j / options][j % options] += has[j / options] && has[j % options] ? 1 : 0;

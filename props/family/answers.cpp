@@ -76,7 +76,11 @@ bool repeatable(const Trial& trial, Random& random) {
     options.seed = random.bits();
     options.effort *= 2;
   }
-  const Cover again = trial.solve(trial.k, options);
+  Cover again = trial.solve(trial.k, options);
+  require(again.seed == options.seed && again.effort == options.effort,
+          "the answer misstates its seed or its effort");
+  again.seed = trial.cover.seed;
+  again.effort = trial.cover.effort;
   require_same_bits(again, trial.cover, options.threads);
   require(orderly, "progress went backwards, or past 1");
   return true;

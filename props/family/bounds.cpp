@@ -5,6 +5,23 @@ namespace cdcp::props {
 
 using generators::Random;
 
+namespace {
+
+bool counts_twins(const oracle::sited::Task& task) {
+  return task.siting.backup > 0 || task.siting.survive > 0;
+}
+
+bool has_twins(const Trial& trial, const Cover& cover) {
+  for (std::size_t a = cover.existing; a < cover.centers.size(); ++a) {
+    for (std::size_t b = cover.existing; b < a; ++b) {
+      if (trial.task.apart(cover.centers[a], cover.centers[b]) <= trial.task.slack(0)) return true;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
 bool sound_bound(const Trial& trial, Random& random) {
   const Cover& cover = trial.cover;
   const double margin = trial.margin(cover.radius);
@@ -40,7 +57,9 @@ bool sound_bound(const Trial& trial, Random& random) {
   for (const Point center : std::span(cover.centers).subspan(cover.existing))
     other.allowed.points.push_back({center});
   other.avoid.clear();
-  require_below("with only the answer's centers allowed");
+  // An allowed point takes one center, and under these rules a second is of use.
+  if (!counts_twins(trial.task) || !has_twins(trial, cover))
+    require_below("with only the answer's centers allowed");
   other = cover.siting;
   for (std::size_t built = random.below(k + 1); built > 0; --built)
     other.existing.push_back({cover.centers[cover.existing + --k]});
@@ -48,6 +67,12 @@ bool sound_bound(const Trial& trial, Random& random) {
   if (random.chance(0.5)) other.allowed = {.anywhere = true};
   if (random.chance(0.5)) other.avoid.clear();
   if (random.chance(0.5) && other.networks != any_networks) ++other.networks;
+  if (trial.task.has_rules()) {
+    if (random.chance(0.5)) other.survive = 0;
+    if (random.chance(0.5) && other.max_hops) ++*other.max_hops;
+    if (random.chance(0.5) && other.backup > 0) --other.backup;
+    if (random.chance(0.5)) other.share = other.share.value_or(1) * random.uniform(0.5, 1);
+  }
   require_below("with fewer constraints");
   return true;
 }
@@ -63,18 +88,23 @@ bool bound_falls(const Trial& trial, Random& random) {
           "the lower bound depends on what was asked before");
   Siting other = more;
   for (const Point site : trial.task.sites()) other.existing.push_back({site});
-  require_near("with every site listed twice, the lower bound", trial.lower_bound(trial.k, other),
-               before, trial.margin(before));
+  if (!counts_twins(trial.task))
+    require_near("with every site listed twice, the lower bound", trial.lower_bound(trial.k, other),
+                 before, trial.margin(before));
   other.networks =
       random.chance(0.5) || other.networks == any_networks ? any_networks : other.networks + 1;
   other.need_gateways = false;
+  other.survive = 0;
+  other.max_hops.reset();
   // On the ellipsoid, links may lead to where the scale is larger.
   const double looser = trial.lower_bound(trial.k, other);
   require(trial.task.sides || looser <= before + trial.margin(before),
           "the lower bound is {}, and {} with more networks", before, looser);
   for (int added = 0; added < 3; ++added) {
     const Point place = trial.some_place(random);
-    (random.chance(0.75) ? more.existing : more.gateways).push_back({place});
+    // Under a rule, the first gateway is also the first that is needed.
+    const bool would_bind = more.gateways.empty() && trial.task.has_rules();
+    (random.chance(0.75) || would_bind ? more.existing : more.gateways).push_back({place});
     const double after = trial.lower_bound(trial.k, more);
     if (after > before + trial.margin(before)) {
       throw Violation{

@@ -19,7 +19,7 @@ constexpr Property members[] = {
     {"finite", "no number is NaN or infinite", kept<Promise::finite>},
     {"count", "there are exactly K new centers", kept<Promise::count>},
     {"inside", "every new center is on allowed ground", kept<Promise::inside>},
-    {"coverage", "every point of the region is in a disk", kept<Promise::coverage>},
+    {"coverage", "enough of the region is in enough disks", kept<Promise::coverage>},
     {"connectivity", "short enough links make the networks that are stated",
      kept<Promise::connectivity>},
     {"bound", "radius ≤ 1.92 × the oracle's lower bound, or 2.81 × for the paper's methods",
@@ -51,6 +51,13 @@ constexpr Property members[] = {
      "lonlat-answer", "siting-answer"},
     {"paper-refuses", "the paper's methods refuse a siting, and say why", paper_refuses, 4,
      "paper-refuses", "siting-paper"},
+    {"analysis", "shares, loads, gaps and cut sites are the oracle's", analysed, 8},
+    {"most-covered", "most_covered keeps its promises, and nothing beats its bound", most_covered},
+    {"reachable", "the share in reach can be covered, and no more", reachable, 6},
+    {"exact", "the exact method gives what trying every choice gives", exact_by_trial, 2},
+    {"proofs", "check_proofs accepts what an answer claims", proofs_hold, 4},
+    {"forgery", "and accepts no false claim, however its certificate is changed", forgeries_fail,
+     24},
 };
 
 }  // namespace

@@ -37,6 +37,26 @@ void require_no_ground(const Trial& trial, const InputError& refusal) {
   }
 }
 
+// At a large enough radius, nothing else stands in the way of an answer.
+bool may_lack_sites(const Trial& trial) {
+  const sited::Terrain terrain(trial.task);
+  std::size_t room = terrain.has_room() ? trial.k : 0;
+  for (const Point point : terrain.points())
+    room += terrain.footing(point, 0) == sited::Footing::allowed ? 1 : 0;
+  return trial.task.siting.backup > 0 &&
+         trial.task.sites().size() + std::min(room, trial.k) <= trial.task.siting.backup;
+}
+
+// From its first vertex. For a region of one point, that of the whole scene.
+double span_of(const sited::Task& task) {
+  double span = 0;
+  for (const std::vector<Point>& places : {vertices(task.region), places_of(task)}) {
+    for (const Point place : span > 0 ? std::vector<Point>() : places)
+      span = std::max(span, task.apart(places[0], place));
+  }
+  return span;
+}
+
 }  // namespace
 
 PreparedProblem Trial::prepared(const Siting& siting) const {
@@ -54,6 +74,20 @@ Cover Trial::fewest_disks(double radius, const Options& with) const {
   Cover found = prepared(with.siting).fewest_disks(radius, with);
   if (tamper_proof) tamper_proof(found);
   return found;
+}
+
+Cover Trial::most_covered(double radius, Options with) const {
+  with.siting.share = with.siting.share.value_or(1);
+  Cover found = prepared(with.siting).most_covered(k, radius, with);
+  if (tamper_proof) tamper_proof(found);
+  return found;
+}
+
+Trial Trial::under(const Siting& siting) const {
+  Trial other = *this;
+  other.task.siting = other.options.siting = siting;
+  other.own = prepared(siting);
+  return other;
 }
 
 double Trial::lower_bound(std::size_t count, const Siting& siting) const {
@@ -114,7 +148,7 @@ std::optional<Trial> start_trial(const Scene& scene, std::optional<Sides> sides,
                    scene.cover};
   const bool has_sites = !task.sites().empty();
   if (k == 0 && !has_sites) return std::nullopt;
-  if (siting.need_gateways && siting.gateways.empty()) return std::nullopt;
+  if ((siting.need_gateways || siting.max_hops) && siting.gateways.empty()) return std::nullopt;
   if (sides == Sides::geodesic &&
       ((scene.cover == Region::Kind::area && ground::is_tangled(scene.region)) ||
        ground::is_tangled(siting.allowed.polygons) || ground::is_tangled(siting.avoid))) {
@@ -124,11 +158,13 @@ std::optional<Trial> start_trial(const Scene& scene, std::optional<Sides> sides,
   if (sides) {
     const auto region = region_of<GeoRegion>(scene, *sides);
     trial.task.tolerance = region.tolerance();
+    trial.task.middle = region.to_lonlat({});
     trial.region = region;
   } else {
     trial.region = region_of<Region>(scene);
   }
   trial.own = trial.prepared(siting);
+  if (scene.most_within) trial.budget_radius = *scene.most_within * span_of(trial.task);
   try {
     trial.cover = trial.solve(k, options);
   } catch (const InputError& error) {
@@ -137,6 +173,8 @@ std::optional<Trial> start_trial(const Scene& scene, std::optional<Sides> sides,
         !std::get<GeoRegion>(trial.region).plane().is_convex()) {
       trial.options.method = options.method = Method::strips;
     } else {
+      if (error.kind() == InputError::Kind::unreachable && may_lack_sites(trial))
+        return std::nullopt;
       if (error.kind() != InputError::Kind::unreachable || k == 0 || siting.avoid.empty()) throw;
       require_no_ground(trial, error);
       if (!has_sites) return std::nullopt;

@@ -23,11 +23,14 @@ struct Trial {
   std::function<void(Verdict&)> tamper = nullptr;
   std::function<void(Cover&)> tamper_proof = nullptr;
 
-  std::optional<PreparedProblem> own = std::nullopt;  // under the task's siting
+  std::optional<PreparedProblem> own = std::nullopt;   // under the task's siting
+  std::optional<double> budget_radius = std::nullopt;  // at which the most is to be covered
 
   [[nodiscard]] PreparedProblem prepared(const Siting& siting) const;
   [[nodiscard]] Cover solve(std::size_t count, const Options& with) const;
   [[nodiscard]] Cover fewest_disks(double radius, const Options& with) const;
+  // Whatever share the siting asks for.
+  [[nodiscard]] Cover most_covered(double radius, Options with) const;
   [[nodiscard]] double lower_bound(std::size_t count, const Siting& siting) const;
   [[nodiscard]] Verdict verify(std::span<const Point> centers, std::optional<double> radius) const;
   [[nodiscard]] Verdict verify(const Cover& answer) const;
@@ -49,10 +52,34 @@ struct Trial {
   // Throws a Violation unless the oracle accepts the answer.
   void require_sound(std::string_view what, std::optional<std::size_t> count,
                      const Cover& answer) const;
+  // fewest_disks() and most_covered(), with all that can be asked of such an answer alone.
+  Cover judged_fewest(double radius, const Options& with) const;
+  Cover judged_most(double radius, const Options& with) const;
+
+  // The same case under another siting, with no answer of its own.
+  [[nodiscard]] Trial under(const Siting& siting) const;
+  // The allowed points, if there is no other ground and every choice of them can be tried.
+  [[nodiscard]] std::optional<std::vector<Point>> few_points() const;
+
+  // These throw a Violation unless the oracle accepts the certificate, with what it is said to
+  // prove.
+  void require_proof(const Certificate& certificate, std::size_t count, double radius) const;
+  void require_proven_count(const Cover& answer, double asked) const;
+  void require_proven_share(const Cover& answer) const;
+  // Likewise unless the library's own check_proofs() accepts all that the answer claims.
+  void require_checked(const Cover& answer) const;
 };
 
-// There is no trial if geodesics cross, or if no center can stand anywhere and the library rightly
-// says so. If sites exist, it then goes on with k = 0. options.siting is replaced by the scene's.
+[[nodiscard]] inline std::size_t new_centers(const Cover& cover) {
+  return cover.centers.size() - cover.existing;
+}
+
+// Just enough for certificates to be sought.
+inline constexpr double proving_effort = 0.06;
+
+// There is no trial if geodesics cross, or if the library rightly says that there are too few sites
+// for the backup, or that no center can stand anywhere. If sites exist, the last goes on with k =
+// 0. options.siting is replaced by the scene's.
 [[nodiscard]] std::optional<Trial> start_trial(const generators::Scene& scene,
                                                std::optional<Sides> sides, std::size_t k,
                                                Options options,
@@ -64,7 +91,9 @@ using Check = bool(const Trial&, generators::Random&);
 Check sound_bound, bound_falls, certificates;
 Check never_worse, repeatable, stops_early, paper_refuses, ignores_far_ground, radius_is_measured;
 Check verify_layout, verify_answer;
-Check fewest, refusal, by_trial;
+Check fewest, refusal, by_trial, exact_by_trial;
+Check analysed, most_covered, reachable;
+Check proofs_hold, forgeries_fail;
 
 struct Property {
   std::string_view name;

@@ -1,6 +1,7 @@
 // verify() on good and spoiled layouts.
 #include <algorithm>
 
+#include "cdcp_generators/transforms.hpp"
 #include "trial.hpp"
 
 namespace cdcp::props {
@@ -10,6 +11,8 @@ using generators::Random;
 namespace sited = oracle::sited;
 
 constexpr std::size_t most_sites_on_trial = 14;
+constexpr std::size_t most_sites_under_rules = 8;
+constexpr std::size_t most_analysed = 60;  // centers, and vertices
 
 Verdict audited(const Trial& trial, const std::vector<Point>& centers,
                 std::optional<double> radius) {
@@ -19,8 +22,10 @@ Verdict audited(const Trial& trial, const std::vector<Point>& centers,
   if (const auto fault = sited::judge(trial.task, centers, verdict))
     throw Violation{fault->message, fault->place};
   // A no, and a radius that is said to be needed, must hold for any choice of existing sites.
-  if ((radius && verdict.covered && verdict.connected) ||
-      trial.task.sites().size() > most_sites_on_trial) {
+  const bool has_rules = trial.task.has_rules();
+  if ((radius && verdict.covered && verdict.connected) || verdict.radius == HUGE_VAL ||
+      (has_rules && !verdict.best_choice) ||
+      trial.task.sites().size() > (has_rules ? most_sites_under_rules : most_sites_on_trial)) {
     return verdict;
   }
   const double less = verdict.radius - trial.margin(verdict.radius);
@@ -46,6 +51,7 @@ bool verify_layout(const Trial& trial, Random& random) {
   }
 
   const Verdict free = audited(trial, centers, std::nullopt);
+  if (centers.size() + trial.task.sites().size() <= cover.siting.backup) return true;
   require(free.covered && free.connected, "the layout fails at the radius that it needs");
   const double needed = free.needed_radius;
   const Verdict again = audited(trial, centers, needed * random.log_uniform(1, 2));
@@ -61,10 +67,31 @@ bool verify_layout(const Trial& trial, Random& random) {
 
   const sited::Terrain terrain(trial.task);
   const auto is_allowed = [&](Point p) { return terrain.footing(p, 0) == sited::Footing::allowed; };
-  if (!std::all_of(centers.begin(), centers.end(), is_allowed)) return true;
+  if (!free.inside || !std::all_of(centers.begin(), centers.end(), is_allowed)) return true;
   const double bound = trial.lower_bound(centers.size(), cover.siting);
   require(bound <= needed + trial.margin(needed), "the lower bound is {}, and a layout reaches {}",
           bound, needed);
+  return true;
+}
+
+bool analysed(const Trial& trial, Random& random) {
+  if (trial.cover.centers.size() > most_analysed || !trial.is_roomy(trial.cover.radius) ||
+      generators::vertices(trial.task.region).size() > most_analysed)
+    return false;
+  const PreparedProblem problem = trial.prepared(trial.task.siting);
+  const bool with_nearest = trial.task.kind == Region::Kind::points && random.chance(0.5);
+  const Cover cover = problem.analysed(trial.cover, with_nearest);
+  require(cover.centers == trial.cover.centers && cover.analysis.nearest.empty() != with_nearest,
+          "the analysis moves a center, or does not give the nearest ones as asked");
+  if (const auto fault = sited::check_analysis(trial.task, cover))
+    throw Violation{"of the answer, " + fault->message, fault->place};
+  const auto centers = std::span(cover.centers).subspan(cover.existing);
+  const double radius = cover.radius * random.uniform(0.3, 1.2);
+  Verdict verdict = problem.analysed(problem.verify(centers, radius, cover.link_ratio, 1), centers,
+                                     cover.link_ratio, with_nearest);
+  if (trial.tamper) trial.tamper(verdict);
+  if (const auto fault = sited::check_analysis(trial.task, centers, verdict))
+    throw Violation{fmt::format("at radius {}, {}", radius, fault->message), fault->place};
   return true;
 }
 
@@ -78,7 +105,8 @@ bool verify_answer(const Trial& trial, Random& random) {
   Cover spoiled = trial.cover;
   const std::size_t count = spoiled.centers.size();
   const std::size_t moved = random.below(count);
-  const std::size_t change = random.below(spoiled.links.empty() ? 3 : 5);
+  std::vector<Link>& spare = spoiled.analysis.spare_links;
+  const std::size_t change = random.below(spoiled.links.empty() ? 3 : spare.empty() ? 5 : 7);
   if (change == 0) spoiled.radius *= 1 - random.log_uniform(1e-9, 0.5);
   if (change == 1) spoiled.centers[moved] = trial.some_place(random);
   if (change == 2) spoiled.networks += random.chance(0.5) ? 1 : -1;
@@ -87,12 +115,16 @@ bool verify_answer(const Trial& trial, Random& random) {
     spoiled.links.pop_back();
     spoiled.networks += random.below(2);
   }
+  if (change == 5)
+    spare.erase(spare.begin() + static_cast<std::ptrdiff_t>(random.below(spare.size())));
+  if (change == 6) spare.back().to = static_cast<std::uint32_t>(random.below(count + 1));
   const Verdict judged = trial.verify(spoiled);
   // A no must be right. A yes may miss by twice the slack: once in measuring, and once forgiven.
   const double slack = task.slack(spoiled.radius);
   const double radius = spoiled.radius + (judged.covered ? 2 : -2) * slack;
-  require(judged.covered == !task.gap(spoiled.centers, radius), "covered is {} after change {}",
-          judged.covered, change);
+  require(judged.covered ? task.may_cover(spoiled.centers, radius)
+                         : !task.surely_covers(spoiled.centers, radius),
+          "covered is {} after change {}", judged.covered, change);
   const double reach = task.link_ratio * spoiled.radius;
   require(judged.connected == sited::spans(task, spoiled,
                                            judged.connected ? reach * (1 + 1e-10) + 2 * slack

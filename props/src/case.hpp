@@ -33,11 +33,18 @@ struct Case {
   // A case with either gets the siting properties. Its region is as in generators::Scene.
   std::optional<Siting> siting = std::nullopt;
   std::optional<Region::Kind> cover = std::nullopt;
+  std::optional<double> most_within = std::nullopt;  // as in generators::Scene
 
   [[nodiscard]] bool is_sited() const { return siting || cover; }
   [[nodiscard]] bool is_plain() const { return !is_sited() && !sides; }
   [[nodiscard]] generators::Scene scene() const {
-    return {region, cover.value_or(Region::Kind::area), siting.value_or(Siting{})};
+    return {region, cover.value_or(Region::Kind::area), siting.value_or(Siting{}), most_within};
+  }
+  // Whether it has options that only the library's own properties check.
+  [[nodiscard]] bool has_rules() const {
+    return most_within ||
+           (siting && (siting->survive > 0 || siting->backup > 0 || siting->max_hops ||
+                       siting->share || !siting->weights.empty()));
   }
 };
 

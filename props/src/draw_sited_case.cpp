@@ -12,6 +12,7 @@ using namespace generators;
 
 constexpr std::size_t most_sited_disks = 40;
 constexpr std::size_t most_sited_vertices = 30;
+constexpr double share_with_rules = 0.5;
 
 Scene displaced(Scene scene, Random& random) {
   const double turns = random.chance(0.5) ? random.unit() : 0;
@@ -55,6 +56,12 @@ Case draw_sited_case(std::uint64_t seed, Scope scope) {
   }
   const bool has_sites = !scene.siting.existing.empty() || !scene.siting.gateways.empty();
   if (has_sites && random.chance(0.15)) drawn.k = 0;
+  // An outside solver gets the options of version 3, which are all that it has been told of.
+  if (scope.outside) scene.siting.need_gateways = false;
+  if (Random rules(Random(~seed).bits()); !scope.outside && rules.chance(share_with_rules)) {
+    scene = with_rules(std::move(scene), rules);
+    drawn.most_within = scene.most_within;
+  }
   drawn.region = std::move(scene.region);
   drawn.siting = std::move(scene.siting);
   if (scene.cover != Region::Kind::area) drawn.cover = scene.cover;

@@ -2,7 +2,15 @@
 
 namespace cdcp::props {
 
+void refuse_rules(const Case& input) {
+  if (!input.has_rules()) return;
+  throw std::runtime_error(
+      "only the library's own properties take a case with survive, backup, max_hops, share, "
+      "weights or most_within");
+}
+
 Trial quick_trial(const Case& input) {
+  refuse_rules(input);
   const Options quick{.method = Method::strips, .link_ratio = input.link_ratio, .threads = 1};
   std::string reason = "its geodesics cross, or its siting leaves no place for a center";
   try {

@@ -10,4 +10,7 @@ namespace cdcp::props {
 // one. Throws std::runtime_error, with the reason, if there is none.
 [[nodiscard]] Trial quick_trial(const Case& input);
 
+// Throws std::runtime_error if the case has_rules(), under which a bare layout cannot be judged.
+void refuse_rules(const Case& input);
+
 }  // namespace cdcp::props

@@ -11,6 +11,7 @@
 
 #include "cdcp/io.hpp"
 #include "cdcp_generators/transforms.hpp"
+#include "fair.hpp"
 #include "picture.hpp"
 #include "siting_json.hpp"
 
@@ -32,7 +33,7 @@ namespace {
 namespace fs = std::filesystem;
 using Json = nlohmann::ordered_json;
 
-constexpr int case_version = 4;
+constexpr int case_version = 5;
 constexpr int results_version = 1;
 
 // One key a line, however long its list.
@@ -58,6 +59,7 @@ void visit_later_members(AnyCase& input, Visit visit) {
   visit("sides", 2, input.sides);
   visit("siting", 3, input.siting);
   visit("cover", 3, input.cover);
+  visit("most_within", 5, input.most_within);
 }
 
 Case parse_case(const Json& saved, const std::string& wkt) {
@@ -112,6 +114,7 @@ std::string describe_case(const Case& input, bool outside, Json& saved) {
     saved["version"] = std::max(saved["version"].get<int>(), since);
   });
   if (input.siting && input.siting->need_gateways) saved["version"] = 4;
+  if (input.has_rules()) saved["version"] = 5;
   return wkt + "\n";
 }
 
@@ -229,6 +232,7 @@ SavedCase load_case(const fs::path& folder, bool outside) {
       throw std::runtime_error(
           "of the library's own cases, an outside solver takes only planar ones with no siting");
     }
+    if (outside) refuse_rules(loaded.input);
     if (const Json bound = saved.value("bound", Json()); !bound.is_null())
       loaded.bound = bound == "inf" ? HUGE_VAL : bound.get<double>();
     loaded.open_rings = saved.value("open_rings", false);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdlib>
+#include <numeric>
 
 #include "cdcp_generators/transforms.hpp"
 #include "cdcp_oracle/ground.hpp"
@@ -95,6 +96,8 @@ Cases plainer_options(const Case& input) {
   return rc::seq::fromContainer(std::move(plainer));
 }
 
+bool is_weighed(const Case& input) { return input.siting && !input.siting->weights.empty(); }
+
 Cases stock_shapes(const Case& input) {
   return each(input,
               rc::seq::just(Parts{{{{0, 0}, {1, 0}, {0, 1}}}},  //
@@ -102,8 +105,24 @@ Cases stock_shapes(const Case& input) {
               &Case::region);
 }
 
+// Each part takes its weight with it.
+Cases fewer_parts(const Case& input) {
+  std::vector<std::size_t> all(input.region.size());
+  std::iota(all.begin(), all.end(), 0);
+  return rc::seq::map(thinned(all, 1), [input](const std::vector<std::size_t>& kept) {
+    Case smaller = input;
+    smaller.region.clear();
+    for (const std::size_t part : kept) smaller.region.push_back(input.region[part]);
+    if (!is_weighed(input) || input.siting->weights.size() != input.region.size()) return smaller;
+    smaller.siting->weights.clear();
+    for (const std::size_t part : kept)
+      smaller.siting->weights.push_back(input.siting->weights[part]);
+    return smaller;
+  });
+}
+
 Cases fewer_rings(const Case& input) {
-  return rc::seq::concat(each(input, thinned(input.region, 1), &Case::region),
+  return rc::seq::concat(fewer_parts(input),
                          each(
                              input, thinned(input.region[0].holes, 0),
                              [](Case & c) -> auto& { return c.region[0].holes; }));
@@ -116,6 +135,38 @@ Cases fewer_centers(const Case& input) {
 template <typename List>
 Cases without_some(const Case& input, List list) {
   return each(input, thinned(list(input), 0), list);
+}
+
+// The number with one digit, and then with two.
+std::vector<double> rounder(double value) {
+  std::vector<double> plainer;
+  for (const int digits : {0, 1}) {
+    const double next = rounded(value, magnitude(value) - digits);
+    if (next == value) break;
+    plainer.push_back(next);
+  }
+  return plainer;
+}
+
+Cases plainer_rules(const Case& input) {
+  if (!input.siting || !input.has_rules()) return {};
+  const Siting& siting = *input.siting;
+  std::vector<Case> plainer;
+  const auto next = [&]() -> Siting& { return *plainer.emplace_back(input).siting; };
+  if (input.most_within) plainer.emplace_back(input).most_within.reset();
+  if (siting.survive > 0) next().survive = 0;
+  if (siting.backup > 0) --next().backup;
+  if (siting.max_hops) next().max_hops.reset();
+  if (siting.max_hops > 1U) --*next().max_hops;
+  if (siting.share) next().share.reset();
+  if (is_weighed(input)) next().weights.clear();
+  for (const double share : rounder(siting.share.value_or(0))) next().share = share;
+  for (const double radius : rounder(input.most_within.value_or(0)))
+    plainer.emplace_back(input).most_within = radius;
+  std::vector<double> weights = siting.weights;
+  for (double& weight : weights) weight = rounded(weight, magnitude(weight));
+  if (weights != siting.weights) next().weights = weights;
+  return rc::seq::fromContainer(std::move(plainer));
 }
 
 Cases plainer_siting(const Case& input) {
@@ -211,10 +262,10 @@ struct Move {
 };
 
 constexpr Move moves[] = {
-    {fewer_disks, false},     {stock_shapes, true},   {fewer_centers, false},
-    {plainer_siting, false},  {fewer_rings, false},   {fewer_vertices, true},
-    {levelled, true},         {rounder_offset, true}, {rounder_numbers, true},
-    {plainer_options, false},
+    {fewer_disks, false},    {stock_shapes, true},     {fewer_centers, false},
+    {plainer_rules, false},  {plainer_siting, false},  {fewer_rings, false},
+    {fewer_vertices, true},  {levelled, true},         {rounder_offset, true},
+    {rounder_numbers, true}, {plainer_options, false},
 };
 
 bool is_within_horizon(const Case& candidate) {
@@ -226,6 +277,16 @@ bool is_within_horizon(const Case& candidate) {
     return std::abs(point.y) <= 90 &&
            oracle::ground::apart(middle, point) <= oracle::ground::horizon;
   });
+}
+
+// Whether the options still go together, and with the region.
+bool is_coherent(const Case& candidate) {
+  if (!candidate.siting) return true;
+  const Siting& siting = *candidate.siting;
+  if (siting.max_hops && siting.gateways.empty()) return false;
+  return siting.weights.empty() ||
+         (siting.weights.size() == candidate.scene().part_count() &&
+          *std::max_element(siting.weights.begin(), siting.weights.end()) > 0);
 }
 
 bool in_scope(const Case& candidate, bool was_convex, const ShrinkRules& rules) {
@@ -252,6 +313,7 @@ rc::Seq<Step> steps_from(const Step& step, const ShrinkRules& rules,
     const std::size_t move = (step.second + later) % std::size(moves);
     const auto allowed = [=](const Case& candidate) {
       if (rules.scope.link_ratio && candidate.link_ratio != *rules.scope.link_ratio) return false;
+      if (!is_coherent(candidate)) return false;
       if (moves[move].reshapes &&
           !(complexity(candidate) < before && in_scope(candidate, convex, rules)))
         return false;

@@ -64,12 +64,17 @@ struct adl_serializer<cdcp::Siting> {
     visit("allowed_lines", siting.allowed.lines);
     visit("allowed_points", siting.allowed.points);
     visit("avoid", siting.avoid);
+    visit("weights", siting.weights);
   }
   static void to_json(ordered_json& object, const cdcp::Siting& siting) {
     object["networks"] = siting.networks;
     if (siting.networks == cdcp::any_networks) object["networks"] = "any";
     if (siting.allowed.anywhere) object["anywhere"] = true;
     if (siting.need_gateways) object["need_gateways"] = true;
+    if (siting.survive > 0) object["survive"] = siting.survive;
+    if (siting.backup > 0) object["backup"] = siting.backup;
+    if (siting.max_hops) object["max_hops"] = *siting.max_hops;
+    if (siting.share) object["share"] = *siting.share;
     visit_lists(siting, [&](const char* key, const auto& list) {
       if (!list.empty()) object[key] = list;
     });
@@ -79,6 +84,10 @@ struct adl_serializer<cdcp::Siting> {
     siting.networks = networks == "any" ? cdcp::any_networks : networks.get<std::size_t>();
     siting.allowed.anywhere = object.value("anywhere", false);
     siting.need_gateways = object.value("need_gateways", false);
+    siting.survive = object.value("survive", 0U);
+    siting.backup = object.value("backup", 0U);
+    if (object.contains("max_hops")) siting.max_hops = object["max_hops"].get<std::uint32_t>();
+    if (object.contains("share")) siting.share = object["share"].get<double>();
     visit_lists(siting, [&](const char* key, auto& list) {
       if (object.contains(key)) object[key].get_to(list);
     });

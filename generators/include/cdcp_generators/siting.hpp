@@ -8,6 +8,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "cdcp/region.hpp"
 #include "cdcp/siting.hpp"
@@ -20,10 +21,25 @@ struct Scene {
   Parts region;
   Region::Kind cover = Region::Kind::area;
   Siting siting = {};
+  // Also asks for the most that K disks cover, whose radius is this multiple of the region's span:
+  // the distance from its first vertex to the farthest one.
+  std::optional<double> most_within = std::nullopt;
+
+  // How many weights it takes: one for each polygon, line or point.
+  [[nodiscard]] std::size_t part_count() const {
+    std::size_t count = 0;
+    for (const Polygon& part : region)
+      count += cover == Region::Kind::points ? part.outer.size() : 1;
+    return count;
+  }
 };
 
 // Never the plain problem. Sites lie up to `farthest` times the region's size away from it.
 [[nodiscard]] Scene draw_scene(Parts region, double farthest, Random& random);
+
+// Adds one or more of survive, backup, max_hops, share, weights and Scene::most_within, in any
+// combination that the library takes. There may be too few sites for the backup.
+[[nodiscard]] Scene with_rules(Scene scene, Random& random);
 
 // Calls `visit` with every place in the siting, which may be const.
 template <typename AnySiting, typename Visit>
