@@ -19,6 +19,7 @@ constexpr int most_scene_records = 40;
 
 // Takes 6 bytes. The weights are a short pattern, which repeats over the parts.
 struct Rules {
+  Rules() = default;
   explicit Rules(Bytes& bytes)
       : network(bytes.byte()),
         backup(bytes.byte()),
@@ -38,7 +39,7 @@ struct Rules {
     if (!siting.weights.empty() && siting.weights[0] == 0) siting.weights[0] = 2;
   }
 
-  int network, backup, share, budget, weights;
+  int network = 0, backup = 0, share = 0, budget = 0, weights = 0;
 };
 
 // Takes 3 bytes and those of the later layouts, and then records of 5 to the end of the input: what
@@ -51,8 +52,7 @@ Scene decode_scene(Bytes& bytes, int layout) {
   Siting& siting = scene.siting;
   siting.networks = bytes.pick(std::array<std::size_t, 5>{1, 1, 2, 3, any_networks});
   if (layout >= gateways_layout) siting.need_gateways = bytes.byte() % 2 == 1;
-  const std::optional<Rules> rules =
-      layout >= rules_layout ? std::optional(Rules(bytes)) : std::nullopt;
+  const Rules rules = layout >= rules_layout ? Rules(bytes) : Rules();
   const auto place = [&] {
     return Point{static_cast<double>(bytes.byte() % lines),
                  static_cast<double>(bytes.byte() % lines)};
@@ -76,7 +76,7 @@ Scene decode_scene(Bytes& bytes, int layout) {
     if (kind == 10) siting.avoid.push_back(box);
     if (kind == 11) siting.avoid.push_back(triangle);
   }
-  if (rules) rules->add_to(scene);
+  rules.add_to(scene);
   return scene;
 }
 

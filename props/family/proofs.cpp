@@ -51,7 +51,8 @@ void Trial::require_checked(const Cover& answer) const {
   require(
       check.status == (needs_trust ? ProofCheck::Status::not_checked : ProofCheck::Status::holds),
       "check_proofs says of the bounds by '{}', '{}' and '{}': {}", answer.bound,
-      answer.count_bound, answer.share_argument, check.reason.empty() ? "they hold" : check.reason);
+      answer.count_bound, answer.share_argument,
+      check.status == ProofCheck::Status::holds ? "they hold" : check.reason);
 }
 
 bool proofs_hold(const Trial& trial, Random& /*random*/) {
