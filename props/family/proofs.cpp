@@ -28,6 +28,13 @@ void Trial::require_proven_count(const Cover& answer, double asked) const {
   const std::size_t least = *answer.min_disks;
   if (answer.count_certificate != Certificate{})
     return require_proof(answer.count_certificate, least - 1, asked);
+  if (answer.count_bound == "measured") {
+    const bool can_try = task.sites().size() <= sited::most_on_trial_with_rules;
+    require(least == 1 && !(can_try && sited::fewest_by_trial(task, {}, {}, asked - margin(asked))),
+            "the existing sites do at radius {}, and {} new centers are said to be needed", asked,
+            least);
+    return;
+  }
   require(least <= (task.sites().empty() ? 1 : 0) ||
               lower_bound(least - 1, task.siting) >= asked - margin(asked),
           "fewest_disks({}) rules out {} new centers with no proof", asked, least - 1);

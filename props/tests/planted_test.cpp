@@ -154,6 +154,46 @@ TEST(Planted, ACertificateProvesLessThanIsClaimed) {
                                 {.max_k = 6, .crs = Crs::lonlat, .sited = false}));
 }
 
+// Whether a fault with these words is found in one small case that has every rule.
+bool is_found_under_rules(std::string_view words, const Tampering& tampering,
+                          std::uint32_t survive = 0) {
+  Case input{.region = {},
+             .k = 5,
+             .method = Method::strips,
+             .cover = Region::Kind::points,
+             .most_within = 0.2};
+  input.siting = {.gateways = {{{0, 0}}}, .survive = survive, .max_hops = 5, .share = 0.9};
+  for (int i = 1; i <= 8; ++i) {
+    input.region.push_back({{{1.0 * i, 0.1 * (i % 3)}}});
+    input.siting->weights.push_back(i);
+  }
+  const Outcome outcome = library_subject({}, true, tampering).evaluate(input, 60);
+  return std::any_of(outcome.faults.begin(), outcome.faults.end(), [&](const Fault& fault) {
+    return fault.message.find(words) != std::string::npos;
+  });
+}
+
+TEST(Planted, AnAnswerBreaksARuleOrMisstatesItsAnalysis) {
+  EXPECT_FALSE(is_found_under_rules("", {}));
+  EXPECT_FALSE(is_found_under_rules("", {}, 1));
+  const std::pair<const char*, std::function<void(Cover&)>> faults[] = {
+      {"cover a share of at most", [](Cover& cover) { cover.centers.back() = {}; }},
+      {"the share is", [](Cover& cover) { *cover.analysis.covered_share -= 1e-6; }},
+      {"the load of", [](Cover& cover) { cover.analysis.loads[0] += 1e-3; }},
+      {"by the gains", [](Cover& cover) { cover.analysis.gains[0] += 1e-3; }},
+      {"cut sites", [](Cover& cover) { cover.analysis.cut_sites.pop_back(); }},
+      {"cuts off", [](Cover& cover) { ++cover.analysis.worst_loss->sites; }},
+      {"the worst loss leaves", [](Cover& cover) { cover.analysis.worst_loss->weight += 1; }}};
+  for (const auto& fault : faults)
+    EXPECT_TRUE(is_found_under_rules(fault.first, {.answer = fault.second})) << fault.first;
+  const auto frail = [](Cover& cover) { cover.analysis.spare_links.clear(); };
+  EXPECT_TRUE(is_found_under_rules("does not survive", {.answer = frail}, 1));
+  const auto modest = [](Cover& cover) {
+    if (cover.share_bound) cover.share_bound = *cover.analysis.covered_share - 1e-6;
+  };
+  EXPECT_TRUE(is_found_under_rules("bounds the share", {.proof = modest}));
+}
+
 TEST(Planted, VerifyIgnoresTheSiting) {
   const std::function<void(Verdict&)> faults[] = {
       [](Verdict& verdict) {

@@ -57,6 +57,9 @@ TEST(SitedOracle, HoldsEachBoundToItsArgument) {
   const Parts corners = as_rings({box(0, 0, 4, 3)}, Region::Kind::points);
   EXPECT_TRUE(is_the_limit({corners, {}}, 1, "packing", 2.5));
   EXPECT_TRUE(is_the_limit({corners, {}}, 3, "packing", 1.5));
+  EXPECT_TRUE(is_the_limit({corners, {.backup = 1}}, 3, "packing", 2.5));
+  EXPECT_TRUE(is_the_limit({street, {.survive = 1}}, 6, "loop", 2));
+  EXPECT_TRUE(is_the_limit({street, {.gateways = {{{0, 0}}}, .max_hops = 1}}, 9, "gateways", 5));
   // The far site does not help, and the near one does.
   EXPECT_TRUE(is_the_limit({street, {.existing = {{{0, 50}}, {{1, 1}}}}}, 1, "nearby sites", 2.5));
 }

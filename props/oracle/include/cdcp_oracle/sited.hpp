@@ -103,9 +103,9 @@ class Terrain {
 [[nodiscard]] std::optional<Fault> check_analysis(const Task& task, std::span<const Point> centers,
                                                   const Verdict& verdict);
 
-// Whether `reach`, `packing`, `nearby sites` or `gateways`, if that is the name, can prove the
-// bound for k new centers in the plane. Allowed lines and areas are sampled, so `reach` is exact
-// only among points.
+// Whether `reach`, `packing`, `nearby sites`, `loop` or `gateways`, if that is the name, can prove
+// the bound for k new centers in the plane. Allowed lines and areas are sampled, so `reach` is
+// exact only among points.
 [[nodiscard]] std::optional<Fault> check_bound(const Task& task, std::size_t k,
                                                std::string_view name, double bound);
 

@@ -69,7 +69,8 @@ bool packs_more_vertices(const Task& task, std::size_t disks, double radius) {
     vertices.insert(vertices.end(), ring.begin(), ring.end());
   });
   std::size_t steps_left = 200'000;
-  return may_hold_so_many_apart(task, std::move(vertices), disks + 1, 2 * radius, steps_left);
+  return may_hold_so_many_apart(task, std::move(vertices), disks / (task.siting.backup + 1) + 1,
+                                2 * radius, steps_left);
 }
 
 // By the bounds for disks that need no links, with the solver's ladder of widenings.
@@ -114,13 +115,26 @@ Siting for_counting(Siting siting) {
 
 std::optional<Fault> check_bound(const Task& task, std::size_t k, std::string_view name,
                                  double bound) {
-  if (name != "gateways" && name != "reach" && name != "packing" && name != "nearby sites")
+  if (name != "loop" && name != "gateways" && name != "reach" && name != "packing" &&
+      name != "nearby sites")
     return std::nullopt;
   const double radius = bound - 4 * task.slack(bound);
   if (radius <= 0) return std::nullopt;
   const Siting counted = for_counting(task.siting);
   const std::vector<Point> sites = Task{{}, counted}.sites();
-  const double chain = 1 + task.link_ratio * static_cast<double>(k + counted.existing.size());
+  const Fault unproven = {Promise::lower_bound,
+                          text("the argument '", name, "' does not prove ", bound)};
+  if (name == "loop") {
+    // The disks at the two ends of a diameter lie on a loop, whose shorter way joins them.
+    const std::size_t links = (k + sites.size()) / 2;
+    const bool is_one = counted.networks == 1 || k + sites.size() == 1;
+    const double span = radius * (2 + task.link_ratio * static_cast<double>(links));
+    if (counted.survive > 0 && is_one && span <= measure(task.region).diameter) return std::nullopt;
+    return unproven;
+  }
+  const std::size_t relays =
+      std::min<std::size_t>(k + counted.existing.size(), counted.max_hops.value_or(no_gateway));
+  const double chain = 1 + task.link_ratio * static_cast<double>(relays);
   if (name == "gateways" && counted.need_gateways &&
       task.gap(std::span(sites).first(counted.gateways.size()), radius * chain))
     return std::nullopt;
@@ -133,7 +147,7 @@ std::optional<Fault> check_bound(const Task& task, std::size_t k, std::string_vi
       (name != "packing" && outweighs_free_disks(task.region, disks, radius))) {
     return std::nullopt;
   }
-  return Fault{Promise::lower_bound, text("the argument '", name, "' does not prove ", bound)};
+  return unproven;
 }
 
 }  // namespace cdcp::oracle::sited
