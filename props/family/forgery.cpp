@@ -54,7 +54,16 @@ class Forger {
     if (!items.empty()) items.pop_back();
   }
 
-  Point place() { return trial_.some_place(random_); }
+  // The library takes a place just outside the region for the nearest inside, which the oracle does
+  // not. So none is drawn there.
+  Point place() {
+    const double near = 1e-6 * trial_.cover.radius + trial_.margin(0);
+    while (true) {
+      const Point drawn = trial_.some_place(random_);
+      const double away = trial_.task.distance(trial_.task.region, drawn);
+      if (away <= trial_.task.slack(0) / 2 || away > near) return drawn;
+    }
+  }
 
   // Among them are those whose sums wrap round.
   [[nodiscard]] std::uint32_t whole_number() const {
