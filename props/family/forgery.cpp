@@ -169,7 +169,7 @@ std::optional<Cover> honest_answer(const Trial& trial, Claim claim) {
   if (claim == Claim::radius) return trial.solve(trial.k, options);
   if (claim == Claim::count) return trial.fewest_disks(1.1 * trial.cover.radius, options);
   const double radius = trial.budget_radius.value_or(0.7 * trial.cover.radius);
-  return trial.is_roomy(radius) ? std::optional(trial.most_covered(radius, options)) : std::nullopt;
+  return trial.is_roomy(radius) ? trial.most_covered(radius, options) : std::nullopt;
 }
 
 void check_forgery(const Trial& trial, const Cover& honest, Claim claim, double excess,

@@ -37,8 +37,14 @@ double known_share(const Trial& trial, double radius) {
 
 }  // namespace
 
-Cover Trial::judged_most(double radius, const Options& with) const {
-  Cover found = most_covered(radius, with);
+void Trial::judge_most(double radius, const Options& with) const {
+  const std::optional<Cover> answer = most_covered(radius, with);
+  const std::optional<double> best = most_by_choice(*this, k, radius);
+  const double known = std::max(known_share(*this, radius), best.value_or(0));
+  require(answer || known == 0, "nothing is said to be in reach at {}, and a layout covers {}",
+          radius, known);
+  if (!answer) return;
+  const Cover& found = *answer;
   const std::string what = fmt::format("most_covered({}, {})", k, radius);
   const Analysis& analysis = found.analysis;
   require(found.radius == radius && found.budget == k && new_centers(found) <= k &&
@@ -57,8 +63,7 @@ Cover Trial::judged_most(double radius, const Options& with) const {
       "the last new center of {} adds nothing", what);
 
   require(bound <= 1, "{} bounds the share by {}", what, bound);
-  const std::optional<double> best = most_by_choice(*this, k, radius);
-  const double reached = std::max({share, known_share(*this, radius), best.value_or(0)});
+  const double reached = std::max(share, known);
   require(reached <= bound + share_rounding, "{} bounds the share by {}, and a layout covers {}",
           what, bound, reached);
   require(!best || with.method != Method::exact || *best <= share + 1e-6,
@@ -66,7 +71,6 @@ Cover Trial::judged_most(double radius, const Options& with) const {
           best.value_or(0));
   partial.require_proven_share(found);
   partial.require_checked(found);
-  return found;
 }
 
 bool most_covered(const Trial& trial, Random& random) {
@@ -76,8 +80,9 @@ bool most_covered(const Trial& trial, Random& random) {
     options.method = Method::search;
     options.effort = proving_effort;
   }
-  const Cover found = trial.judged_most(*trial.budget_radius, options);
+  trial.judge_most(*trial.budget_radius, options);
   if (!random.chance(0.25)) return true;
+  const std::optional<Cover> found = trial.most_covered(*trial.budget_radius, options);
   options.threads = static_cast<unsigned>(2 + random.below(3));
   require(trial.most_covered(*trial.budget_radius, options) == found,
           "most_covered gives another answer on {} threads", options.threads);

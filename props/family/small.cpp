@@ -129,7 +129,7 @@ bool exact_by_trial(const Trial& trial, Random& random) {
             new_centers(*few), *few->min_disks);
   }
   if (trial.budget_radius && trial.is_roomy(*trial.budget_radius))
-    trial.judged_most(*trial.budget_radius, options);
+    trial.judge_most(*trial.budget_radius, options);
   return true;
 }
 

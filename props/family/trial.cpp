@@ -76,11 +76,16 @@ Cover Trial::fewest_disks(double radius, const Options& with) const {
   return found;
 }
 
-Cover Trial::most_covered(double radius, Options with) const {
+std::optional<Cover> Trial::most_covered(double radius, Options with) const {
   with.siting.share = with.siting.share.value_or(1);
-  Cover found = prepared(with.siting).most_covered(k, radius, with);
-  if (tamper_proof) tamper_proof(found);
-  return found;
+  try {
+    Cover found = prepared(with.siting).most_covered(k, radius, with);
+    if (tamper_proof) tamper_proof(found);
+    return found;
+  } catch (const InputError& error) {
+    if (error.kind() != InputError::Kind::unreachable) throw;
+    return std::nullopt;
+  }
 }
 
 Trial Trial::under(const Siting& siting) const {

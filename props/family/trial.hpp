@@ -29,8 +29,8 @@ struct Trial {
   [[nodiscard]] PreparedProblem prepared(const Siting& siting) const;
   [[nodiscard]] Cover solve(std::size_t count, const Options& with) const;
   [[nodiscard]] Cover fewest_disks(double radius, const Options& with) const;
-  // Whatever share the siting asks for.
-  [[nodiscard]] Cover most_covered(double radius, Options with) const;
+  // Whatever share the siting asks for. There is no answer if nothing is said to be in reach.
+  [[nodiscard]] std::optional<Cover> most_covered(double radius, Options with) const;
   [[nodiscard]] double lower_bound(std::size_t count, const Siting& siting) const;
   [[nodiscard]] Verdict verify(std::span<const Point> centers, std::optional<double> radius) const;
   [[nodiscard]] Verdict verify(const Cover& answer) const;
@@ -54,7 +54,7 @@ struct Trial {
                      const Cover& answer) const;
   // fewest_disks() and most_covered(), with all that can be asked of such an answer alone.
   Cover judged_fewest(double radius, const Options& with) const;
-  Cover judged_most(double radius, const Options& with) const;
+  void judge_most(double radius, const Options& with) const;
 
   // The same case under another siting, with no answer of its own.
   [[nodiscard]] Trial under(const Siting& siting) const;

@@ -132,9 +132,12 @@ bool verify_answer(const Trial& trial, Random& random) {
           "connected is {} after change {}", judged.connected, change);
   const Point place = spoiled.centers[moved];
   if (place == trial.cover.centers[moved]) return true;
-  const sited::Footing footing = moved < spoiled.existing
-                                     ? sited::Footing::forbidden
-                                     : sited::Terrain(task).footing(place, spoiled.radius);
+  std::vector<Point> others;
+  for (std::size_t i = spoiled.existing; i < count; ++i)
+    others.insert(others.end(), i == moved ? 0 : 1, spoiled.centers[i]);
+  const sited::Footing footing =
+      moved < spoiled.existing ? sited::Footing::forbidden
+                               : sited::Terrain(task).footing_beside(others, place, spoiled.radius);
   require(footing != (judged.inside ? sited::Footing::forbidden : sited::Footing::allowed),
           "inside is {} once center {} has moved to ({}, {})", judged.inside, moved, place.x,
           place.y);

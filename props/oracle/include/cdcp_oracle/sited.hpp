@@ -66,6 +66,9 @@ class Terrain {
   // `allowed` is surely within half the slack of such a place, and `forbidden` surely more than
   // `leeway` slacks from all of them.
   [[nodiscard]] Footing footing(Point point, double radius, double leeway = 2) const;
+  // The same beside other new centers. Where a second site counts, an allowed point holds only one.
+  [[nodiscard]] Footing footing_beside(std::span<const Point> others, Point point,
+                                       double radius) const;
 
   // Whether only points were allowed; and those points, each once.
   [[nodiscard]] bool has_only_points() const { return !anywhere_ && shapes_.empty(); }

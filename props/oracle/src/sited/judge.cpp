@@ -92,7 +92,8 @@ Finding check_unused(const Task& task, const Indices& unused, const InUse& kept,
 Finding check_count(const Task& task, const Terrain& terrain, std::optional<std::size_t> k,
                     Centers added) {
   const bool may_be_fewer = task.siting != Siting{} || task.kind != Region::Kind::area;
-  if (!k || added.size() == *k || (added.size() < *k && may_be_fewer && (task.siting.share || !terrain.has_room())))
+  if (!k || added.size() == *k ||
+      (added.size() < *k && may_be_fewer && (task.siting.share || !terrain.has_room())))
     return std::nullopt;
   return Fault{Promise::count, text("there are ", added.size(), " centers, not ", *k)};
 }
@@ -126,6 +127,9 @@ Finding check_footing(const Task& task, const Terrain& terrain, Centers added, d
     };
     if (terrain.footing(center, radius, 1) == Footing::forbidden)
       return fault(" is not on allowed ground");
+    if (terrain.footing_beside(Centers(added.data(), &center), center, radius) ==
+        Footing::forbidden)
+      return fault(" is there twice");
     if (!terrain.has_only_points() ||
         (task.siting.allowed.points.empty() && task.kind != Region::Kind::points))
       continue;
@@ -138,13 +142,15 @@ Finding check_footing(const Task& task, const Terrain& terrain, Centers added, d
 Finding check_coverage(const Task& task, Centers centers, double radius) {
   if (task.is_partial()) {
     if (task.may_cover(centers, radius)) return std::nullopt;
-    return Fault{Promise::coverage, text("disks of radius ", radius, " cover a share of at most ",
-                                         most_share(task, centers, radius), ", not ", *task.siting.share)};
+    return Fault{Promise::coverage,
+                 text("disks of radius ", radius, " cover a share of at most ",
+                      most_share(task, centers, radius), ", not ", *task.siting.share)};
   }
   const std::optional<Point> gap = task.gap(centers, radius);
   if (!gap) return std::nullopt;
   if (task.siting.backup > 0)
-    return Fault{Promise::coverage, text("too few disks of radius ", radius, " hold ", text(*gap)), gap};
+    return Fault{Promise::coverage, text("too few disks of radius ", radius, " hold ", text(*gap)),
+                 gap};
   return Fault{Promise::coverage, text("no disk of radius ", radius, " holds ", text(*gap)), gap};
 }
 
@@ -168,8 +174,11 @@ Finding check_links(const Task& task, const Cover& cover, std::size_t gateways, 
 
 // The links must be a forest of the answer's centers.
 Finding check_rules(const Task& task, const Cover& cover, std::size_t gateways, double reach) {
-  const auto fault = [](const auto&... words) { return Fault{Promise::connectivity, text(words...)}; };
-  if (task.siting.max_hops && !Graph(task, cover.centers, gateways, reach).is_within(task.siting.max_hops))
+  const auto fault = [](const auto&... words) {
+    return Fault{Promise::connectivity, text(words...)};
+  };
+  if (task.siting.max_hops &&
+      !Graph(task, cover.centers, gateways, reach).is_within(task.siting.max_hops))
     return fault("a site is more than ", *task.siting.max_hops, " hops from a gateway");
   if (task.siting.survive == 0) return std::nullopt;
   Graph graph(cover.centers.size(), gateways);
@@ -183,7 +192,8 @@ Finding check_rules(const Task& task, const Cover& cover, std::size_t gateways, 
   }
   const Indices cut = graph.cut_sites();
   if (cut.empty()) return std::nullopt;
-  return Fault{Promise::connectivity, text("the network does not survive the loss of site ", cut[0]),
+  return Fault{Promise::connectivity,
+               text("the network does not survive the loss of site ", cut[0]),
                cover.centers[cut[0]]};
 }
 
@@ -230,8 +240,10 @@ Finding audit_depth(const Task& task, Centers centers, const Verdict& verdict) {
   const double claimed = verdict.cover_radius;
   const double slack = task.slack(claimed);
   if (task.is_partial()) {
-    if (claimed <= 2 * slack || !task.surely_covers(centers, claimed - 2 * slack)) return std::nullopt;
-    return Fault{Promise::coverage, text("less than the cover radius ", claimed, " reaches the share")};
+    if (claimed <= 2 * slack || !task.surely_covers(centers, claimed - 2 * slack))
+      return std::nullopt;
+    return Fault{Promise::coverage,
+                 text("less than the cover radius ", claimed, " reaches the share")};
   }
   const double depth = depth_of(task, centers, verdict.worst_gap);
   if (task.distance(task.region, verdict.worst_gap) <= slack && depth <= claimed + slack &&
@@ -247,7 +259,8 @@ Finding audit_coverage(const Task& task, Centers centers, const Verdict& verdict
   const double claimed = verdict.cover_radius;
   if (task.siting.backup > 0 && centers.size() <= task.siting.backup) {
     if (claimed == HUGE_VAL && !verdict.covered) return std::nullopt;
-    return Fault{Promise::coverage, "there are too few sites for the backup, and some radius covers"};
+    return Fault{Promise::coverage,
+                 "there are too few sites for the backup, and some radius covers"};
   }
   if (!std::isfinite(claimed)) return Fault{Promise::finite, "the cover radius is not finite"};
   if (Finding fault = check_coverage(task, centers, claimed + task.tolerance)) {
@@ -272,7 +285,8 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   const std::size_t spared = task.networks() - 1;
   const double longest = spared < lengths.size() ? lengths[lengths.size() - 1 - spared] : 0;
   const auto accepts = [&](double length, bool is_strict) {
-    return length >= 0 && is_acceptable(task, centers, wired, length, is_strict ? task.slack(length) : 0);
+    return length >= 0 &&
+           is_acceptable(task, centers, wired, length, is_strict ? task.slack(length) : 0);
   };
   if (task.limits_links()) {
     const double said = verdict.longest_link;
@@ -302,7 +316,9 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   if (task.limits_links() && (verdict.connected ? !accepts(reach * (1 + 1e-10) + 1.5 * slack, false)
                                                 : accepts(reach * (1 - 1e-10), true)))
     return fault("connected is ", verdict.connected, ", against the rules of the network");
-  const auto is_far = [&](std::uint32_t hops) { return hops > task.siting.max_hops.value_or(no_gateway); };
+  const auto is_far = [&](std::uint32_t hops) {
+    return hops > task.siting.max_hops.value_or(no_gateway);
+  };
   if (verdict.within_hops == std::any_of(verdict.hops.begin(), verdict.hops.end(), is_far) ||
       (task.siting.survive == 0 && !verdict.survives))
     return fault("within_hops is ", verdict.within_hops, " and survives is ", verdict.survives);
@@ -315,7 +331,7 @@ Finding audit_footing(const Task& task, Centers added, const Verdict& verdict) {
   const Indices& listed = verdict.outside;
   for (std::size_t i = 0; i < added.size(); ++i) {
     const bool outside = std::binary_search(listed.begin(), listed.end(), verdict.existing + i);
-    const Footing footing = terrain.footing(added[i], verdict.radius);
+    const Footing footing = terrain.footing_beside(added.first(i), added[i], verdict.radius);
     if (footing != (outside ? Footing::allowed : Footing::forbidden)) continue;
     return Fault{Promise::inside,
                  text("the new center at ", text(added[i]), " is wrongly taken to be ",
@@ -332,7 +348,7 @@ Finding audit_footing(const Task& task, Centers added, const Verdict& verdict) {
 bool spans(const Task& task, const Cover& cover, double reach) {
   const std::optional<InUse> kept = in_use(task, cover.unused);
   return kept && !check_links(task, cover, kept->gateways, reach) &&
- !check_rules(task, cover, kept->gateways, reach);
+         !check_rules(task, cover, kept->gateways, reach);
 }
 
 std::vector<Fault> judge(const Task& task, std::optional<std::size_t> k, const Cover& cover) {

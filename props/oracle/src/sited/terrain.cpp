@@ -103,7 +103,8 @@ std::optional<Point> Task::gap(std::span<const Point> centers, double radius) co
   if (centers.size() <= siting.backup || radius < 0) return region[0].outer[0];
   if (!sides && siting.backup > 0) return thinly_covered(region, centers, radius, siting.backup);
   if (!sides) return uncovered_point(region, centers, radius);
-  const auto found = ground::deepest_gap({region, sides == Sides::straight}, centers, radius, 1e-6, siting.backup);
+  const auto found =
+      ground::deepest_gap({region, sides == Sides::straight}, centers, radius, 1e-6, siting.backup);
   return found ? std::optional(found->place) : std::nullopt;
 }
 
@@ -200,6 +201,20 @@ Footing Terrain::footing(Point point, double radius, double leeway) const {
   }
   const bool on_outline = touched == 1 && at_corner && (anywhere_ || is_listed(point));
   return on_outline || (touched == 0 && out <= near) ? Footing::allowed : Footing::close_call;
+}
+
+Footing Terrain::footing_beside(std::span<const Point> others, Point point, double radius) const {
+  const Footing alone = footing(point, radius);
+  if (alone == Footing::forbidden || (task_.siting.backup == 0 && task_.siting.survive == 0))
+    return alone;
+  const double near = 4 * task_.slack(radius);
+  const auto is_near = [&](Point other) { return task_.apart(other, point) <= near; };
+  if (std::none_of(others.begin(), others.end(), is_near) || anywhere_ ||
+      std::none_of(points_.begin(), points_.end(), is_near))
+    return alone;
+  const bool is_taken = alone == Footing::allowed && task_.distance(shapes_, point) > near &&
+                        std::find(others.begin(), others.end(), point) != others.end();
+  return is_taken ? Footing::forbidden : Footing::close_call;
 }
 
 bool Terrain::has_room() const {
