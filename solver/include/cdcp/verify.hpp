@@ -44,7 +44,9 @@ struct Verdict {
   Siting siting = {};
   std::size_t existing = 0;
   std::vector<std::uint32_t> unused = {};
-  std::vector<double> outside_by = {};   // how far each of `outside` is from where it may stand
+  // How far each of `outside` is from where it may stand. It is 0 for a second center on an allowed
+  // point, under `backup` or `survive`.
+  std::vector<double> outside_by = {};
   std::vector<std::uint32_t> hops = {};  // with gateways: each center's fewest links to one
   // False if there were too many choices of existing sites to try, and another may do better.
   bool best_choice = true;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <set>
 #include "certify/analysis.hpp"
 #include "certify/arguments.hpp"
 #include "certify/blocks.hpp"
@@ -161,12 +162,22 @@ void find_misplaced(const Model& model, const Problem& problem, std::span<const 
   const std::vector<Site> sites = model.siting().sites_in_use(verdict.unused);
   verdict.existing = sites.size();
   Trespass trespass(model, problem.ground, surface.slack(verdict.radius));
+  // Where a second site counts for something, an allowed point holds only one.
+  std::set<Point, decltype(&xy_less)> taken(xy_less);
+  const auto is_taken = [&](Point p) {
+    const Ground& ground = problem.ground;
+    if ((!problem.rule.survive && problem.demand.need == 1) ||
+        (ground.is_region() && !ground.is_discrete()))
+      return false;
+    const Point nearest = ground.nearest(problem.shape.frame().to_local_clamped(p));
+    return ground.is_lone_point(nearest) && !taken.insert(nearest).second;
+  };
   for (std::uint32_t i = 0; i < centers.size(); ++i) {
     if (i < sites.size() && centers[i] == sites[i].place) continue;
     double distance =
         i < sites.size() ? surface.length(centers[i], sites[i].place) : trespass(in_plane[i]);
-    if (i >= sites.size() && distance == 0) continue;
-    if (i >= sites.size() && !surface.is_plane() && distance < infinity) {
+    if (i >= sites.size() && distance == 0 && !is_taken(in_plane[i])) continue;
+    if (i >= sites.size() && !surface.is_plane() && distance > 0 && distance < infinity) {
       const Point nearest =
           problem.ground.nearest(problem.shape.frame().to_local_clamped(in_plane[i]));
       distance = surface.length(centers[i], problem.metric.to_user(nearest));
@@ -195,10 +206,15 @@ void count_hops(const Charted& charted, const Frame& frame, std::size_t gateways
   }
 }
 
-void measure_demand(const Problem& problem, std::span<const Point> centers, Verdict& verdict) {
+// The radius that is needed is found by bisection, whose last digits must not fail one that will
+// do.
+void measure_demand(const Problem& problem, std::span<const Point> centers, double allowed,
+                    Verdict& verdict) {
   const Weighing weighing(problem);
   const Service service(problem, weighing, centers);
   verdict.cover_radius = problem.shape.frame().to_world(service.needed_radius());
+  if (verdict.cover_radius > allowed && service.meets(problem.shape.frame().to_local(allowed)))
+    verdict.cover_radius = allowed;
   verdict.worst_gap = problem.shape.frame().to_world(service.widest().place);
 }
 
@@ -246,7 +262,8 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
                  const Judging& judging) {
   const Surface& surface = model.surface();
   const std::size_t count = layout.centers.size();
-  const Problem problem = model.problem(0, layout.link_ratio, judging.threads);
+  Problem problem = model.problem(0, layout.link_ratio, judging.threads);
+  problem.demand.share = judging.share.value_or(problem.demand.share);
   const NetworkRule rule = without(problem.rule, layout.unused);
   const LinkLength length = charted.lengths();
   Verdict verdict = measure_in_plane(problem.shape, charted.plane(), judging.threads);
@@ -256,7 +273,10 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
                                       norm(charted.plane()[link.from] - charted.plane()[link.to]));
     surface.correct(layout.centers, charted.scale(), verdict);
   }
-  if (!problem.demand.is_all_once()) measure_demand(problem, charted.local(), verdict);
+  if (!problem.demand.is_all_once())
+    measure_demand(problem, charted.local(),
+                   judging.radius ? *judging.radius + surface.slack(*judging.radius) : infinity,
+                   verdict);
   verdict.worst_gap = surface.from_plane(verdict.worst_gap);
   measure_links(count, rule, layout.link_ratio, length, verdict);
   const Strictness strict(problem, rule, rule.is_strict() ? charted.local() : std::vector<Point>());
@@ -276,6 +296,7 @@ Verdict evaluate(const Model& model, const Layout& layout, const Charted& charte
   verdict.connected = verdict.connected && verdict.survives && verdict.within_hops;
   verdict.connected = verdict.connected && (!rule.rooted || rule.gateways == problem.rule.gateways);
   verdict.siting = model.siting();
+  if (judging.share) verdict.siting.share = judging.share;
   verdict.unused.assign(layout.unused.begin(), layout.unused.end());
   find_misplaced(model, problem, layout.centers, charted.plane(), verdict);
   if (problem.rule.gateways > 0)
@@ -367,7 +388,8 @@ Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool tr
        in_plane = false) {
     const Charted charted(model, cover.centers, in_plane);
     Verdict verdict = evaluate(model, {cover.centers, cover.unused, cover.link_ratio}, charted,
-                               {cover.radius, threads, in_plane});
+                               {cover.radius, threads, in_plane, false, true,
+                                cover.share_bound ? cover.siting.share : std::nullopt});
     verdict.connected =
         verdict.connected && cover.networks <= rule.networks &&
         is_spanning_forest(cover.links, cover.centers.size(), {cover.networks, rule.gateways},
