@@ -242,7 +242,7 @@ std::size_t proven_min_disks(Bounds& bounds, const Goal& goal, std::size_t most)
       least_count(first, most + 1, [&](std::size_t n) { return bounds.at(n).radius <= radius; });
   if (k <= most) return k;
   // Ground that is out of reach is refused further on, with its place and a remedy.
-  if (const std::string_view name = bounds.at(k).name; name == "reach" || name == "strait")
+  if (const std::string_view name = bounds.at(k).name; name == "reach" || name == "strait" || (name == "gateways" && problem.rule.max_hops != no_gateway))
     return first;
   refuse_too_many(goal, most);
 }

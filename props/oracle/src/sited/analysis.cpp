@@ -72,7 +72,9 @@ class Audit {
     std::erase_if(pieces, [&](const Indices& piece) { return joined[piece[0]] == no_gateway; });
     auto kept = pieces.begin();
     is_tied = false;
-    if (pieces[0][0] >= wired_) {
+    if (wired_ == 1 && site == 0) {
+      kept = pieces.emplace(pieces.begin());  // with the lone gateway, all are lost
+    } else if (pieces[0][0] >= wired_) {
       kept = std::max_element(pieces.begin(), pieces.end(),
                               [](const Indices& a, const Indices& b) { return a.size() < b.size(); });
       is_tied = std::any_of(kept + 1, pieces.end(),
@@ -269,10 +271,12 @@ class Audit {
     for (std::size_t built = said_.gains.size(); built-- > 0;) {
       if (!(said_.gains[built] >= 0)) return wrong("gain ", built, " is ", said_.gains[built]);
       running -= said_.gains[built];
+      // A difference of the solver's figures may fall below 0 by what the weighing leaves open.
+      const double low = least.running[built] > 0 ? least.running[built] : -most.weighing.most(0);
       // With no gateway, what serves before the first new center may be what that one joins.
       const double high = most.running[wired_ == 0 && existing_ > 0 && built == 0 ? 1 : built];
       if (Finding fault = between(text("by the gains, what ", built, " new centers cover"), running,
-                                  least.running[built], high, 1e-9))
+                                  low, high, 1e-9))
         return fault;
     }
     return std::nullopt;

@@ -15,6 +15,8 @@
 namespace cdcp::detail {
 namespace {
 
+bool has_lone_points(const Ground& ground) { return !ground.is_region() || ground.is_discrete(); }
+
 // Copies cost nothing where centers may coincide, and allowed points are taken nearest first.
 void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t count) {
   if (centers.size() >= count || problem.ground.is_empty()) return;
@@ -24,7 +26,7 @@ void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t co
                                                : problem.fixed[0];
   std::vector<Point> shared = centers;
   shared.push_back(snap(projector.nearest(middle)));
-  if (!problem.ground.is_region()) {
+  if (has_lone_points(problem.ground)) {
     std::erase_if(shared, [&](Point p) { return problem.ground.is_lone_point(p); });
     for (const SideTree::Side& side : problem.ground.edges()) {
       if (shared.empty() && side.from != side.to) shared.push_back(side.from);
@@ -54,7 +56,7 @@ Placement completed(const Problem& problem, std::vector<Point> centers) {
 Placement from_trees(const Problem& problem, double effort, Run& run) {
   std::vector<Point> centers;
   if (problem.k > 0) centers = search(as_searched(problem.with_trees()), {effort}, run).centers;
-  if (!problem.ground.is_region()) {
+  if (has_lone_points(problem.ground)) {
     std::sort(centers.begin(), centers.end(), xy_less);
     const auto is_repeat = [&](Point a, Point b) {
       return a == b && problem.ground.is_lone_point(a);
