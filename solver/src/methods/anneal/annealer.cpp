@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "methods/anneal/tuning.hpp"
 #include <utility>
+#include "methods/anneal/tuning.hpp"
 
 namespace cdcp::detail {
 

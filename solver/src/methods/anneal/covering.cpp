@@ -15,8 +15,8 @@ namespace cdcp::detail {
 Incidence::Sites sites_of(const Problem& problem, const Supply& supply, bool all) {
   const auto fixed = static_cast<std::ptrdiff_t>(problem.fixed.size());
   if (all) return {supply.sites, problem.fixed.size()};
-  return {supply.in_use(),
-          static_cast<std::size_t>(std::count(supply.kept.begin(), supply.kept.begin() + fixed, 1))};
+  return {supply.in_use(), static_cast<std::size_t>(
+                               std::count(supply.kept.begin(), supply.kept.begin() + fixed, 1))};
 }
 
 double annealing_work(const Incidence& model, double effort) {
@@ -132,7 +132,8 @@ void Covering::start(std::span<const Point> seeds) {
     while ((greedy.lacking() > allowed_ || greedy.order().empty()) && greedy.grow(max_disks)) {
     }
     greedy.close_loops();
-    outcome = greedy.lacking() > allowed_ ? Outcome::stuck : check(greedy.chosen(), greedy.lacking());
+    outcome =
+        greedy.lacking() > allowed_ ? Outcome::stuck : check(greedy.chosen(), greedy.lacking());
   }
   work_ += greedy.work();
   if (outcome != Outcome::passed) check(all, 0);
@@ -157,7 +158,7 @@ void Covering::reduce(std::size_t enough, double work, Random random, Run& run,
     return outcome != Outcome::stuck;
   };
   try_to_pass();
-std::size_t rest = 0;  // steps before the next check
+  std::size_t rest = 0;  // steps before the next check
   double heat = 0;
   const double per_step = 200 + 10 * model_.entries() / static_cast<double>(model_.size());
   const double per_center = work / per_step / static_cast<double>(chosen_.size() + 1);

@@ -12,7 +12,8 @@ struct InReach {
   std::vector<Gap> gaps;
 };
 
-// Beside allowed lines and polygons it is taken at 0.99 × radius, which finitely many centers reach.
+// Beside allowed lines and polygons it is taken at 0.99 × radius, which finitely many centers
+// reach.
 InReach in_reach(const Problem& problem, const Weighing& weighing, double radius);
 
 // Names the place, the part of the problem that stands in the way, and what would do.

@@ -21,7 +21,7 @@ LiveGraph::LiveGraph(const Incidence& model)
       by_cell_(model.cell_count()) {
   for (Node node = 0; node < model.fixed(); ++node) {
     position_[node] = node;
- nodes_.push_back(node);
+    nodes_.push_back(node);
     if (model.links_matter()) by_cell_[model.cell_of(node)].push_back(node);
   }
 }
@@ -39,8 +39,8 @@ void LiveGraph::attach(Node candidate) {
 
 void LiveGraph::detach(Node candidate) {
   const Node last = nodes_.back();
- nodes_[position_[candidate]] = last;
- position_[last] = position_[candidate];
+  nodes_[position_[candidate]] = last;
+  position_[last] = position_[candidate];
   position_[candidate] = Incidence::none;
   nodes_.pop_back();
   if (!model_.links_matter()) return;
