@@ -86,6 +86,8 @@ bool certificates(const Trial& trial, Random& random) {
   trial.require_proven_count(few, asked);
   require(few.min_disks <= trial.k, "{} disks are said to be needed at radius {}, but {} do",
           *few.min_disks, asked, trial.k);
+  // A rule makes the gateways needed, so there is then no such problem without links.
+  if (trial.task.has_rules() && trial.task.needs_gateways()) return true;
   Options unlinked = options;
   unlinked.siting.networks = any_networks;
   unlinked.siting.need_gateways = false;

@@ -13,9 +13,9 @@ namespace {
 // Shares of the weight, under one way of leaning.
 struct Service {
   double covered = 0;
-  double left = 0;  // after the worst loss
-  std::vector<double> loads;   // for each center
-  std::vector<double> running; // after so many new centers are built
+  double left = 0;              // after the worst loss
+  std::vector<double> loads;    // for each center
+  std::vector<double> running;  // after so many new centers are built
   Weighing weighing;
 };
 
@@ -75,8 +75,9 @@ class Audit {
     if (wired_ == 1 && site == 0) {
       kept = pieces.emplace(pieces.begin());  // with the lone gateway, all are lost
     } else if (pieces[0][0] >= wired_) {
-      kept = std::max_element(pieces.begin(), pieces.end(),
-                              [](const Indices& a, const Indices& b) { return a.size() < b.size(); });
+      kept = std::max_element(pieces.begin(), pieces.end(), [](const Indices& a, const Indices& b) {
+        return a.size() < b.size();
+      });
       is_tied = std::any_of(kept + 1, pieces.end(),
                             [&](const Indices& piece) { return piece.size() == kept->size(); });
     }
@@ -89,7 +90,8 @@ class Audit {
   Finding check_losses(const Graph& graph) {
     const Indices cut = graph.cut_sites();
     if (cut != said_.cut_sites)
-      return weak("there are ", cut.size(), " cut sites, and not the ", said_.cut_sites.size(), " listed");
+      return weak("there are ", cut.size(), " cut sites, and not the ", said_.cut_sites.size(),
+                  " listed");
     if (cut.empty() == said_.worst_loss.has_value())
       return weak("there are ", cut.size(), " cut sites, and the worst loss does not agree");
     if (cut.empty()) return std::nullopt;
@@ -113,6 +115,10 @@ class Audit {
   // It must be right for some length of link that the slack leaves open.
   Finding check_cut_sites() {
     if (!said_.has_cut_sites) return weak("the cut sites were not sought");
+    // Networks that survive apart need not use a link that would join them.
+    if (task_.siting.survive > 0 && task_.networks() > 1 && said_.cut_sites.empty() &&
+        !said_.worst_loss && is_acceptable(task_, centers_, wired_, reach(Lean::more), 0))
+      return std::nullopt;
     std::vector<double> lengths = {reach(Lean::less)};
     for (std::size_t a = wired_; a < centers_.size(); ++a) {
       for (std::size_t b = 0; b < a; ++b) {
@@ -134,7 +140,8 @@ class Audit {
 
   [[nodiscard]] Finding check_nearest() const {
     if (said_.nearest.empty() && said_.distances.empty()) return std::nullopt;
-    if (said_.nearest.size() != task_.region.size() || said_.distances.size() != task_.region.size())
+    if (said_.nearest.size() != task_.region.size() ||
+        said_.distances.size() != task_.region.size())
       return wrong("not every point has its nearest center");
     for (std::size_t i = 0; i < task_.region.size(); ++i) {
       const Point place = task_.region[i].outer[0];
@@ -163,7 +170,8 @@ class Audit {
       graph.mend(built);
       std::size_t networks = 0;
       for (const Indices& piece : graph.pieces())
-        networks += piece[0] < wired_ || *std::max_element(piece.begin(), piece.end()) >= existing_ ? 1 : 0;
+        networks +=
+            piece[0] < wired_ || *std::max_element(piece.begin(), piece.end()) >= existing_ ? 1 : 0;
       if (networks > task_.networks())
         return weak("once center ", built, " is built, there are ", networks, " networks");
       if (task_.siting.max_hops && graph.hops()[built] > *task_.siting.max_hops)
@@ -260,7 +268,8 @@ class Audit {
     const double sum = std::accumulate(said_.loads.begin(), said_.loads.end(), 0.0);
     if (Finding fault = between("the sum of the loads", sum, least.covered, most.covered, 1e-9))
       return fault;
-    if (failed_.empty() || (!task_.siting.share && task_.siting.weights.empty())) return std::nullopt;
+    if (failed_.empty() || (!task_.siting.share && task_.siting.weights.empty()))
+      return std::nullopt;
     return between("what the worst loss leaves", said_.covered_weight - said_.worst_loss->weight,
                    least.left, most.left, 1e-9);
   }

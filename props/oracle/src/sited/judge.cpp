@@ -307,7 +307,10 @@ Finding audit_links(const Task& task, Centers centers, std::size_t wired, const 
   const double reach = task.link_ratio * verdict.radius;
   const double slack = task.slack(verdict.radius);
   const std::size_t least = networks_within(lengths, reach * (1 + 1e-10) + 1.5 * slack);
-  const std::size_t most = networks_within(lengths, reach * (1 - 1e-10));
+  // Networks that survive apart need not use a link that would join them.
+  const std::size_t most =
+      std::max(networks_within(lengths, reach * (1 - 1e-10)),
+               task.siting.survive > 0 && verdict.survives ? task.networks() : 1);
   if (verdict.group_count < least || verdict.group_count > most)
     return fault("there are ", least, " groups, not ", verdict.group_count);
   if (verdict.connected !=

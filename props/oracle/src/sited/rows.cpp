@@ -78,7 +78,9 @@ const char* flaw_of(const Task& task, const Roster& roster, Graph graph, const S
   for (const std::uint32_t site : removed) {
     // One site that covers an end would then meet the row's whole purpose.
     if (task.siting.backup < task.siting.survive &&
-        std::count(starts.begin(), starts.end(), site) + std::count(ends.begin(), ends.end(), site) > 0)
+        std::count(starts.begin(), starts.end(), site) +
+                std::count(ends.begin(), ends.end(), site) >
+            0)
       return "holds a site that covers one of its ends";
     graph.fail(site);
   }
@@ -90,11 +92,15 @@ const char* flaw_of(const Task& task, const Roster& roster, Graph graph, const S
 }  // namespace
 
 Finding check_rows(const Task& task, const Certificate& certificate, std::size_t k, double radius) {
-  const auto fault = [](const auto&... words) { return Fault{Promise::lower_bound, text(words...)}; };
+  const auto fault = [](const auto&... words) {
+    return Fault{Promise::lower_bound, text(words...)};
+  };
   if (!Terrain(task).has_only_points()) return fault("rows prove nothing but among allowed points");
   const double proven = radius - 3 * task.slack(radius) / std::min(task.link_ratio, 1.0);
   if (proven <= 0) return std::nullopt;
-  const auto is_stray = [&](Point p) { return !(task.distance(task.region, p) <= task.slack(radius)); };
+  const auto is_stray = [&](Point p) {
+    return !(task.distance(task.region, p) <= task.slack(radius));
+  };
   const Roster roster(task, proven);
   std::vector<Real> loads(roster.size());
   Real demand = 0;
@@ -155,14 +161,22 @@ double priced_share(const Task& task, std::span<const std::uint32_t> multipliers
     places.push_back(task.region[i].outer[0]);
     grains.push_back(static_cast<std::uint64_t>(paid / need / grain));
   }
+  // Whole weights add up to a whole number.
+  const auto rounded = [&](Real bound) {
+    const bool are_whole =
+        std::all_of(weights.begin(), weights.end(), [](double w) { return w == std::floor(w); });
+    return static_cast<double>(are_whole ? std::floor(bound * total * (1 + 1e-17L)) / total
+                                         : bound);
+  };
   if (!Terrain(task).has_only_points()) {
-    const auto heaviest = heaviest_load(task.region, task.siting, places, grains, proven, allowed / 2);
-    return static_cast<double>(share + static_cast<Real>(k) * grain * static_cast<Real>(heaviest));
+    const auto heaviest =
+        heaviest_load(task.region, task.siting, places, grains, proven, allowed / 2);
+    return rounded(share + static_cast<Real>(k) * grain * static_cast<Real>(heaviest));
   }
   loads.erase(loads.begin(), loads.begin() + static_cast<std::ptrdiff_t>(roster.existing()));
   std::sort(loads.rbegin(), loads.rend());
   loads.resize(std::min(k, loads.size()));
-  return static_cast<double>(std::accumulate(loads.begin(), loads.end(), share));
+  return rounded(std::accumulate(loads.begin(), loads.end(), share));
 }
 
 }  // namespace cdcp::oracle::sited

@@ -91,8 +91,8 @@ class Shrinking {
       if (!found && !bold && (discrete || effort <= strips_effort)) break;
       credit -= found ? 1 : free_shrinks / 4;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
-      run_.report({std::min(spent_ / work_, 1.0), problem_.k,
-                   problem_.shape.frame().to_world(best_.radius)});
+      if (effort > strips_effort) done_ = std::clamp(spent_ / work_, done_, 1.0);
+      run_.report({done_, problem_.k, problem_.shape.frame().to_world(best_.radius)});
     }
   }
 
@@ -144,6 +144,7 @@ class Shrinking {
   Placement best_;
   Run& run_;
   double effort_ = 0, spent_ = 0, work_ = 0;
+  double done_ = 0;  // as it is reported; the work planned changes with the radius
 };
 
 }  // namespace
