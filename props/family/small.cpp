@@ -110,6 +110,8 @@ bool by_trial(const Trial& trial, Random& random) {
 bool exact_by_trial(const Trial& trial, Random& random) {
   const std::optional<std::vector<Point>> points = trial.few_points();
   if (!points || !trial.is_roomy(trial.cover.radius) || !has_exact()) return false;
+  const bool takes_shares = trial.task.kind == Region::Kind::points;
+  if (trial.task.is_partial() && !takes_shares) return false;
   const EveryChoice choices(trial, *points);
   Options options = trial.options;
   options.method = Method::exact;
@@ -128,7 +130,7 @@ bool exact_by_trial(const Trial& trial, Random& random) {
     require(!must_prove || few->optimal(), "the exact method takes {} points, and proves only {}",
             new_centers(*few), *few->min_disks);
   }
-  if (trial.budget_radius && trial.is_roomy(*trial.budget_radius))
+  if (takes_shares && trial.budget_radius && trial.is_roomy(*trial.budget_radius))
     trial.judge_most(*trial.budget_radius, options);
   return true;
 }

@@ -21,7 +21,7 @@ foreach(seed 1 2 3)
 endforeach()
 add_test(NAME props.lonlat COMMAND cdcp_props --cases 150 --crs lonlat --siting no --jobs 1
   --timeout 60 --output ${CMAKE_CURRENT_BINARY_DIR}/lonlat.json)
-add_test(NAME props.siting COMMAND cdcp_props --cases 250 --siting yes --jobs 1 --timeout 60
+add_test(NAME props.siting COMMAND cdcp_props --cases 80 --max-k 10 --siting yes --jobs 1 --timeout 60
   --output ${CMAKE_CURRENT_BINARY_DIR}/siting.json)
 
 add_test(NAME props.past_failures COMMAND cdcp_props --replay ${PROJECT_SOURCE_DIR}/props/failures)

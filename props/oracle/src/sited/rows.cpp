@@ -11,10 +11,23 @@
 namespace cdcp::oracle::sited {
 namespace {
 
+// From any site in use to a gateway, with k new ones.
+std::size_t most_hops(const Task& task, std::size_t k) {
+  return std::min<std::size_t>(k + task.siting.existing.size(),
+                               task.siting.max_hops.value_or(no_gateway - 1));
+}
+
+bool is_past_every_chain(const Task& task, std::size_t k, double radius, Point place) {
+  const double range = radius * (1 + task.link_ratio * static_cast<double>(most_hops(task, k)));
+  const auto is_far = [&](const Site& gateway) { return task.apart(gateway.place, place) > range; };
+  return task.needs_gateways() &&
+         std::all_of(task.siting.gateways.begin(), task.siting.gateways.end(), is_far);
+}
+
 // The existing sites and then the allowed points, less those that no acceptable network can hold.
 class Roster {
  public:
-  Roster(const Task& task, double radius)
+  Roster(const Task& task, std::size_t k, double radius)
       : task_(task), radius_(radius), places_(task.sites()), existing_(places_.size()) {
     const Terrain terrain(task);
     if (!terrain.has_only_points()) return;
@@ -23,7 +36,7 @@ class Roster {
     }
     if (!task.needs_gateways()) return;
     const Indices hops = graph().hops();
-    const std::uint32_t most = task.siting.max_hops.value_or(no_gateway - 1);
+    const std::size_t most = most_hops(task, k);
     std::vector<Point> kept;
     for (std::size_t i = 0, given = existing_; i < places_.size(); ++i) {
       if (hops[i] <= most) kept.push_back(places_[i]);
@@ -101,7 +114,7 @@ Finding check_rows(const Task& task, const Certificate& certificate, std::size_t
   const auto is_stray = [&](Point p) {
     return !(task.distance(task.region, p) <= task.slack(radius));
   };
-  const Roster roster(task, proven);
+  const Roster roster(task, k, proven);
   std::vector<Real> loads(roster.size());
   Real demand = 0;
   for (const Witness& witness : certificate.witnesses) {
@@ -145,13 +158,14 @@ double priced_share(const Task& task, std::span<const std::uint32_t> multipliers
   std::vector<double> weights = task.siting.weights;
   weights.resize(multipliers.size(), 1);
   const Real total = std::accumulate(weights.begin(), weights.end(), Real{0});
-  const Roster roster(task, proven);
+  const Roster roster(task, k, proven);
   constexpr Real grain = 0x1p-60L;
   std::vector<Real> loads(roster.size());
   std::vector<Point> places;
   std::vector<std::uint64_t> grains;
   Real share = 0;
   for (std::size_t i = 0; i < weights.size(); ++i) {
+    if (is_past_every_chain(task, k, proven, task.region[i].outer[0])) continue;
     const Indices coverers = roster.coverers(task.region[i].outer[0]);
     const int need = roster.need(coverers);
     const Real paid = need == 0 ? 0 : weights[i] / total * multipliers[i] / whole;
