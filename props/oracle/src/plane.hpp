@@ -1,12 +1,12 @@
 // The oracle's arithmetic.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <limits>
 #include <numbers>
 #include <span>
 #include <vector>
-#include <algorithm>
 
 #include "cdcp_oracle/oracle.hpp"
 

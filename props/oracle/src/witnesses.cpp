@@ -109,13 +109,15 @@ Disk heaviest_disk(const std::vector<Vec>& places, const std::vector<std::uint64
 
 }  // namespace
 
-std::uint64_t heaviest_load(const Parts& region, const Siting& siting, std::span<const Point> points,
+std::uint64_t heaviest_load(const Parts& region, const Siting& siting,
+                            std::span<const Point> points,
                             const std::vector<std::uint64_t>& weights, double radius,
                             double tolerance) {
   std::vector<Vec> places;
   for (const Point point : points) places.push_back(widen(point));
   if (places.empty()) return 0;
-  return heaviest_disk(places, weights, radius, tolerance, Standing(region, siting, tolerance)).weight;
+  return heaviest_disk(places, weights, radius, tolerance, Standing(region, siting, tolerance))
+      .weight;
 }
 
 std::optional<Fault> check_witnesses(const Parts& region, std::span<const Witness> witnesses,

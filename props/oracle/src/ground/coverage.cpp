@@ -11,7 +11,8 @@ namespace {
 // margin.
 class Search {
  public:
-  Search(const Shore& shore, const std::vector<Place>& centers, double limit, double margin, std::size_t backup)
+  Search(const Shore& shore, const std::vector<Place>& centers, double limit, double margin,
+         std::size_t backup)
       : shore_(shore), centers_(centers), limit_(limit), radius_(limit + margin), backup_(backup) {}
 
   [[nodiscard]] std::optional<Place> run() const {
@@ -55,7 +56,8 @@ class Search {
         radius_ - side.bow(piece) - (convex ? 0 : length * length / (4 * tightest));
     std::size_t held = 0;
     for (const Place& center : centers_) {
-      if (within(center, piece.a, reach) && within(center, piece.b, reach) && ++held > backup_) return std::nullopt;
+      if (within(center, piece.a, reach) && within(center, piece.b, reach) && ++held > backup_)
+        return std::nullopt;
     }
     const auto [first, second] = side.halves(piece);
     if (is_bare(first.b)) return first.b;

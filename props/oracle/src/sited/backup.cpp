@@ -1,6 +1,7 @@
-// Among the cells into which the circles cut the region, take one in the fewest disks. It is outside
-// every circle that bounds it. So it meets a side, at a vertex or where a circle does, or else it
-// has a corner where two circles cross. All of those are tried, with circles drawn a little large.
+// Among the cells into which the circles cut the region, take one in the fewest disks. It is
+// outside every circle that bounds it. So it meets a side, at a vertex or where a circle does, or
+// else it has a corner where two circles cross. All of those are tried, with circles drawn a little
+// large.
 #include "backup.hpp"
 
 #include <algorithm>

@@ -8,9 +8,7 @@ namespace {
 class Charter {
  public:
   Charter(const Task& task, Point middle, double error)
-      : straight_(task.sides == Sides::straight),
-        chart_{middle},
-        error_(error) {}
+      : straight_(task.sides == Sides::straight), chart_{middle}, error_(error) {}
 
   [[nodiscard]] Point operator()(Point place) const { return chart_.to_plane(place); }
 

@@ -103,7 +103,6 @@ std::vector<double> link_lengths(const Task& task, Centers centers, std::size_t 
   return lengths;
 }
 
-
 // More links within the same networks never hurt. So it is enough to try `reach`, and each length
 // just short of one that joins two networks.
 bool is_acceptable(const Task& task, Centers centers, std::size_t wired, double reach,

@@ -111,8 +111,8 @@ class Cutter {
     nearest_.clear();
     if (with_nearest_ && !coverers.empty()) {
       const auto away = [&](std::uint32_t i) { return length(centers_[i] - inside); };
-      const std::uint32_t best = *std::min_element(coverers.begin(), coverers.end(),
-                                                   [&](auto a, auto b) { return away(a) < away(b); });
+      const std::uint32_t best = *std::min_element(
+          coverers.begin(), coverers.end(), [&](auto a, auto b) { return away(a) < away(b); });
       // Rounding turns the bisector of two centers that all but coincide.
       for (const std::uint32_t i : coverers) {
         if (away(i) <= away(best) + blur_ || length(centers_[i] - centers_[best]) <= 1000 * blur_)
@@ -222,8 +222,8 @@ class Cutter {
         if (parts.empty()) continue;
         Real density = 0;
         for (const std::uint32_t part : parts) density += densities_[part];
-        report((task_.siting.weights.empty() ? 1 : density) * (curves[i].under - below.under), coverers,
-               {edges[e] - width / 2, (below.under + curves[i].under) / (2 * width)});
+        report((task_.siting.weights.empty() ? 1 : density) * (curves[i].under - below.under),
+               coverers, {edges[e] - width / 2, (below.under + curves[i].under) / (2 * width)});
       }
     }
   }
@@ -274,9 +274,10 @@ Weighing weigh_points(const Task& task, Centers centers, double radius, Lean lea
 
 double share_covered(const Task& task, Centers centers, double radius, Lean lean) {
   Real covered = 0;
-  const Weighing weighing = for_each_patch(task, centers, radius, lean, false, [&](const Patch& patch) {
-    covered += patch.coverers.size() > task.siting.backup ? patch.weight : 0;
-  });
+  const Weighing weighing =
+      for_each_patch(task, centers, radius, lean, false, [&](const Patch& patch) {
+        covered += patch.coverers.size() > task.siting.backup ? patch.weight : 0;
+      });
   return lean == Lean::less ? weighing.least(covered) : weighing.most(covered);
 }
 

@@ -23,8 +23,8 @@ std::optional<Fault> check_proof(const Task& task, const Certificate& certificat
   if (!certificate.multipliers.empty()) {
     const double most = share_by_multipliers(task, certificate, k, radius, charted);
     if (most < task.siting.share.value_or(1)) return std::nullopt;
-    return Fault{Promise::lower_bound,
-                 text("the multipliers leave ", k, " disks of radius ", radius, " a share of ", most)};
+    return Fault{Promise::lower_bound, text("the multipliers leave ", k, " disks of radius ",
+                                            radius, " a share of ", most)};
   }
   if (task.is_partial())
     return Fault{Promise::lower_bound, "a proof about all of the region is none about a share"};

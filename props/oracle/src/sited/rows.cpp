@@ -79,7 +79,7 @@ class Roster {
   std::size_t existing_;
 };
 
-// Why a layout may do with fewer than survive + 1 of the `removed` points, if it may.
+// Why a layout may do with none of the `removed` points, if it may.
 const char* flaw_of(const Task& task, const Roster& roster, Graph graph, const Separator& separator,
                     const Indices& removed) {
   if (task.networks() != 1) return "is among several networks";
@@ -88,18 +88,24 @@ const char* flaw_of(const Task& task, const Roster& roster, Graph graph, const S
   std::iota(starts.begin(), starts.end(), 0);
   if (separator.from) starts = roster.coverers(*separator.from);
   const Indices ends = roster.coverers(separator.to);
-  for (const std::uint32_t site : removed) {
-    // One site that covers an end would then meet the row's whole purpose.
-    if (task.siting.backup < task.siting.survive &&
-        std::count(starts.begin(), starts.end(), site) +
-                std::count(ends.begin(), ends.end(), site) >
-            0)
-      return "holds a site that covers one of its ends";
-    graph.fail(site);
-  }
+  for (const std::uint32_t site : removed) graph.fail(site);
   const Indices hops = graph.hops_to(starts);
   const auto is_reached = [&](std::uint32_t site) { return hops[site] != no_gateway; };
   return std::any_of(ends.begin(), ends.end(), is_reached) ? "does not part its ends" : nullptr;
+}
+
+// A network that survives needs two of them, unless one that covers an end can serve that end
+// alone.
+int demand_of(const Task& task, const Roster& roster, const Separator& separator,
+              const Indices& removed) {
+  if (task.siting.survive == 0) return 1;
+  const auto is_served = [&](Point end) {
+    const Indices near = roster.coverers(end);
+    return std::find_first_of(near.begin(), near.end(), removed.begin(), removed.end()) !=
+           near.end();
+  };
+  const bool serves = is_served(separator.to) || (separator.from && is_served(*separator.from));
+  return serves && task.siting.backup == 0 ? 1 : 2;
 }
 
 }  // namespace
@@ -136,7 +142,7 @@ Finding check_rows(const Task& task, const Certificate& certificate, std::size_t
     }
     if (const char* flaw = flaw_of(task, roster, graph, separator, removed))
       return fault("the separator before ", text(separator.to), " ", flaw);
-    demand += static_cast<Real>(task.siting.survive + 1) * separator.weight;
+    demand += static_cast<Real>(demand_of(task, roster, separator, removed)) * separator.weight;
     for (const std::uint32_t site : removed) loads[site] += separator.weight;
   }
   for (std::size_t i = roster.existing(); i < loads.size(); ++i)

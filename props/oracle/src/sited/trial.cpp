@@ -77,7 +77,9 @@ class Trial {
   struct Need {
     Choice coverers;
     int more;
-    [[nodiscard]] bool is_met_by(Choice choice) const { return std::popcount(coverers & choice) >= more; }
+    [[nodiscard]] bool is_met_by(Choice choice) const {
+      return std::popcount(coverers & choice) >= more;
+    }
     friend bool operator<(const Need& a, const Need& b) {
       return a.coverers != b.coverers ? a.coverers < b.coverers : a.more < b.more;
     }
@@ -93,14 +95,15 @@ class Trial {
   }
 
   void weigh() {
-    weighing_ = for_each_patch(task_, centers(~Choice{0}), radius_, Lean::less, false, [&](const Patch& patch) {
-      Need need = {0, static_cast<int>(task_.siting.backup) + 1};
-      for (const std::uint32_t i : patch.coverers) {
-        if (i < sites_.size()) need.coverers |= Choice{1} << i;
-        if (i >= sites_.size()) --need.more;
-      }
-      patches_[need] += patch.weight;
-    });
+    weighing_ = for_each_patch(task_, centers(~Choice{0}), radius_, Lean::less, false,
+                               [&](const Patch& patch) {
+                                 Need need = {0, static_cast<int>(task_.siting.backup) + 1};
+                                 for (const std::uint32_t i : patch.coverers) {
+                                   if (i < sites_.size()) need.coverers |= Choice{1} << i;
+                                   if (i >= sites_.size()) --need.more;
+                                 }
+                                 patches_[need] += patch.weight;
+                               });
   }
 
   [[nodiscard]] Choice near(Point place, double reach) const {
@@ -157,7 +160,8 @@ double most_by_trial(const Task& task, std::span<const Point> candidates, std::s
   const std::size_t free = task.sites().size();
   double most = 0;
   for (Choice choice = Choice{1} << (free + candidates.size()); choice-- > 0;) {
-    if (static_cast<std::size_t>(std::popcount(choice >> free)) > k || !trial.is_joined(choice)) continue;
+    if (static_cast<std::size_t>(std::popcount(choice >> free)) > k || !trial.is_joined(choice))
+      continue;
     const double share = trial.share(choice);
     if (share > most && trial.keeps_rules(choice)) most = share;
   }
