@@ -21,7 +21,8 @@ Service::Service(const Problem& problem, const Weighing& weighing, std::span<con
   const Shape& shape = problem.shape;
   if (centers.size() < problem.demand.need) {
     widest_.distance = infinity;
-    gaps_ = {widest_};
+    for (const Point p : weighing.points) gaps_.push_back({p, infinity});
+    if (gaps_.empty()) gaps_ = {widest_};
     return;
   }
   if (!weighing.points.empty()) serve_points(problem, centers);

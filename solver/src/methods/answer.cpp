@@ -327,8 +327,9 @@ Cover most_covered(const Model& model, std::size_t k, double radius, const Optio
       drop_idle_centers(problem, layout, goal.radius);
       Cover cover = cover_of(model, layout, options);
       if (cover.centers.empty()) {
-        throw InputError(InputError::Kind::unreachable,
-                         "nothing is in reach at this radius, under these options");
+        throw InputError(
+            InputError::Kind::unreachable,
+            "no layout was found that covers anything at this radius, under these options");
       }
       cover.radius = radius;
       order_and_analyse(model, problem, layout, cover, options.threads);

@@ -53,11 +53,12 @@ class Run {
     enter_stage(0, 1);
   }
 
-  void mute(bool muted) { muted_ = muted; }
+  // Calls come in pairs, which may nest.
+  void mute(bool muted) { mutes_ += muted ? 1 : -1; }
   void report(Progress progress) const {
     progress.fraction = begin_ + (end_ - begin_) * progress.fraction;
     progress.fraction = phase_begin_ + (phase_end_ - phase_begin_) * progress.fraction;
-    if (options_.progress && !muted_) options_.progress(progress);
+    if (options_.progress && mutes_ == 0) options_.progress(progress);
   }
 
  private:
@@ -65,7 +66,7 @@ class Run {
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<bool> stopped_ = false;
   std::mutex polling_;
-  bool muted_ = false;
+  int mutes_ = 0;
   double spent_ = 0;
   double begin_ = 0;
   double end_ = 1;

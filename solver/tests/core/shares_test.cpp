@@ -117,6 +117,13 @@ TEST(Shares, CentersAHairApartAreMeasuredLikeOne) {
   EXPECT_NEAR(verdict.analysis.covered_weight, std::numbers::pi / 16, 1e-8);
 }
 
+TEST(Shares, OfExistingNetworksTheOneThatServesMostIsKept) {
+  const Siting siting = {.existing = {{{5, 5}}, {{5.1, 5}}, {{0.5, 0.5}}}, .share = 0.1};
+  const Verdict verdict = verify(unit_square(), {}, 0.25, 1, siting);
+  EXPECT_TRUE(verdict.ok());
+  EXPECT_THAT(verdict.unused, testing::ElementsAre(0, 1));
+}
+
 TEST(StrictRules, AnAllowedPointCountsOnce) {
   const Siting siting = {.allowed = {.points = {{{0.5, 0.5}}, {{0.5, 0.6}}}}, .backup = 1};
   const PreparedProblem problem(unit_square(), siting);

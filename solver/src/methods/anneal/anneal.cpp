@@ -16,9 +16,13 @@
 namespace cdcp::detail {
 namespace {
 
+<<<<<<< HEAD
 bool has_allowed_points(const Problem& problem) {
   return !problem.ground.is_region() || problem.ground.is_discrete();
 }
+=======
+bool has_lone_points(const Ground& ground) { return !ground.is_region() || ground.is_discrete(); }
+>>>>>>> main
 
 // Copies cost nothing where centers may coincide, and allowed points are taken nearest first.
 void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t count) {
@@ -29,7 +33,11 @@ void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t co
                                                : problem.fixed[0];
   std::vector<Point> shared = centers;
   shared.push_back(snap(projector.nearest(middle)));
+<<<<<<< HEAD
   if (has_allowed_points(problem)) {
+=======
+  if (has_lone_points(problem.ground)) {
+>>>>>>> main
     std::erase_if(shared, [&](Point p) { return problem.ground.is_lone_point(p); });
     for (const SideTree::Side& side : problem.ground.edges()) {
       if (shared.empty() && side.from != side.to) shared.push_back(side.from);
@@ -59,7 +67,11 @@ Placement completed(const Problem& problem, std::vector<Point> centers) {
 Placement from_trees(const Problem& problem, double effort, Run& run) {
   std::vector<Point> centers;
   if (problem.k > 0) centers = search(as_searched(problem.with_trees()), {effort}, run).centers;
+<<<<<<< HEAD
   if (has_allowed_points(problem)) {
+=======
+  if (has_lone_points(problem.ground)) {
+>>>>>>> main
     std::sort(centers.begin(), centers.end(), xy_less);
     const auto is_repeat = [&](Point a, Point b) {
       return a == b && problem.ground.is_lone_point(a);
@@ -81,6 +93,7 @@ class Shrinking {
     spent_ = 0;
     work_ = 1;
     int credit = free_shrinks;
+    double done = 0;
     const bool discrete = problem_.ground.is_discrete();
     for (double step = effort > strips_effort ? first_shrink : max_shrink;
          (spent_ < work_ || credit > 0) && best_.radius > target && !run_.must_stop();) {
@@ -92,10 +105,11 @@ class Shrinking {
       const bool found =
           attempt(std::max(radius, target * (1 - 1e-7)), step, Random(random.bits()));
       if (!found && !bold && (discrete || effort <= strips_effort)) break;
-      credit -= found ? 1 : free_shrinks / 4;
+      // Small steps are not free where each is dear.
+      credit -= found && (step >= first_shrink || spent_ < free_cloud_work) ? 1 : free_shrinks / 4;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
-      run_.report({std::min(spent_ / work_, 1.0), problem_.k,
-                   problem_.shape.frame().to_world(best_.radius)});
+      if (effort > strips_effort) done_ = std::clamp(spent_ / work_, done_, 1.0);
+      run_.report({done_, problem_.k, problem_.shape.frame().to_world(best_.radius)});
     }
   }
 
@@ -154,6 +168,7 @@ class Shrinking {
   Placement best_;
   Run& run_;
   double effort_ = 0, spent_ = 0, work_ = 0;
+  double done_ = 0;  // as it is reported; the work planned changes with the radius
 };
 
 }  // namespace
@@ -184,11 +199,15 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) 
   const double target =
       std::max(budget.target, lower_bound(problem).radius / problem.metric.stretch);
   Shrinking shrinking(problem, std::move(first), run);
+  run.mute(true);
   shrinking.shrink(swap_tuning::strips_effort, target, Random(0));
+  run.mute(false);
   if (budget.effort > 0) shrinking.shrink(budget.effort, target, Random(run.options().seed));
   run.charge(budget.effort);
-  return std::move(shrinking).finish(
+  Placement best = std::move(shrinking).finish(
       std::max(swap_tuning::strips_effort, budget.effort * swap_tuning::surplus_share));
+  if (budget.effort > 0) run.report({1, problem.k, problem.shape.frame().to_world(best.radius)});
+  return best;
 }
 
 Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {

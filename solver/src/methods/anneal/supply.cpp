@@ -235,7 +235,14 @@ class Supplier {
       throw InputError(InputError::Kind::limit,
                        "the radius is too small beside the region to plan sites");
     }
-    for (const Point p : samples) add(p, samples.size() <= anneal_tuning::max_copied ? copies_ : 1);
+    // In the open, a sample's neighbours stand in for its twin.
+    const Ground& ground = problem_.ground;
+    const bool has_twins = copies_ > 1 && samples.size() <= anneal_tuning::max_copied;
+    for (const Point p : samples) {
+      const bool is_twinned = has_twins && (!ground.has_area() || weighing_.region.sides.empty() ||
+                                            ground.locate(p).clearance < radius_ * 1e-3);
+      add(p, is_twinned ? copies_ : 1);
+    }
   }
 
   void add_near_gaps(int round) {
