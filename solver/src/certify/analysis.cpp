@@ -14,7 +14,7 @@ namespace {
 void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
            std::span<const Point> centers, double radius, bool with_nearest, Analysis& analysis) {
   const Frame& frame = problem.shape.frame();
-  analysis.total_weight = analysis.covered_weight = weighing.total;
+  analysis.total_weight = analysis.covered_weight = weighing.total * weighing.to_user;
   analysis.covered_share = 1;
   const bool is_whole =
       problem.demand.need == 1 &&
@@ -25,12 +25,13 @@ void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
   analysis.loads.assign(centers.size(), 0);
   const double covered = service.covered(
       is_whole ? std::max(radius, service.widest().distance) : radius, analysis.loads);
+  for (double& load : analysis.loads) load *= weighing.to_user;
   for (std::size_t i = 0; with_nearest && i < service.points().size(); ++i) {
     analysis.nearest.push_back(service.points()[i].nearest);
     analysis.distances.push_back(frame.to_world(service.points()[i].to_nearest));
   }
   if (is_whole || service.widest().distance <= radius) return;
-  analysis.covered_weight = covered;
+  analysis.covered_weight = covered * weighing.to_user;
   analysis.covered_share = service.share(radius);
   analysis.uncovered = places_left(model, service.gaps());
 }
@@ -93,7 +94,8 @@ void analyse(const Model& model, std::span<const Point> given,
     std::sort(lost.begin(), lost.end());
     worst.weight =
         std::max(0.0, analysis.covered_weight -
-                          Service(problem, *weighing, without(centers, lost)).covered(radius));
+                          weighing->to_user *
+                              Service(problem, *weighing, without(centers, lost)).covered(radius));
   }
   analysis.worst_loss = worst;
 }

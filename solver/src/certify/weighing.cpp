@@ -94,6 +94,9 @@ Weighing::Weighing(const Problem& problem) {
   const bool has_lengths = *std::max_element(lengths.begin(), lengths.end()) > 0;
   // Units that underflow would leave no weight to share.
   const double per_area = std::max(unit * unit, 1e-250);
+  if (weights.empty() && has_lengths)
+    to_user = shape.area() > 0 ? (per_area > 1e-250 ? 1 : square(unit * 1e125))
+                               : unit / std::max(unit, 1e-250);
   for (std::size_t i = 0; i < outline.rings.size(); ++i) {
     const std::uint32_t part = outline.part[i];
     const Ring& ring = outline.rings[i];

@@ -16,6 +16,7 @@ struct Weighing {
   std::vector<Point> points;  // the parts that are one
   std::vector<double> point_weights;
   double total = 0;
+  double to_user = 1;     // below 1 where the weights are scaled up, since they would underflow
   bool overlaps = false;  // whether the densities of several areas add up somewhere
 };
 

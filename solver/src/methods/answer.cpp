@@ -356,8 +356,8 @@ Cover reachable(const Model& model, double radius, double link_ratio) {
     cover.radius = radius;
     cover.problem = 0;
     cover.siting.share = cover.analysis.covered_share = reach.share;
-    cover.analysis.total_weight = weighing.total;
-    cover.analysis.covered_weight = reach.share * weighing.total;
+    cover.analysis.total_weight = weighing.total * weighing.to_user;
+    cover.analysis.covered_weight = reach.share * cover.analysis.total_weight;
     cover.analysis.uncovered = places_left(model, std::move(reach.gaps));
     return cover;
   });

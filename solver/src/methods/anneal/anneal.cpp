@@ -16,13 +16,7 @@
 namespace cdcp::detail {
 namespace {
 
-<<<<<<< HEAD
-bool has_allowed_points(const Problem& problem) {
-  return !problem.ground.is_region() || problem.ground.is_discrete();
-}
-=======
 bool has_lone_points(const Ground& ground) { return !ground.is_region() || ground.is_discrete(); }
->>>>>>> main
 
 // Copies cost nothing where centers may coincide, and allowed points are taken nearest first.
 void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t count) {
@@ -33,11 +27,7 @@ void fill_up(const Problem& problem, std::vector<Point>& centers, std::size_t co
                                                : problem.fixed[0];
   std::vector<Point> shared = centers;
   shared.push_back(snap(projector.nearest(middle)));
-<<<<<<< HEAD
-  if (has_allowed_points(problem)) {
-=======
   if (has_lone_points(problem.ground)) {
->>>>>>> main
     std::erase_if(shared, [&](Point p) { return problem.ground.is_lone_point(p); });
     for (const SideTree::Side& side : problem.ground.edges()) {
       if (shared.empty() && side.from != side.to) shared.push_back(side.from);
@@ -67,11 +57,7 @@ Placement completed(const Problem& problem, std::vector<Point> centers) {
 Placement from_trees(const Problem& problem, double effort, Run& run) {
   std::vector<Point> centers;
   if (problem.k > 0) centers = search(as_searched(problem.with_trees()), {effort}, run).centers;
-<<<<<<< HEAD
-  if (has_allowed_points(problem)) {
-=======
   if (has_lone_points(problem.ground)) {
->>>>>>> main
     std::sort(centers.begin(), centers.end(), xy_less);
     const auto is_repeat = [&](Point a, Point b) {
       return a == b && problem.ground.is_lone_point(a);
@@ -93,7 +79,6 @@ class Shrinking {
     spent_ = 0;
     work_ = 1;
     int credit = free_shrinks;
-    double done = 0;
     const bool discrete = problem_.ground.is_discrete();
     for (double step = effort > strips_effort ? first_shrink : max_shrink;
          (spent_ < work_ || credit > 0) && best_.radius > target && !run_.must_stop();) {

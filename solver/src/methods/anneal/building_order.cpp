@@ -106,7 +106,7 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
     if (gains.empty()) {
       measure.skip(node);
     } else {
-      gains.back() += measure.add(node);
+      gains.back() += measure.add(node) * weighing.to_user;
     }
   }
   layout.links.clear();
@@ -115,7 +115,8 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
 
 void drop_idle_centers(const Problem& problem, Placement& layout, double radius) {
   const double link = problem.link_ratio * radius;
-  while (!problem.rule.survive) {
+  // Gains that underflow say nothing.
+  while (!problem.rule.survive && Weighing(problem).to_user == 1) {
     Placement fewer = layout;
     std::vector<double> gains = put_in_building_order(problem, fewer, radius, link);
     while (!gains.empty() && gains.back() == 0) gains.pop_back();
