@@ -80,8 +80,8 @@ void prove_radius(Bounds& bounds, std::size_t k, double reached, const ProofEffo
     offer(by_separators,
           separator_radius(problem, best.radius, reached, {separator_shares * work, effort.stop}));
   } else if (work > 0 && takes_multipliers(problem)) {
-    ShareProof proof =
-        share_radius(problem, best.radius, reached, {multiplier_shares * work, effort.stop});
+    ShareProof proof = share_radius(problem, bounds.unlinked(k).radius, reached,
+                                    {multiplier_shares * work, effort.stop});
     offer(by_multipliers, {.radius = proof.radius, .multipliers = std::move(proof.multipliers)});
   }
   best = bounds.on_surface(best, k);

@@ -30,7 +30,7 @@ constexpr int steps_of_patience = 12;
 constexpr double least_pace = 1e-4;
 constexpr double aim_below = 0.03;  // of the share that is to be refuted
 constexpr int count_rounds = 4;
-constexpr int radius_rounds = 7;
+constexpr int radius_rounds = 10;  // about so many are tried
 
 // The middles of square cells that hold every place on the ground within `reach` of a point. Adds
 // half their diagonal to `reach`.
@@ -265,24 +265,24 @@ Multipliers share_multipliers(const Problem& problem, double radius, double reac
 ShareProof share_radius(const Problem& problem, double floor, double reached,
                         const ProofWork& effort) {
   ShareProof best;
-  Multipliers multipliers;
-  for (int round = 0; round < radius_rounds && !effort.must_stop(); ++round) {
-    // The answer is as a rule near the top, and once that is refuted the layout is optimal.
-    const double radius =
-        round == 0         ? reached * (1 - 5e-7)
-        : best.radius == 0 ? std::max(reached * (1 - 0.02 * round * round), (floor + reached) / 2)
-                           : (floor + reached) / 2;
+  const auto refutes = [&](double radius) {
     Market market(problem, radius);
-    multipliers = refuting(market, problem, std::move(multipliers), problem.k, aim_below / 4,
-                           {effort.work / radius_rounds, effort.stop});
-    if (!falls_short(problem, market.share(market.offer(multipliers), problem.k))) {
-      reached = radius;
-      continue;
-    }
-    best = {radius, problem.k + 1, multipliers};
-    floor = radius;
-    if (round == 0) break;
+    Multipliers multipliers = refuting(market, problem, best.multipliers, problem.k, aim_below / 4,
+                                       {effort.work / radius_rounds, effort.stop});
+    if (!falls_short(problem, market.share(market.offer(multipliers), problem.k))) return false;
+    best = {radius, problem.k + 1, std::move(multipliers)};
+    return true;
+  };
+  // The radii tried do not depend on the one reached, so links never weaken the proof.
+  double high = 4 * std::max(problem.shape.size(), floor);
+  double low = std::max(floor, high * 1e-5);
+  while (high > low * 1.001 && !effort.must_stop()) {
+    const double radius = std::sqrt(low) * std::sqrt(high);
+    (radius < reached && refutes(radius) ? low : high) = radius;
   }
+  // Once this is refuted too, the layout is optimal.
+  if (const double top = reached * (1 - 5e-7); best.radius < top && top < best.radius * 1.002)
+    refutes(top);
   return best;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include <limits>
 #include "../text.hpp"
 #include "backup.hpp"
 #include "patches.hpp"

@@ -10,6 +10,7 @@
 #include "certify/keeping.hpp"
 #include "certify/links.hpp"
 #include "geometry/point_grid.hpp"
+#include "methods/anneal/group_choice.hpp"
 #include "methods/anneal/tuning.hpp"
 #include "methods/anneal/witnesses.hpp"
 #include "methods/swaps/sampler.hpp"
@@ -17,116 +18,6 @@
 
 namespace cdcp::detail {
 namespace {
-
-using Groups = std::vector<std::vector<std::uint32_t>>;
-
-// Groups of sites, of which a layout may use rule.networks that do not touch.
-class GroupChoice {
- public:
-  GroupChoice(const Problem& problem, std::span<const Point> sites, double link)
-      : problem_(problem), sites_(sites) {
-    const Lists links = lists_of(sites.size(), links_within(problem, sites, 0, link));
-    std::vector<std::uint32_t> nodes(sites.size());
-    std::iota(nodes.begin(), nodes.end(), 0U);
-    Blocks blocks(sites.size());
-    blocks.find(links, nodes, std::vector<char>(sites.size(), 1), !problem.rule.survive);
-    blocks.for_each_block([&](std::uint32_t root, std::span<const std::uint32_t> members) {
-      roots_.push_back(root);
-      groups_.emplace_back(members.begin(), members.end());
-    });
-  }
-
-  [[nodiscard]] bool is_free() const {
-    return groups_.size() <= problem_.rule.networks &&
-           std::adjacent_find(roots_.begin(), roots_.end()) == roots_.end();
-  }
-
-  // Greedily by the weight that each adds, from each of the few best as the first.
-  std::vector<char> choose(const Witnesses& witnesses, double radius) {
-    list_served(witnesses, radius);
-    std::vector<std::pair<double, std::size_t>> ranked;
-    for (std::size_t group = 0; group < groups_.size(); ++group)
-      ranked.emplace_back(gain(group, witnesses, std::vector<std::uint32_t>()), group);
-    std::sort(ranked.begin(), ranked.end(), std::greater<>());
-    std::pair<double, std::vector<std::size_t>> best = {-1, {}};
-    const std::size_t starts = problem_.rule.networks == 1 || groups_.size() > 200 ? 1 : 16;
-    for (std::size_t first = 0; first < std::min(starts, ranked.size()); ++first) {
-      auto queue = ranked;
-      queue[first].first = infinity;
-      best = std::max(best, take_in_turn(std::move(queue), witnesses));
-    }
-    std::vector<char> kept(sites_.size());
-    for (const std::size_t group : best.second) {
-      for (const std::uint32_t site : groups_[group]) kept[site] = 1;
-    }
-    return kept;
-  }
-
- private:
-  // A witness is listed once for each site of the group that covers it, up to its need.
-  void list_served(const Witnesses& witnesses, double radius) {
-    const Metric metric = searched_cover_metric(problem_);
-    const PointGrid grid(witnesses.places, radius * metric.stretch);
-    served_.resize(groups_.size());
-    std::vector<std::uint32_t> times(witnesses.places.size());
-    for (std::size_t group = 0; group < groups_.size(); ++group) {
-      for (const std::uint32_t site : groups_[group]) {
-        grid.for_each_near(sites_[site], [&](std::uint32_t w) {
-          if (times[w] == problem_.demand.need ||
-              !metric.within(sites_[site], witnesses.places[w], radius))
-            return;
-          ++times[w];
-          served_[group].push_back(w);
-        });
-      }
-      for (const std::uint32_t w : served_[group]) times[w] = 0;
-      std::sort(served_[group].begin(), served_[group].end());
-    }
-  }
-
-  // A place that is still short of its need counts for a little, and so does one of no weight.
-  [[nodiscard]] double gain(std::size_t group, const Witnesses& witnesses,
-                            const std::vector<std::uint32_t>& times) const {
-    const std::vector<std::uint32_t>& served = served_[group];
-    const std::uint32_t need = problem_.demand.need;
-    double sum = 0;
-    for (std::size_t i = 0, repeats = 0; i < served.size(); ++i) {
-      repeats = i > 0 && served[i] == served[i - 1] ? repeats + 1 : 1;
-      const std::size_t now = repeats + (times.empty() ? 0 : times[served[i]]);
-      if (now <= need) sum += witnesses.weights[served[i]] * (now == need ? 1 : 1e-6);
-    }
-    return sum;
-  }
-
-  [[nodiscard]] std::pair<double, std::vector<std::size_t>> take_in_turn(
-      std::vector<std::pair<double, std::size_t>> queue, const Witnesses& witnesses) const {
-    std::pair<double, std::vector<std::size_t>> taken;
-    std::vector<std::uint32_t> times(witnesses.places.size());
-    std::set<std::uint32_t> roots;
-    std::make_heap(queue.begin(), queue.end());
-    while (!queue.empty() && taken.second.size() < problem_.rule.networks) {
-      std::pop_heap(queue.begin(), queue.end());
-      const auto [stale, group] = queue.back();
-      const double fresh = queue.back().first = gain(group, witnesses, times);
-      if (fresh < stale && stale < infinity) {
-        std::push_heap(queue.begin(), queue.end());
-        continue;
-      }
-      queue.pop_back();
-      if (!roots.insert(roots_[group]).second) continue;
-      taken.first += fresh;
-      taken.second.push_back(group);
-      for (const std::uint32_t w : served_[group]) ++times[w];
-    }
-    return taken;
-  }
-
-  const Problem& problem_;
-  std::span<const Point> sites_;
-  Groups groups_;
-  std::vector<std::uint32_t> roots_;  // the same for groups that links join
-  Groups served_;
-};
 
 class Supplier {
  public:
@@ -299,6 +190,9 @@ class Supplier {
     }
     GroupChoice choice(problem_, sites, supply_.link);
     if (choice.is_free()) return;
+    if (keep_best_of(
+            choice.all_choices(anneal_tuning::choice_work / service_work(problem_, sites.size()))))
+      return;
     const bool is_whole = problem_.demand.share == 1;
     Witnesses witnesses = witnesses_for(problem_, weighing_, radius_, sites, true);
     const double least = weighing_.total * (is_whole ? 1e-9 : 1e-14);
@@ -311,6 +205,21 @@ class Supplier {
     measure();
     for (const Gap& gap : supply_.gaps) left_.push_back(gap.place);
     if (!left_.empty()) keep();
+  }
+
+  // False if there is no choice.
+  bool keep_best_of(const std::vector<std::vector<char>>& choices) {
+    Problem judged = problem_;
+    judged.metric = searched_cover_metric(problem_);
+    std::pair<double, std::vector<char>> best = {-1, {}};
+    for (const std::vector<char>& choice : choices) {
+      supply_.kept = choice;
+      const std::vector<Point> centers = supply_.in_use();
+      best = std::max(best, {Service(judged, weighing_, centers).share(radius_), choice});
+      supply_.work += service_work(problem_, centers.size());
+    }
+    if (!choices.empty()) supply_.kept = std::move(best.second);
+    return !choices.empty();
   }
 
   void measure() {

@@ -18,6 +18,7 @@ inline constexpr int reach_rounds = 24;            // tuned: of adding ground ne
 inline constexpr int quick_reach_rounds = 4;       // tuned: the same, where a layout is in hand
 inline constexpr double nearly_all =
     0.97;  // tuned: a share past what this reach covers is covered whole
+inline constexpr double choice_work = 1e8;  // derived: for measuring every choice of networks
 inline constexpr double long_link = 4;  // tuned: among many sites, longer ones are seldom of use
 
 // ---- Annealing
