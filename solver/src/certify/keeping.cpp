@@ -132,6 +132,15 @@ Choice sites_within(const Problem& problem, std::span<const Point> new_centers, 
     if (kept[i] == 0 && i < problem.fixed.size()) choice.unused.push_back(i);
     if (kept[i] == 0 && i >= problem.fixed.size()) choice.radius = infinity;
   }
+  if (choice.radius < infinity || problem.rule.is_strict()) return choice;
+  // A stranded center takes the sites that it links to with it.
+  DisjointSets joined(all.size());
+  for (const Link link : links_within(problem, all, problem.rule.gateways, limit))
+    joined.unite(link.from, link.to);
+  std::vector<bool> has_new(all.size());
+  for (auto i = static_cast<std::uint32_t>(problem.fixed.size()); i < all.size(); ++i)
+    has_new[joined.find(i)] = true;
+  std::erase_if(choice.unused, [&](std::uint32_t site) { return has_new[joined.find(site)]; });
   return choice;
 }
 
