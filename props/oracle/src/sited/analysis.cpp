@@ -264,13 +264,16 @@ class Audit {
     if (Finding fault = between("the covered weight", said_.covered_weight, share, share, 1e-9))
       return fault;
     if (said_.loads.size() != centers_.size()) return wrong("not every center has a load");
+    // Shares stop at 1, but a sum of the solver's may pass it by what the weighing leaves open.
+    const auto uncapped = [&](double high) { return high < 1 ? high : 1 + whole.most(0); };
     for (std::size_t i = 0; i < centers_.size(); ++i) {
       if (Finding fault = between(text("the load of center ", i), said_.loads[i], least.loads[i],
-                                  most.loads[i], 1e-9))
+                                  uncapped(most.loads[i]), 1e-9))
         return fault;
     }
     const double sum = std::accumulate(said_.loads.begin(), said_.loads.end(), 0.0);
-    if (Finding fault = between("the sum of the loads", sum, least.covered, most.covered, 1e-9))
+    if (Finding fault =
+            between("the sum of the loads", sum, least.covered, uncapped(most.covered), 1e-9))
       return fault;
     if (failed_.empty() || (!task_.siting.share && task_.siting.weights.empty()))
       return std::nullopt;
