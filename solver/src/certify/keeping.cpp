@@ -8,6 +8,7 @@
 #include "certify/blocks.hpp"
 #include "certify/coverage.hpp"
 #include "certify/links.hpp"
+#include "certify/standing.hpp"
 
 namespace cdcp::detail {
 
@@ -124,8 +125,9 @@ std::vector<char> kept_within(const Problem& problem, std::span<const Point> all
 
 Choice sites_within(const Problem& problem, std::span<const Point> new_centers, double limit) {
   Choice choice;
-  const std::vector<char> kept =
-      kept_within(problem, after_fixed(problem, new_centers), limit, choice.is_best);
+  const std::vector<Point> all = after_fixed(problem, new_centers);
+  std::vector<char> kept = kept_within(problem, all, limit, choice.is_best);
+  if (!choice.is_best) choice.is_best = keep_what_serves_most(problem, all, limit, kept);
   for (std::uint32_t i = 0; i < kept.size(); ++i) {
     if (kept[i] == 0 && i < problem.fixed.size()) choice.unused.push_back(i);
     if (kept[i] == 0 && i >= problem.fixed.size()) choice.radius = infinity;
@@ -163,7 +165,8 @@ Choice sites_for_least_radius(const Problem& problem, std::span<const Point> new
   // Whatever else can be kept at that radius is.
   const Choice most =
       sites_within(problem, new_centers, problem.link_ratio * best.radius * (1 + 4 * epsilon));
-  if (most.radius < infinity && radius_without(most.unused) <= best.radius * (1 + 8 * epsilon))
+  if (most.radius < infinity &&
+      radius_without(most.unused) <= best.radius * (1 + relative_slack / 10))
     best.unused = most.unused;
   best.is_best = best.is_best && !(problem.rule.survive && problem.rule.networks > 1);
   return best;

@@ -327,8 +327,9 @@ Cover most_covered(const Model& model, std::size_t k, double radius, const Optio
       drop_idle_centers(problem, layout, goal.radius);
       Cover cover = cover_of(model, layout, options);
       if (cover.centers.empty()) {
-        throw InputError(InputError::Kind::unreachable,
-                         "nothing is in reach at this radius, under these options");
+        throw InputError(
+            InputError::Kind::unreachable,
+            "no layout was found that covers anything at this radius, under these options");
       }
       cover.radius = radius;
       order_and_analyse(model, problem, layout, cover, options.threads);
@@ -355,8 +356,8 @@ Cover reachable(const Model& model, double radius, double link_ratio) {
     cover.radius = radius;
     cover.problem = 0;
     cover.siting.share = cover.analysis.covered_share = reach.share;
-    cover.analysis.total_weight = weighing.total;
-    cover.analysis.covered_weight = reach.share * weighing.total;
+    cover.analysis.total_weight = weighing.total * weighing.to_user;
+    cover.analysis.covered_weight = reach.share * cover.analysis.total_weight;
     cover.analysis.uncovered = places_left(model, std::move(reach.gaps));
     return cover;
   });

@@ -90,7 +90,8 @@ class Shrinking {
       const bool found =
           attempt(std::max(radius, target * (1 - 1e-7)), step, Random(random.bits()));
       if (!found && !bold && (discrete || effort <= strips_effort)) break;
-      credit -= found ? 1 : free_shrinks / 4;
+      // Small steps are not free where each is dear.
+      credit -= found && (step >= first_shrink || spent_ < free_cloud_work) ? 1 : free_shrinks / 4;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
       if (effort > strips_effort) done_ = std::clamp(spent_ / work_, done_, 1.0);
       run_.report({done_, problem_.k, problem_.shape.frame().to_world(best_.radius)});
@@ -183,11 +184,15 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) 
   const double target =
       std::max(budget.target, lower_bound(problem).radius / problem.metric.stretch);
   Shrinking shrinking(problem, std::move(first), run);
+  run.mute(true);
   shrinking.shrink(swap_tuning::strips_effort, target, Random(0));
+  run.mute(false);
   if (budget.effort > 0) shrinking.shrink(budget.effort, target, Random(run.options().seed));
   run.charge(budget.effort);
-  return std::move(shrinking).finish(
+  Placement best = std::move(shrinking).finish(
       std::max(swap_tuning::strips_effort, budget.effort * swap_tuning::surplus_share));
+  if (budget.effort > 0) run.report({1, problem.k, problem.shape.frame().to_world(best.radius)});
+  return best;
 }
 
 Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {

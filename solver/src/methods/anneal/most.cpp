@@ -40,10 +40,13 @@ class MostWeight {
                                                        std::min(per_center / 500, 8.0))
                                             : per_center / (4 * anneal_tuning::steps_per_site));
     if (model_.weights().empty()) return;
-    for (double spent = 0; spent < work && least_lacking_ > 0 && !(started_ && run_.must_stop());) {
+    // With a backup, many a beginning covers nothing at all.
+    int retries = is_adrift ? 100 : 0;
+    for (double spent = 0; least_lacking_ > 0 && !(started_ && run_.must_stop());) {
+      if (spent >= work && (best_.weight > 0 || retries-- == 0)) break;
       Annealer annealer(model_, false, Random(random.bits()));
       // A network cannot jump, so it begins in many places.
-      if (!started_ || (is_adrift && runs > 2 && random.chance(0.7))) {
+      if (!started_ || (is_adrift && ((runs > 2 && random.chance(0.7)) || best_.weight == 0))) {
         const std::span<const Node> firsts =
             model_.coverers(static_cast<std::uint32_t>(random.below(model_.weights().size())));
         spent += begin(annealer, started_ ? firsts[random.below(firsts.size())] : Incidence::none);
@@ -101,7 +104,8 @@ class MostWeight {
 
   // Samples may flatter a layout, so the exact measure decides.
   void offer(Annealer& annealer) {
-    if (annealer.lacking() >= least_lacking_ * (witnesses_.is_exact ? 1 : 1.05)) return;
+    if (best_.weight > 0 && annealer.lacking() >= least_lacking_ * (witnesses_.is_exact ? 1 : 1.05))
+      return;
     if (witnesses_.is_exact) annealer.prune(0);
     std::vector<Point> centers;
     for (const Node node : annealer.chosen()) centers.push_back(model_.place(node));
@@ -172,6 +176,7 @@ Placement anneal_share(const Problem& given, const Goal& goal, Run& run) {
   if (most.is_nearly_whole() && !best.layout.centers.empty() && !run.must_stop()) {
     run.mute(true);
     Served whole = all_in_reach(problem, weighing, goal, run);
+    run.mute(false);
     const std::size_t count = whole.layout.centers.size();
     if (whole.layout.radius < infinity && count <= problem.k &&
         (whole.weight > best.weight ||
