@@ -138,6 +138,10 @@ void Contents::add_record(std::size_t row, std::string cells) {
 }
 
 void Contents::record(const Properties& properties) {
+  // The keys of a JSON answer are not those of its centers.
+  if (source.is_answer && points.size() > first_point_ + 1) {
+    while (wants_record()) add_record(records.size() + 1, "");
+  }
   if (!wants_record()) return;
   std::vector<std::string> cells;
   for (const auto& [key, value] : properties.all) {

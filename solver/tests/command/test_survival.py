@@ -32,6 +32,14 @@ class Survival(CommandTest):
         self.assertIn("2 from the second nearest center, at (4, 0)",
                       self.cdcp("verify", *self.chain, "--backup", 1, status=1).stdout)
 
+    def test_a_center_of_a_json_answer_keeps_its_number(self):
+        self.cdcp("solve", self.chain[0], *self.chain[2:], "--need-gateways", *QUICK,
+                  "-o", "a.json")
+        site = json.loads((self.folder / "a.json").read_text())["worst_loss"]["site"]
+        self.assertGreater(site, 0)
+        self.assertIn(f"losing center {site} of a.json",
+                      self.cdcp("verify", self.chain[0], "a.json").stdout)
+
     def test_a_radius_that_nothing_reaches_is_null(self):
         words = (self.chain[0], self.file("one.csv", "x,y\n2,0\n"), "--backup", 1)
         self.assertIsNone(self.verify(*words, "--radius", 9, status=1)["needed_radius"])

@@ -256,11 +256,9 @@ class Audit {
       return Fault{Promise::coverage, text("the share is 1, and ", text(*gap), " is left"), gap};
     const Weighing& whole = most.weighing;
     if (whole.error >= whole.total) return std::nullopt;  // a sliver, whose weight is all rounding
-    // An area or a length that could underflow comes in a unit of the solver's own. Its parts are
-    // still held to their shares.
-    const bool is_tiny = task_.siting.weights.empty() && whole.total < 1e-240L;
-    if (is_tiny ? !(said_.total_weight > 0)
-                : !(std::abs(said_.total_weight - whole.total) <= whole.error))
+    // An area may be too small for a double.
+    if (!(std::abs(said_.total_weight - whole.total) <=
+          whole.error + std::numeric_limits<double>::denorm_min()))
       return wrong("the total weight is ", said_.total_weight, ", not ", whole.total);
     if (Finding fault = between("the covered weight", said_.covered_weight, share, share, 1e-9))
       return fault;
