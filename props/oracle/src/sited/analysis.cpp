@@ -3,13 +3,15 @@
 #include <algorithm>
 #include <numeric>
 
-#include <limits>
 #include "../text.hpp"
 #include "backup.hpp"
 #include "patches.hpp"
 
 namespace cdcp::oracle::sited {
 namespace {
+
+// Below this a double loses digits, and only the share can be judged.
+constexpr double least_weight = std::numeric_limits<double>::min();
 
 // Shares of the weight, under one way of leaning.
 struct Service {
@@ -256,10 +258,9 @@ class Audit {
       return Fault{Promise::coverage, text("the share is 1, and ", text(*gap), " is left"), gap};
     const Weighing& whole = most.weighing;
     if (whole.error >= whole.total) return std::nullopt;  // a sliver, whose weight is all rounding
-    // An area may be too small for a double.
-    if (!(std::abs(said_.total_weight - whole.total) <=
-          whole.error + std::numeric_limits<double>::denorm_min()))
+    if (!(std::abs(said_.total_weight - whole.total) <= whole.error + least_weight))
       return wrong("the total weight is ", said_.total_weight, ", not ", whole.total);
+    if (whole.total < least_weight / 1e-10) return std::nullopt;
     if (Finding fault = between("the covered weight", said_.covered_weight, share, share, 1e-9))
       return fault;
     if (said_.loads.size() != centers_.size()) return wrong("not every center has a load");
@@ -281,7 +282,8 @@ class Audit {
   }
 
   [[nodiscard]] Finding check_gains(const Service& least, const Service& most) const {
-    if (most.weighing.error >= most.weighing.total) return std::nullopt;
+    if (most.weighing.error >= most.weighing.total || most.weighing.total < least_weight / 1e-10)
+      return std::nullopt;
     double running = said_.covered_weight;
     for (std::size_t built = said_.gains.size(); built-- > 0;) {
       if (!(said_.gains[built] >= 0)) return wrong("gain ", built, " is ", said_.gains[built]);
