@@ -126,7 +126,8 @@ bool Blocks::keep(const Lists& links, std::span<const Node> nodes, std::size_t f
   const std::size_t kept = std::min(best.size(), rule.networks);
   std::partial_sort(best.begin(), best.begin() + static_cast<std::ptrdiff_t>(kept), best.end(),
                     std::greater<>());
-  const bool had_choice = kept > 0 && !rule.rooted && blocks_.size() > kept &&
+  const bool had_choice = kept > 0 && (!rule.rooted || (rule.survive && rule.gateways == 1)) &&
+                          blocks_.size() > kept &&
                           std::get<1>(best[kept - 1]) <= (rule.survive ? 1U : 0U);
   for (const Node node : nodes) in[node] = 0;
   for (const Rank& rank : std::span(best).first(kept)) {

@@ -231,7 +231,7 @@ InputError with_share_in_reach(const Model& model, const Goal& goal, double link
   }
   if (!(*remedy.share > 0 && *remedy.share < problem.demand.share)) return error;
   return error
-      .saying(fmt::format("{:.3g}% is out of reach, and --share reachable would cover the rest; {}",
+      .saying(fmt::format("{:.3g}% is out of reach (--share reachable covers the rest); {}",
                           100 * (1 - *remedy.share), error.cause()))
       .with(remedy);
 }

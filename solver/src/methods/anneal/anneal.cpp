@@ -112,7 +112,7 @@ class Shrinking {
     const Supply supply = supply_at(problem_, weighing_, radius, best_.centers, {effort, 2});
     if (!supply.suffices) return std::move(best_);
     Covering covering(problem_, weighing_, radius, supply);
-    covering.start(best_.centers);
+    covering.start(best_.centers, 0);
     covering.reduce(0, annealing_work(covering.model(), effort), Random(0), run_);
     if (covering.best().radius == infinity ||
         covering.best().centers.size() >= best_.centers.size())
@@ -136,7 +136,8 @@ class Shrinking {
     }
     Covering covering(problem_, weighing_, radius, supply);
     work_ = annealing_work(covering.model(), effort_);
-    covering.start(step > swap_tuning::first_shrink ? std::span<const Point>() : best_.centers);
+    covering.start(step > swap_tuning::first_shrink ? std::span<const Point>() : best_.centers,
+                   effort_ / 8);
     const bool bold = step >= swap_tuning::least_bold_shrink;
     covering.reduce(problem_.k, bold ? covering.work() + work_ / 12 : work_ - spent_, random, run_);
     spent_ += covering.work();
@@ -215,10 +216,12 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
   }
   if (!supply.suffices) refuse_supply(problem, weighing, goal, supply, run);
   Covering covering(problem, weighing, goal.radius, supply);
-  covering.start({});
+  covering.start({}, swap_tuning::strips_effort);
   if (covering.best().radius == infinity) refuse_supply(problem, weighing, goal, supply, run);
+  std::size_t fewest = max_disks;
   const auto report = [&](double done) {
-    run.report({done, covering.best().centers.size(), goal.asked.radius});
+    fewest = std::min(fewest, covering.best().centers.size());
+    run.report({done, fewest, goal.asked.radius});
   };
   const std::size_t least = std::max<std::size_t>(problem.k, 1);
   run.enter_stage(0, 0);
@@ -227,9 +230,16 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
       std::max(annealing_work(covering.model(), swap_tuning::strips_effort), covering.work()),
       Random(0), run, report);
   run.enter_stage(0, 1);
-  if (uses_effort)
-    covering.reduce(least, annealing_work(covering.model(), options.effort), Random(options.seed),
-                    run, report);
+  // Annealing cannot turn a doubled branch into a loop, so such layouts are also built afresh.
+  const int rounds = !uses_effort ? 0 : problem.rule.survive ? anneal_tuning::rebuilds : 1;
+  Random random(options.seed);
+  for (int round = 0; round < rounds && !run.must_stop(); ++round) {
+    run.enter_stage(static_cast<double>(round) / rounds, static_cast<double>(round + 1) / rounds);
+    if (round % 2 == 1) covering.rebuild(options.effort, Random(random.bits()));
+    covering.reduce(least, annealing_work(covering.model(), options.effort) / rounds,
+                    Random(random.bits()), run, report);
+    covering.keep_the_better();
+  }
   Placement best = covering.best();
   for_each_small_choice(problem, std::max<std::size_t>(best.centers.size(), 1) - 1, run,
                         [&](const std::vector<Point>& centers) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include <tuple>
 #include "certify/keeping.hpp"
 #include "methods/anneal/annealer.hpp"
 #include "methods/anneal/greedy.hpp"
@@ -116,7 +117,7 @@ Covering::Outcome Covering::check(std::span<const Incidence::Node> chosen, doubl
                                                                   : Outcome::stuck;
 }
 
-void Covering::start(std::span<const Point> seeds) {
+void Covering::start(std::span<const Point> seeds, double effort) {
   std::map<Point, int, decltype(&xy_less)> wanted(xy_less);
   for (const Point seed : seeds) ++wanted[snap(seed)];
   std::vector<Incidence::Node> free;
@@ -133,12 +134,26 @@ void Covering::start(std::span<const Point> seeds) {
     greedy.see_new_witnesses();
     while ((greedy.lacking() > allowed_ || greedy.order().empty()) && greedy.grow(max_disks)) {
     }
-    greedy.close_loops();
+    greedy.close_loops(round == 0 ? annealing_work(model_, effort) / 8 : 0);
     outcome =
         greedy.lacking() > allowed_ ? Outcome::stuck : check(greedy.chosen(), greedy.lacking());
   }
   work_ += greedy.work();
   if (outcome != Outcome::passed) check(all, 0);
+}
+
+void Covering::rebuild(double effort, Random random) {
+  set_aside_ = {best_, chosen_};
+  const double kept = random.uniform(0, 0.6);
+  std::vector<Point> seeds = best_.centers;
+  std::erase_if(seeds, [&](Point /*seed*/) { return !random.chance(kept); });
+  start(seeds, effort);
+}
+
+void Covering::keep_the_better() {
+  if (set_aside_ && set_aside_->second.size() < chosen_.size())
+    std::tie(best_, chosen_) = std::move(*set_aside_);
+  set_aside_.reset();
 }
 
 void Covering::reduce(std::size_t enough, double work, Random random, Run& run,

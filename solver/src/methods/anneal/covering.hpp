@@ -39,10 +39,14 @@ class Covering {
   Covering(const Problem& problem, const Weighing& weighing, double radius, const Supply& supply);
 
   // Greedily, and with the seeds where they are of use.
-  void start(std::span<const Point> seeds);
+  void start(std::span<const Point> seeds, double effort);
   // Anneals towards `enough` centers, for about so much work. Calls found() for each better layout.
   void reduce(std::size_t enough, double work, Random random, Run& run,
               const std::function<void(double)>& found = nullptr);
+
+  // Sets the layout aside, and starts from a part of it, until the better of the two is kept.
+  void rebuild(double effort, Random random);
+  void keep_the_better();
 
   [[nodiscard]] const Placement& best() const { return best_; }
   [[nodiscard]] const Incidence& model() const { return model_; }
@@ -66,6 +70,7 @@ class Covering {
   Incidence model_;
   std::vector<Incidence::Node> chosen_;
   Placement best_;
+  std::optional<std::pair<Placement, std::vector<Incidence::Node>>> set_aside_;
   double work_ = 0;
 };
 

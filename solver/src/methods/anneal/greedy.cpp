@@ -7,6 +7,7 @@
 #include "certify/blocks.hpp"
 #include "certify/keeping.hpp"
 #include "geometry/disjoint_sets.hpp"
+#include "methods/anneal/ears.hpp"
 #include "methods/anneal/tuning.hpp"
 
 namespace cdcp::detail {
@@ -288,7 +289,12 @@ bool Greedy::go_round(Node cut, Node from, std::span<const Node> others) {
   return order_.size() > before;
 }
 
-void Greedy::close_loops() {
+void Greedy::close_loops(double work) {
+  for (const double limit = work_ + work; model_.rule().survive && work_ < limit;) {
+    const std::size_t before = order_.size();
+    for (const Node node : best_ear(model_, graph_, in_, work_)) bring(node);
+    if (order_.size() == before) break;
+  }
   Blocks blocks(model_.size());
   for (bool added = model_.rule().survive; std::exchange(added, false);) {
     blocks.find(graph_.links(), graph_.nodes(), in_);

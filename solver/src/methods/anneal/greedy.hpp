@@ -22,8 +22,9 @@ class Greedy {
   bool grow(std::size_t most);
   // Adds the candidates that add nothing.
   void take_the_rest();
-  // Adds paths round the cut sites, as far as there are any.
-  void close_loops();
+  // Adds paths round the cut sites, as far as there are any: the best for about so much work, and
+  // then the nearest.
+  void close_loops(double work);
   // After the model has gained some.
   void see_new_witnesses();
 

@@ -60,6 +60,17 @@ class GroupChoice {
     return choices;
   }
 
+  // Each group that holds the site, as the sites that it keeps.
+  [[nodiscard]] std::vector<std::vector<char>> all_with(std::uint32_t site) const {
+    std::vector<std::vector<char>> choices;
+    for (const std::vector<std::uint32_t>& group : groups_) {
+      if (std::find(group.begin(), group.end(), site) == group.end()) continue;
+      choices.emplace_back(sites_.size());
+      for (const std::uint32_t member : group) choices.back()[member] = 1;
+    }
+    return choices;
+  }
+
   // Greedily by the weight that each adds, from each of the few best as the first.
   std::vector<char> choose(const Witnesses& witnesses, double radius) {
     list_served(witnesses, radius);

@@ -33,6 +33,7 @@ class MostWeight {
 
   void search(double effort, Random random) {
     const double work = annealing_work(model_, effort);
+    ear_work_ = work / 32;
     const double per_step = 200 + 10 * model_.entries() / static_cast<double>(model_.size() + 1);
     const double per_center = work / per_step / static_cast<double>(problem_.k + 1);
     const bool is_adrift = model_.links_matter() && !problem_.rule.rooted;
@@ -46,10 +47,12 @@ class MostWeight {
       if (spent >= work && (best_.weight > 0 || retries-- == 0)) break;
       Annealer annealer(model_, false, Random(random.bits()));
       // A network cannot jump, so it begins in many places.
-      if (!started_ || (is_adrift && ((runs > 2 && random.chance(0.7)) || best_.weight == 0))) {
+      if (!started_ || (problem_.rule.survive && spent == 0) ||
+          (is_adrift && ((runs > 2 && random.chance(0.7)) || best_.weight == 0))) {
         const std::span<const Node> firsts =
             model_.coverers(static_cast<std::uint32_t>(random.below(model_.weights().size())));
-        spent += begin(annealer, started_ ? firsts[random.below(firsts.size())] : Incidence::none);
+        spent += begin(annealer, started_ && is_adrift ? firsts[random.below(firsts.size())]
+                                                       : Incidence::none);
       } else {
         annealer.start_from(chosen_);
       }
@@ -74,7 +77,7 @@ class MostWeight {
          count <= problem_.k;) {
       while (greedy.grow(count)) {
       }
-      greedy.close_loops();
+      greedy.close_loops(ear_work_);
       const std::size_t reached = std::max(count, greedy.chosen().size());
       count = reached + std::max<std::size_t>((problem_.k - std::min(reached, problem_.k)) / 2, 1);
     }
@@ -123,6 +126,7 @@ class MostWeight {
   Incidence model_;
   Run& run_;
   bool started_ = false;
+  double ear_work_ = 0;
   std::vector<Node> chosen_;
   double least_lacking_ = infinity;
   Served best_;

@@ -186,6 +186,7 @@ class Supplier {
     if (problem_.rule.rooted) {
       bool is_best = true;
       supply_.kept = kept_within(problem_, sites, supply_.link, is_best);
+      if (problem_.rule.survive && problem_.rule.gateways == 1) keep_best_of(blocks_of_gateway());
       return;
     }
     GroupChoice choice(problem_, sites, supply_.link);
@@ -205,6 +206,23 @@ class Supplier {
     measure();
     for (const Gap& gap : supply_.gaps) left_.push_back(gap.place);
     if (!left_.empty()) keep();
+  }
+
+  // A lone gateway may join several blocks, of which a layout has one. Nothing if it does not.
+  [[nodiscard]] std::vector<std::vector<char>> blocks_of_gateway() const {
+    std::vector<std::vector<char>> choices =
+        GroupChoice(problem_, supply_.sites, supply_.link).all_with(0);
+    if (choices.size() < 2) return {};
+    Problem within = problem_;
+    within.fixed = problem_.fixed.first(1);
+    for (std::vector<char>& choice : choices) {
+      bool is_best = true;
+      const std::vector<char> kept =
+          kept_within(within, Supply{supply_.sites, choice}.in_use(), supply_.link, is_best);
+      auto next = kept.begin();
+      for (char& is_kept : choice) is_kept = is_kept != 0 ? *next++ : is_kept;
+    }
+    return choices;
   }
 
   // False if there is no choice.

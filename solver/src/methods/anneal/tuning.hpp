@@ -26,10 +26,12 @@ inline constexpr std::size_t max_tried =
     20;  // derived: allowed points of which all choices are tried
 inline constexpr std::size_t max_annealed = 900;  // tuned: centers, where spokes give a layout
 inline constexpr std::size_t whole_graph = 160;   // tuned: the nodes that one check may look at
-inline constexpr int tries = 6;                   // tuned: partners for one node in a step
-inline constexpr double hottest = 0.1;            // tuned: of the weight that a site covers
-inline constexpr double coldest = 0.002;          // tuned
-inline constexpr double whole_heat = 0.3;         // tuned: of a witness's mean score
+inline constexpr int rebuilds =
+    9;  // tuned: rounds of a count that survives; every other is built afresh
+inline constexpr int tries = 6;            // tuned: partners for one node in a step
+inline constexpr double hottest = 0.1;     // tuned: of the weight that a site covers
+inline constexpr double coldest = 0.002;   // tuned
+inline constexpr double whole_heat = 0.3;  // tuned: of a witness's mean score
 inline constexpr double score_rise = 0.1;  // tuned: likewise, for one that lacks a site in a step
 inline constexpr double steps_per_site = 4000;  // tuned: of a run that starts at the hottest
 
