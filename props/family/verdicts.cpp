@@ -57,13 +57,16 @@ bool verify_layout(const Trial& trial, Random& random) {
   const Verdict again = audited(trial, centers, needed * random.log_uniform(1, 2));
   require(again.covered && again.connected, "the layout needs a radius of {}, and fails at {}",
           needed, again.radius);
-  require_near("judged at a larger radius, the radius needed", again.needed_radius, needed,
-               trial.margin(needed));
+  // A verdict that says that it has not tried every choice may come upon a better one.
+  const auto require_needed = [&](const char* what, double found) {
+    const bool may_be_less = trial.task.has_rules() && !free.best_choice;
+    require_near(what, may_be_less ? std::max(found, needed) : found, needed, trial.margin(needed));
+  };
+  require_needed("judged at a larger radius, the radius needed", again.needed_radius);
   const double miss = random.chance(0.5) ? trial.task.slack(needed) * random.log_uniform(0.1, 100)
                                          : needed * random.log_uniform(1e-6, 1);
-  require_near("judged at a smaller radius, the radius needed",
-               audited(trial, centers, std::max(0.0, needed - miss)).needed_radius, needed,
-               trial.margin(needed));
+  require_needed("judged at a smaller radius, the radius needed",
+                 audited(trial, centers, std::max(0.0, needed - miss)).needed_radius);
 
   const sited::Terrain terrain(trial.task);
   const auto is_allowed = [&](Point p) { return terrain.footing(p, 0) == sited::Footing::allowed; };

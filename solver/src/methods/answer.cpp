@@ -324,7 +324,10 @@ Cover most_covered(const Model& model, std::size_t k, double radius, const Optio
     const Goal goal = goal_for(problem, {radius});
     const auto search = [&] { return anneal_share(problem, goal, run); };
     const auto finish = [&](Placement layout) {
-      drop_idle_centers(problem, layout, goal.radius);
+      const Frame& frame = problem.shape.frame();
+      const double slack = model.surface().slack(radius);
+      drop_idle_centers(problem, layout, frame.to_local(radius + slack),
+                        frame.to_local(options.link_ratio * radius + slack));
       Cover cover = cover_of(model, layout, options);
       if (cover.centers.empty()) {
         throw InputError(

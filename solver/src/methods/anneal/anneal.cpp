@@ -92,6 +92,7 @@ class Shrinking {
       if (!found && !bold && (discrete || effort <= strips_effort)) break;
       // Small steps are not free where each is dear.
       credit -= found && (step >= first_shrink || spent_ < free_cloud_work) ? 1 : free_shrinks / 4;
+      if (step < first_shrink && effort < strips_effort) credit = 0;
       step = found ? std::min(step * (bold ? 1.5 : 1), max_shrink) : step / 3;
       if (effort > strips_effort) done_ = std::clamp(spent_ / work_, done_, 1.0);
       run_.report({done_, problem_.k, problem_.shape.frame().to_world(best_.radius)});

@@ -113,8 +113,7 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
   return gains;
 }
 
-void drop_idle_centers(const Problem& problem, Placement& layout, double radius) {
-  const double link = problem.link_ratio * radius;
+void drop_idle_centers(const Problem& problem, Placement& layout, double radius, double link) {
   // Gains that underflow say nothing.
   while (!problem.rule.survive && Weighing(problem).to_user == 1) {
     Placement fewer = layout;

@@ -13,6 +13,6 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
                                           double link);
 
 // Drops the last centers of that order while they add nothing, unless the layout must survive.
-void drop_idle_centers(const Problem& problem, Placement& layout, double radius);
+void drop_idle_centers(const Problem& problem, Placement& layout, double radius, double link);
 
 }  // namespace cdcp::detail

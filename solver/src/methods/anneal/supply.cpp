@@ -47,6 +47,11 @@ class Supplier {
       measure();
       const std::size_t known = supply_.sites.size();
       if (supply_.suffices || round == how_.rounds || ground.is_empty() || is_hopeless()) break;
+      // A quick look does not go on after a share that it is not closing in on.
+      const double deficit = problem_.demand.share * weighing_.total - supply_.covered;
+      if (how_.rounds <= anneal_tuning::quick_reach_rounds && how_.gives_up &&
+          problem_.demand.share < 1 && deficit > 4 * (supply_.covered - before) && round > 1)
+        break;
       // The edge of what is in reach can be traced ever more finely, for ever less.
       if (round > 2 && supply_.covered < before + 1e-4 * weighing_.total &&
           supply_.widest > widest - radius_ * 1e-3 && !may_cover_all())
