@@ -51,7 +51,7 @@ void check_answer(const std::vector<Polygon>& parts, const Region& region, std::
   // Among allowed points an answer may have fewer centers, and its bound is for k all the same.
   if (cover.certificate != Certificate{}) {
     expect_none(oracle::sited::check_proof({parts, options.siting, options.link_ratio},
-                                           cover.certificate, k, cover.lower_bound));
+                                           cover.certificate, k, cover.lower_bound, {}));
   }
   expect_none(oracle::sited::check_bound({parts, options.siting, options.link_ratio}, k,
                                          cover.bound, cover.lower_bound));
