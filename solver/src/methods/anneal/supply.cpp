@@ -153,11 +153,14 @@ class Supplier {
     }
     const bool counts_hops = problem_.rule.max_hops != no_gateway;
     if (counts_hops && !places.empty()) add_chain_to(places[0]);
-    if (!weighing_.region.sides.empty()) places = one_per_cell(places, radius_ / 16);
+
     std::vector<Point> nearest;
     nearest.reserve(places.size());
     for (const Point place : places) nearest.push_back(problem_.ground.nearest(place));
-    for (const Point p : one_per_cell(nearest, radius_ * relative_slack)) add(p, copies_);
+    // Gaps far apart may have their nearest ground close together.
+    const double spacing = radius_ * (weighing_.region.sides.empty() ? relative_slack : 1.0 / 16);
+    for (const Point p : one_per_cell(nearest, spacing)) add(p, copies_);
+    places = one_per_cell(places, spacing);
     // Past the last hop lies ground without end, of which a few places show the way.
     for (std::size_t i = 0; counts_hops && i < places.size();
          i += places.size() / (weighing_.region.sides.empty() ? 256 : 24) + 1)
