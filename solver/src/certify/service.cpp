@@ -5,6 +5,18 @@
 
 namespace cdcp::detail {
 
+namespace {
+
+bool meets_disk(const Ring& ring, Point center, double radius) {
+  bool meets = false;
+  for_each_side(ring, [&](Point a, Point b) {
+    meets = meets || distance2_to_segment(center, a, b) < square(radius);
+  });
+  return meets;
+}
+
+}  // namespace
+
 Metric cover_metric(const Problem& problem) {
   Metric metric = problem.metric;
   if (!problem.demand.is_all_once() && problem.shape.kind() != Region::Kind::points)
@@ -87,8 +99,13 @@ double Service::covered(double radius, std::span<double> loads) const {
   }
   for (const Piece& piece : pieces_) {
     double weight = 0;
-    for (const Patchwork::Piece& area : piece.within.areas)
-      weight += area.density * area_in_disk(area.points, piece.last, radius);
+    for (const Patchwork::Piece& area : piece.within.areas) {
+      // The sectors of a ring that the disk misses cancel, but for rounding.
+      const double inside = area_in_disk(area.points, piece.last, radius);
+      if (std::abs(inside) > 64 * epsilon * square(radius) ||
+          meets_disk(area.points, piece.last, radius))
+        weight += area.density * inside;
+    }
     for (const Patchwork::Stretch& side : piece.within.sides)
       weight += side.density * length_in_disk(side.from, side.to, piece.last, radius);
     add(piece.nearest, weight);
