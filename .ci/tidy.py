@@ -1,6 +1,6 @@
-"""Runs clang-tidy on C++ files, and checks that those which the build batches also compile alone.
+"""Runs clang-tidy on C++ files. With --alone, those that the build batches must compile alone too.
 
-    tidy.py BUILD FILE...
+    tidy.py BUILD [--alone] FILE...
 
 Most of the time of both goes to the system headers. So clang-tidy takes several units of the build
 at once, and a file that is compiled alone starts from a precompiled set of its own headers.
@@ -136,15 +136,16 @@ def errors_alone(units: list[Unit], folder: Path, pool: ThreadPoolExecutor) -> s
     return "".join(pool.map(precompile, preludes)) + "".join(pool.map(check, flags))
 
 
-def main(build: Path, files: list[Path]) -> int:
+def main(build: Path, files: list[Path], alone: bool) -> int:
     units = units_of(build, files)
     jobs = int(os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or os.cpu_count() or 1)
     with ThreadPoolExecutor(jobs) as pool, tempfile.TemporaryDirectory() as folder:
-        report = errors_alone(units, Path(folder), pool)
+        report = errors_alone(units, Path(folder), pool) if alone else ""
         report += "".join(pool.map(lambda group: findings(build, group), groups_of(units)))
     sys.stdout.write(re.sub(r"^\d+ warnings? generated\.\n", "", report, flags=re.M))
     return 1 if report else 0
 
 
 if __name__ == "__main__":
-    sys.exit(main(Path(sys.argv[1]).resolve(), [Path(name).resolve() for name in sys.argv[2:]]))
+    paths = [Path(name).resolve() for name in sys.argv[1:] if name != "--alone"]
+    sys.exit(main(paths[0], paths[1:], "--alone" in sys.argv))

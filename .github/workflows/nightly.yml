@@ -95,3 +95,12 @@ jobs:
     steps:
       - uses: actions/checkout@v7
       - run: ./run fuzz --tsan
+
+  alone:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 30
+    steps:
+      - run: apt-get update -qq && apt-get install -y -qq git
+      - uses: actions/checkout@v7
+      - run: git config --global --add safe.directory "$PWD" && ./run lint .

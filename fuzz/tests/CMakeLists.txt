@@ -13,3 +13,5 @@ set_tests_properties(fuzz.empty_corpus_fails PROPERTIES WILL_FAIL ON)
 
 add_test(NAME fuzz.campaign COMMAND /usr/bin/python3 -B -m unittest fuzz.tests.test_campaign
   WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+# The longest tests start first, so that none is left to run alone.
+set_property(TEST fuzz.campaign PROPERTY COST 100)

@@ -20,5 +20,6 @@ if(CDCP_COMMAND)
   # A library built with sanitizers cannot be linked by a plain program.
   if(CDCP_INSTALL AND NOT CMAKE_CXX_FLAGS MATCHES "sanitize")
     add_user_test(install install)
+    set_property(TEST install.install PROPERTY COST 100)
   endif()
 endif()
