@@ -287,6 +287,7 @@ Cover fewest_disks(const Model& model, const Asked& asked, const Options& option
         least = proven_min_disks(bounds, goal, most_disks(model));
         return fewest(problem_for(model, least, options), goal, run);
       } catch (const InputError& error) {
+        if (run.must_stop()) throw;
         throw with_share_in_reach(model, goal, options.link_ratio, error);
       }
     };

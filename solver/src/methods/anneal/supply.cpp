@@ -76,7 +76,8 @@ class Supplier {
                         [&](Point gateway) { return norm(gateway - place) <= farthest; }));
   }
   [[nodiscard]] bool may_cover_all() const {
-    return supply_.widest < 1.1 * radius_ &&
+    // A side that runs a radius from the ground needs endlessly many centers.
+    return supply_.widest < 1.1 * radius_ && supply_.widest > radius_ * (1 + 1e-4) &&
            std::all_of(supply_.gaps.begin(), supply_.gaps.end(),
                        [&](const Gap& gap) { return may_cover(gap.place); });
   }
