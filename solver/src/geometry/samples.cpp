@@ -6,11 +6,7 @@
 
 namespace cdcp::detail {
 
-double outline_length(const Shape& shape) {
-  double length = 0;
-  for (const Ring& ring : shape.outline().rings) length += perimeter(ring);
-  return length;
-}
+double outline_length(const Shape& shape) { return shape.totals().length; }
 
 void add_vertices(const Shape& shape, std::size_t most, std::vector<Point>& points) {
   // An odd stride, so that a star or a saw does not lose all of its tips.

@@ -87,6 +87,14 @@ void check_coordinates(Point p, const char* what, std::size_t index) {
                    name + " is past the limit of 1e100 on coordinates");
 }
 
+const Shape::Totals& Shape::totals() const {
+  std::call_once(totals_found_, [&] {
+    for (const Ring& ring : outline_.rings) totals_.length += perimeter(ring);
+    for_each_ring(parts_, [&](const Ring& ring) { totals_.digest.add(ring); });
+  });
+  return totals_;
+}
+
 Region Shape::at_scale(Region point, double around) {
   point.shape_ = std::make_shared<const Shape>(point.parts(), point.kind(), around);
   return point;

@@ -13,6 +13,7 @@
 #include "cdcp/region.hpp"
 #include "geometry/calipers.hpp"
 #include "geometry/convex_polygon.hpp"
+#include "geometry/digest.hpp"
 #include "geometry/enclosing_circle.hpp"
 #include "geometry/frame.hpp"
 #include "geometry/outline.hpp"
@@ -53,6 +54,12 @@ class Shape {
   [[nodiscard]] double widest_strait() const { return straits_.empty() ? 0 : straits_[0].width; }
   [[nodiscard]] const SideTree& sides() const;
   [[nodiscard]] const WidenedArea& widened() const;
+  // Of all rings. They are found on first use, so that later calls do not grow with n.
+  struct Totals {
+    double length = 0;
+    Digest digest;  // in the coordinates given
+  };
+  [[nodiscard]] const Totals& totals() const;
   // The hull if the region is convex, which it then stands in for; otherwise null.
   [[nodiscard]] const ConvexPolygon* convex() const { return convex_ ? &*convex_ : nullptr; }
   // Whether a convex region may fall short of its hull, by rounding.
@@ -72,6 +79,8 @@ class Shape {
   EnclosingCircle circle_ = {};
   std::vector<Strait> straits_;
   std::optional<ConvexPolygon> convex_;
+  mutable std::once_flag totals_found_;
+  mutable Totals totals_;
   mutable std::once_flag sides_built_;
   mutable std::optional<SideTree> sides_;
   mutable std::once_flag widened_built_;

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <bit>
 #include <map>
 
 #include "geometry/contacts.hpp"
@@ -197,18 +196,11 @@ Problem Model::problem(std::size_t k, double link_ratio, unsigned threads) const
   return problem;
 }
 
-// FNV-1a, over whole numbers. Names play no part, nor the order of sites.
+// Names play no part, nor the order of sites.
 std::uint64_t Model::digest(double link_ratio, bool with_share) const {
-  std::uint64_t hash = 0xcbf29ce484222325;
-  const auto add = [&](double number) {
-    hash = (hash ^ std::bit_cast<std::uint64_t>(number + 0.0)) * 0x100000001b3;
-    hash ^= hash >> 32U;
-  };
-  const auto add_ring = [&](const Ring& ring) {
-    add(static_cast<double>(ring.size()));
-    for (const Point p : ring) add(p.x), add(p.y);
-  };
-  for_each_ring(surface_->plane().parts(), add_ring);
+  Digest digest = Shape::of(surface_->plane()).totals().digest;
+  const auto add = [&](double number) { digest.add(number); };
+  const auto add_ring = [&](const Ring& ring) { digest.add(ring); };
   for (const auto* sites : {&siting_.gateways, &siting_.existing, &siting_.allowed.points}) {
     Ring places;
     for (const Site& site : *sites) places.push_back(site.place);
@@ -229,7 +221,7 @@ std::uint64_t Model::digest(double link_ratio, bool with_share) const {
            siting_.allowed.anywhere, surface_->is_plane(),
            static_cast<std::size_t>(shape().kind())})
     add(static_cast<double>(number));
-  return hash | 1U;
+  return digest.hash | 1U;
 }
 
 void Model::to_user(std::span<Point> centers, unsigned threads) const {
