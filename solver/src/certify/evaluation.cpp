@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-
 #include <set>
+
 #include "certify/analysis.hpp"
 #include "certify/arguments.hpp"
 #include "certify/blocks.hpp"
@@ -129,8 +129,10 @@ class Trespass {
         return past(slack_, world_distance(p, shape_.parts()[0].outer[0]));
       const Point local = frame.to_local(p);
       // The hull stands in for a convex region, except where a dent could tip the scale.
-      if (locator_.distance(local) + dent_ <= limit_) return 0;
-      return frame.to_world(past(limit_, locator_.distance_by_sides(local)));
+      double distance = locator_.distance(local);
+      if (distance <= limit_ && distance + dent_ > limit_)
+        distance = locator_.distance_by_sides(local);
+      return frame.to_world(past(limit_, distance));
     }
     const Point local = frame.to_local_clamped(p);
     double distance = frame.to_world(ground_.distance(local));
@@ -163,12 +165,12 @@ void find_misplaced(const Model& model, const Problem& problem, std::span<const 
   verdict.existing = sites.size();
   Trespass trespass(model, problem.ground, surface.slack(verdict.radius));
   // Where a second site counts for something, an allowed point holds only one.
+  const bool doubles_count = problem.rule.survive || problem.demand.need > 1;
   std::set<Point, decltype(&xy_less)> taken(xy_less);
   const auto is_taken = [&](Point p) {
     const Ground& ground = problem.ground;
-    if ((!problem.rule.survive && problem.demand.need == 1) ||
-        (ground.is_region() && !ground.is_discrete()))
-      return false;
+    if (ground.is_region() && !ground.is_discrete()) return false;
+
     const Point nearest = ground.nearest(problem.shape.frame().to_local_clamped(p));
     return ground.is_lone_point(nearest) && !taken.insert(nearest).second;
   };
@@ -176,7 +178,7 @@ void find_misplaced(const Model& model, const Problem& problem, std::span<const 
     if (i < sites.size() && centers[i] == sites[i].place) continue;
     double distance =
         i < sites.size() ? surface.length(centers[i], sites[i].place) : trespass(in_plane[i]);
-    if (i >= sites.size() && distance == 0 && !is_taken(in_plane[i])) continue;
+    if (i >= sites.size() && distance == 0 && !(doubles_count && is_taken(in_plane[i]))) continue;
     if (i >= sites.size() && !surface.is_plane() && distance > 0 && distance < infinity) {
       const Point nearest =
           problem.ground.nearest(problem.shape.frame().to_local_clamped(in_plane[i]));

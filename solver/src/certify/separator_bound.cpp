@@ -229,8 +229,9 @@ RowCount count_by_rows(const Problem& problem, const Certificate& certificate, d
 
 SeparatorProof separator_count(const Problem& problem, std::size_t wanted, double radius,
                                const ProofWork& effort) {
+  if (!takes_separators(problem)) return {};
   const auto sites = static_cast<double>(problem.ground.edges().size() + problem.fixed.size());
-  if (!takes_separators(problem) || effort.work < least_work_per_site * sites) return {};
+  if (effort.work < least_work_per_site * sites) return {};
   try {
     return search_rows(problem, wanted, radius, effort);
   } catch (const TooCostly&) {
