@@ -282,7 +282,8 @@ class Population {
     do {
       Candidate trial = {{}, plan.fresh ? start_radius : current.radius};
       double threshold = best.radius;
-      if (std::exchange(plan.from_strips, false)) {
+      const bool from_strips = std::exchange(plan.from_strips, false);
+      if (from_strips) {
         trial.centers = from_best(random);
       } else if (plan.fresh) {
         trial.centers = moves_.value().start(best_.radius / unit_, random, setup_work);
@@ -291,8 +292,10 @@ class Population {
         const double loss = -std::log(1 - random.uniform()) / static_cast<double>(problem_.k);
         threshold = current.radius * (1 + (pinned_ ? pinned_temperature : temperature) * loss);
       }
+      // Melting would undo the way that swaps found round sites and forbidden ground.
+      const bool melts = random.chance(0.5) && (!from_strips || problem_.suits_patterns());
       const Schedule schedule = {
-          random.chance(0.5) ? melting_pressure : gentle_pressure,
+          melts ? melting_pressure : gentle_pressure,
           pinned_ || (windowed_ && plan.fresh) ? gentle_pressure : ranking_pressure, 1, threshold};
       descent.descend(trial, schedule, descent.work() + plan.descent_work);
       // A descent that was cut short flatters its layout.
