@@ -33,7 +33,11 @@ void weigh(const Model& model, const Problem& problem, const Weighing& weighing,
   if (is_whole || service.widest().distance <= radius) return;
   analysis.covered_weight = covered * weighing.to_user;
   analysis.covered_share = service.share(radius);
-  analysis.uncovered = places_left(model, service.gaps());
+  // The service measures areas and lines in the plane, where a covered place may seem a gap.
+  const bool by_ground =
+      problem.metric.stretch > 1 && problem.demand.is_all_once() && weighing.points.empty();
+  analysis.uncovered =
+      places_left(model, by_ground ? uncovered(problem, centers, radius) : service.gaps());
 }
 
 }  // namespace
