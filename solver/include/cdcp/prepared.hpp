@@ -37,8 +37,9 @@ class PreparedProblem {
   // nothing. The siting must have a `share`, which is not looked at: the answer's is the one
   // reached.
   [[nodiscard]] Cover most_covered(std::size_t k, double radius, const Options& options = {}) const;
-  // The largest share that any number of new centers reaches. Beside allowed lines and polygons it
-  // is taken at 0.99 × radius. The layout is for a map of what is out of reach.
+  // The largest share that any number of new centers reaches. For lines and areas beside allowed
+  // lines and polygons it is taken at 0.99 × radius. The layout is for a map of what is out of
+  // reach.
   [[nodiscard]] Cover reachable(double radius, double link_ratio = 1) const;
   [[nodiscard]] double lower_bound(std::size_t k, double link_ratio = 1) const;
 

@@ -373,7 +373,8 @@ Verdict verify(const Model& model, std::span<const Point> centers, double link_r
   if (asked.unused == least.unused || asked.unused.size() == all.size()) return verdict;
   Verdict other = verdict_on(asked);
   other.needed_radius = std::min(other.needed_radius, verdict.needed_radius);
-  return verdict.ok() && !other.ok() ? verdict : other;
+  const auto serves = [](const Verdict& one) { return one.covered && one.connected; };
+  return serves(verdict) && !serves(other) ? verdict : other;
 }
 
 Verdict verify(const Model& model, const Cover& cover, unsigned threads, bool try_plane) {

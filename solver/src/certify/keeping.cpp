@@ -128,6 +128,8 @@ Choice sites_within(const Problem& problem, std::span<const Point> new_centers, 
   const std::vector<Point> all = after_fixed(problem, new_centers);
   std::vector<char> kept = kept_within(problem, all, limit, choice.is_best);
   if (!choice.is_best) choice.is_best = keep_what_serves_most(problem, all, limit, kept);
+  // Sites that links could join might also count as networks that survive apart.
+  if (problem.rule.survive && problem.rule.networks > 1) choice.is_best = false;
   for (std::uint32_t i = 0; i < kept.size(); ++i) {
     if (kept[i] == 0 && i < problem.fixed.size()) choice.unused.push_back(i);
     if (kept[i] == 0 && i >= problem.fixed.size()) choice.radius = infinity;
@@ -177,7 +179,6 @@ Choice sites_for_least_radius(const Problem& problem, std::span<const Point> new
   if (most.radius < infinity &&
       radius_without(most.unused) <= best.radius * (1 + relative_slack / 10))
     best.unused = most.unused;
-  best.is_best = best.is_best && !(problem.rule.survive && problem.rule.networks > 1);
   return best;
 }
 

@@ -105,9 +105,10 @@ struct Question {
   const Problem& problem;
   Remoteness* remoteness;  // null if there is no time for it
   double floor;
+  std::size_t repeats = 0;  // fixed centers that the problem leaves out, as others stand there
 };
 
-LowerBound best_of_table(const Problem& problem, Remoteness* remoteness);
+LowerBound best_of_table(const Problem& problem, Remoteness* remoteness, std::size_t repeats = 0);
 
 template <double (*radius)(const Problem&)>
 LowerBound quick(const Question& question) {
@@ -163,12 +164,13 @@ LowerBound by_nearby_sites(const Question& question) {
 }
 
 // Any two sites of a network that survives lie on a loop.
-double by_loop(const Problem& problem) {
-  const std::size_t half_way = problem.disk_count() / 2;
+LowerBound by_loop(const Question& question) {
+  const Problem& problem = question.problem;
+  const std::size_t half_way = (problem.disk_count() + question.repeats) / 2;
   const Ring& hull = problem.shape.hull();
   const Point end = farthest_from(hull[0], hull);
-  return norm(farthest_from(end, hull) - end) /
-         (2 + static_cast<double>(half_way) * problem.link_ratio);
+  return {norm(farthest_from(end, hull) - end) /
+          (2 + static_cast<double>(half_way) * problem.link_ratio) * round_down};
 }
 
 bool always(const Problem& /*problem*/) { return true; }
@@ -202,7 +204,7 @@ constexpr std::array table = {
     Bound{"strait", always, quick<strait_bound>},
     Bound{"one disk", has_one_disk_inside, quick<by_one_disk>},
     Bound{"hexagons", is_convex, quick<by_hexagons>},
-    Bound{"loop", has_one_loop, quick<by_loop>},
+    Bound{"loop", has_one_loop, by_loop},
     Bound{"widened area", always, by_widening},
     Bound{"packing", always, by_packing, false},
     Bound{"nearby sites", has_sites, by_nearby_sites, false},
@@ -210,7 +212,7 @@ constexpr std::array table = {
     Bound{"gateways", is_rooted, by_gateways, false},
 };
 
-LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
+LowerBound best_of_table(const Problem& problem, Remoteness* remoteness, std::size_t repeats) {
   // Of all these, only the argument by area holds for a share.
   if (problem.demand.share < 1) {
     const double area = area_for_share(Weighing(problem), problem.demand.share);
@@ -219,7 +221,7 @@ LowerBound best_of_table(const Problem& problem, Remoteness* remoteness) {
   LowerBound best = {0, table[0].name};
   for (const Bound& bound : table) {
     if ((!bound.is_quick && remoteness == nullptr) || !bound.holds_for(problem)) continue;
-    const LowerBound found = bound.find({problem, remoteness, best.radius});
+    const LowerBound found = bound.find({problem, remoteness, best.radius, repeats});
     if (found.radius > best.radius)
       best = {found.radius, found.name.empty() ? bound.name : found.name, found.widening};
   }
@@ -307,22 +309,22 @@ EnclosingCircle best_single_disk(const Shape& shape) {
 
 LowerBound lower_bound(const Problem& problem) { return best_of_table(problem, nullptr); }
 
-Bounds::Bounds(const Problem& problem) : problem_(problem), remoteness_(problem_) {
-  if (problem.demand.need > 1 || problem.rule.survive) {
-    fixed_.assign(problem.fixed.begin(), problem.fixed.end());
-  } else {
-    problem_.rule.gateways = merge_repeats(problem.fixed, problem.rule.gateways, fixed_);
-  }
+Bounds::Bounds(const Problem& problem) : places_(problem), problem_(problem), remoteness_(places_) {
+  problem_.metric.stretch = places_.metric.stretch = 1;
+  if (problem.demand.need > 1) return;
+  places_.rule.gateways = merge_repeats(problem.fixed, problem.rule.gateways, fixed_);
+  places_.fixed = fixed_;
+  if (problem.rule.survive) return;
+  problem_.rule = places_.rule;
   problem_.fixed = fixed_;
-  problem_.metric.stretch = 1;
 }
 
 LowerBound Bounds::in_plane(std::size_t k) {
-  return best_of_table(problem_.with_count(k), &remoteness_);
+  return best_of_table(places_.with_count(k), &remoteness_, repeats());
 }
 
 LowerBound Bounds::named(std::string_view name, std::size_t k, double widening) {
-  const Problem problem = problem_.with_count(k);
+  const Problem problem = places_.with_count(k);
   if (problem.demand.share < 1) return in_plane(k);
   if (name == "widened area")
     return {widened_at(problem, problem.shape.frame().to_local(widening)), name};
@@ -332,13 +334,13 @@ LowerBound Bounds::named(std::string_view name, std::size_t k, double widening) 
   for (const Bound& bound : table) {
     if ((bound.name == name || (is_borrowed && bound.name == "nearby sites")) &&
         bound.holds_for(problem))
-      best.radius = std::max(best.radius, bound.find({problem, &remoteness_, 0}).radius);
+      best.radius = std::max(best.radius, bound.find({problem, &remoteness_, 0, repeats()}).radius);
   }
   return best;
 }
 
 LowerBound Bounds::unlinked(std::size_t k) {
-  Problem looser = problem_.with_count(k);
+  Problem looser = places_.with_count(k);
   looser.rule = {any_networks, looser.rule.gateways};
   return best_of_table(looser, &remoteness_);
 }

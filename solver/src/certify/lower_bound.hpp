@@ -46,7 +46,10 @@ class Bounds {
   [[nodiscard]] double plane_radius(double radius, std::size_t k) const;
 
  private:
+  [[nodiscard]] std::size_t repeats() const { return problem_.fixed.size() - places_.fixed.size(); }
+
   std::vector<Point> fixed_;
+  Problem places_;  // a second site at a place may close a loop, but covers nothing new
   Problem problem_;
   Remoteness remoteness_;
   std::optional<double> least_area_;

@@ -223,7 +223,8 @@ std::size_t proven_min_disks(Bounds& bounds, const Goal& goal, std::size_t most)
   // A layout may reach the radius by its slack.
   const double radius = std::max(frame.to_local(std::max(goal.asked.radius, goal.asked.ample)),
                                  problem.suits_patterns() ? 0 : goal.radius);
-  if (problem.ground.is_region() &&
+  // Links that cross are remedy enough only where no other rule can stand in the way.
+  if (problem.ground.is_region() && (problem.asks_for_trees() || suits_loops(problem)) &&
       strait_bound(problem) > bounds.plane_radius(frame.to_local(goal.asked.radius), 0)) {
     const Strait& strait = problem.shape.straits()[problem.rule.networks - 1];
     const double width = frame.to_world(strait.width);

@@ -21,6 +21,10 @@ class Run {
   explicit Run(const Options& options) : options_(options) {}
 
   [[nodiscard]] const Options& options() const { return options_; }
+  // 0 for a method that does a fixed amount of work.
+  [[nodiscard]] double effort() const {
+    return method_info(options_.method).uses_effort ? options_.effort : 0;
+  }
 
   // Asks the clock and the caller, from any thread. Once true, it stays so.
   bool must_stop() {

@@ -120,7 +120,11 @@ std::optional<Fault> check_bound(const Task& task, std::size_t k, std::string_vi
     return std::nullopt;
   const double radius = bound - 4 * task.slack(bound);
   if (radius <= 0) return std::nullopt;
-  const Siting counted = for_counting(task.siting);
+  Siting counted = for_counting(task.siting);
+  if (name != "loop") {
+    counted.survive = 0;
+    counted = for_counting(counted);
+  }
   const std::vector<Point> sites = Task{{}, counted}.sites();
   const Fault unproven = {Promise::lower_bound,
                           text("the argument '", name, "' does not prove ", bound)};

@@ -98,7 +98,8 @@ class Cutter {
     for (const Vec other : centers_) {
       if (other == a || other == b) continue;
       const Real rate = 2 * dot(way, other - a);
-      const Real room = square(other - middle) - square(a - middle);
+      const Real room =
+          dot(other - a, (other - middle) + (a - middle));  // right for near twins too
       if (rate > 0) last = std::min(last, room / rate);
       if (rate < 0) first = std::max(first, room / rate);
       if (first >= last || (rate == 0 && room < 0)) return;

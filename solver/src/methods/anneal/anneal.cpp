@@ -72,6 +72,22 @@ class Shrinking {
   Shrinking(const Problem& problem, Placement first, Run& run)
       : problem_(problem), weighing_(problem), best_(std::move(first)), run_(run) {}
 
+  void offer(Placement layout) {
+    if (layout.radius < best_.radius) best_ = std::move(layout);
+  }
+
+  // One point may hold the whole share, and steps would close in on it without end.
+  void offer_one_point() {
+    if (problem_.demand.share == 1 || problem_.ground.is_empty()) return;
+    std::optional<std::pair<double, Point>> best;
+    for (std::size_t i = 0; i < weighing_.points.size(); ++i) {
+      if (!reaches_share(weighing_.point_weights[i], problem_.demand.share, weighing_)) continue;
+      const double distance = problem_.ground.distance(weighing_.points[i]);
+      if (!best || distance < best->first) best = {distance, weighing_.points[i]};
+    }
+    if (best) offer(completed(problem_, {snap(Projector(problem_).nearest(best->second))}));
+  }
+
   // In bold steps while those are easy, and then in the smallest.
   void shrink(double effort, double target, Random random) {
     using namespace swap_tuning;
@@ -102,13 +118,14 @@ class Shrinking {
   // Among allowed points, only those that the radius needs.
   Placement finish(double effort) && {
     if (!problem_.ground.is_discrete() || run_.must_stop()) return std::move(best_);
-    for_each_small_choice(problem_, problem_.k, run_, [&](const std::vector<Point>& centers) {
-      if (!serve(problem_, weighing_, best_.radius * (1 - relative_slack), centers).meets)
-        return true;
-      if (Placement layout = measure(problem_, centers); layout.radius < best_.radius)
-        best_ = std::move(layout);
-      return true;
-    });
+    for_each_small_choice(
+        problem_, problem_.k, run_.effort(), run_, [&](const std::vector<Point>& centers) {
+          if (!serve(problem_, weighing_, best_.radius * (1 - relative_slack), centers).meets)
+            return true;
+          if (Placement layout = measure(problem_, centers); layout.radius < best_.radius)
+            best_ = std::move(layout);
+          return true;
+        });
     const double radius = best_.radius * (1 + 64 * epsilon);
     const Supply supply = supply_at(problem_, weighing_, radius, best_.centers, {effort, 2});
     if (!supply.suffices) return std::move(best_);
@@ -169,11 +186,9 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) 
   run.mute(true);
   Placement first = from_trees(problem, 0, run);
   // A limit on hops that does not bind leaves the looser problem, whose own moves are finer.
-  if (budget.effort > 0 && problem.demand.is_all_once() && !problem.rule.survive &&
-      first.radius <= measure(problem.with_trees(), first.centers).radius * 1.5) {
-    Placement searched = from_trees(problem, budget.effort / 2, run);
-    if (searched.radius < first.radius) first = std::move(searched);
-  }
+  const bool is_loose = budget.effort > 0 && problem.demand.is_all_once() &&
+                        !problem.rule.survive &&
+                        first.radius <= measure(problem.with_trees(), first.centers).radius * 1.5;
   run.mute(false);
   if (spokes.radius < first.radius) first = std::move(spokes);
   if (first.radius == infinity) {
@@ -186,8 +201,10 @@ Placement anneal_radius(const Problem& problem, const Budget& budget, Run& run) 
   const double target =
       std::max(budget.target, lower_bound(problem).radius / problem.metric.stretch);
   Shrinking shrinking(problem, std::move(first), run);
+  shrinking.offer_one_point();
   run.mute(true);
   shrinking.shrink(swap_tuning::strips_effort, target, Random(0));
+  if (is_loose) shrinking.offer(from_trees(problem, budget.effort / 2, run));
   run.mute(false);
   if (budget.effort > 0) shrinking.shrink(budget.effort, target, Random(run.options().seed));
   run.charge(budget.effort);
@@ -205,8 +222,7 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
   }
   const Options& options = run.options();
   const bool uses_effort = method_info(options.method).uses_effort;
-  const double effort = uses_effort ? std::max(options.effort, swap_tuning::strips_effort)
-                                    : swap_tuning::strips_effort;
+  const double effort = std::max(run.effort(), swap_tuning::strips_effort);
   Supply supply = supply_at(problem, weighing, goal.radius, {},
                             {effort, anneal_tuning::quick_reach_rounds, true});
   // These are the samples of in_reach(), and of the radius that a refusal suggests.
@@ -215,7 +231,26 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
         Thoroughness{1, anneal_tuning::reach_rounds, true}}) {
     if (!supply.suffices) supply = supply_at(problem, weighing, goal.radius, {}, how);
   }
-  if (!supply.suffices) refuse_supply(problem, weighing, goal, supply, run);
+  const auto by_trial = [&](std::size_t most, double how_hard) {
+    std::optional<Placement> found;
+    for_each_small_choice(problem, most, how_hard, run, [&](const std::vector<Point>& centers) {
+      Served served = serve(problem, weighing, goal.radius, centers);
+      if (served.meets) found = std::move(served.layout);
+      return !found;
+    });
+    return found;
+  };
+  const auto measured = [&](Placement layout) {
+    Placement again = measure(problem, layout.centers);
+    return std::move(again.radius <= goal.radius ? again : layout);
+  };
+  if (!supply.suffices) {
+    // A supply has one block of each network, and a layout may use two that it keeps apart.
+    if (auto apart =
+            by_trial(problem.rule.survive && problem.rule.networks > 1 ? max_sites : 0, effort))
+      return measured(std::move(*apart));
+    refuse_supply(problem, weighing, goal, supply, run);
+  }
   Covering covering(problem, weighing, goal.radius, supply);
   covering.start({}, swap_tuning::strips_effort);
   if (covering.best().radius == infinity) refuse_supply(problem, weighing, goal, supply, run);
@@ -241,15 +276,8 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
                     Random(random.bits()), run, report);
     covering.keep_the_better();
   }
-  Placement best = covering.best();
-  for_each_small_choice(problem, std::max<std::size_t>(best.centers.size(), 1) - 1, run,
-                        [&](const std::vector<Point>& centers) {
-                          Served served = serve(problem, weighing, goal.radius, centers);
-                          if (served.meets) best = std::move(served.layout);
-                          return !served.meets;
-                        });
-  Placement measured = measure(problem, best.centers);
-  return std::move(measured.radius <= goal.radius ? measured : best);
+  const std::size_t fewer = std::max<std::size_t>(covering.best().centers.size(), 1) - 1;
+  return measured(by_trial(fewer, run.effort()).value_or(covering.best()));
 }
 
 }  // namespace cdcp::detail

@@ -9,16 +9,14 @@
 
 namespace cdcp::detail {
 
-void for_each_small_choice(const Problem& problem, std::size_t most, Run& run,
+void for_each_small_choice(const Problem& problem, std::size_t most, double effort, Run& run,
                            const std::function<bool(const std::vector<Point>&)>& visit) {
-  const Options& options = run.options();
-  if (!problem.ground.is_discrete() || problem.ground.edges().size() > anneal_tuning::max_tried ||
-      !method_info(options.method).uses_effort)
+  if (!problem.ground.is_discrete() || problem.ground.edges().size() > anneal_tuning::max_tried)
     return;
   std::vector<Point> points;
   for (const SideTree::Side& side : problem.ground.edges()) points.push_back(snap(side.from));
   points = one_per_cell(points, 0);
-  double work = swap_tuning::max_trial_work * options.effort;
+  double work = swap_tuning::max_trial_work * effort;
   for (std::size_t size = 1; size <= std::min(most, points.size()); ++size) {
     std::vector<char> is_chosen(points.size());
     std::fill_n(is_chosen.begin(), size, 1);

@@ -10,8 +10,8 @@
 namespace cdcp::detail {
 
 // Calls visit(centers) for each choice of 1 to `most`, the smallest first, until that returns false
-// or the run's effort is spent. It does nothing on other ground, or for `strips`.
-void for_each_small_choice(const Problem& problem, std::size_t most, Run& run,
+// or the effort is spent. It does nothing on other ground.
+void for_each_small_choice(const Problem& problem, std::size_t most, double effort, Run& run,
                            const std::function<bool(const std::vector<Point>&)>& visit);
 
 }  // namespace cdcp::detail

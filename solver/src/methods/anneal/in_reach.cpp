@@ -41,7 +41,8 @@ InReach in_reach(const Problem& problem, const Weighing& weighing, double radius
   all.demand.share = 1;
   const Supply supply = supply_at(all, weighing, radius, {}, {1, anneal_tuning::reach_rounds});
   const std::vector<Point> sites = supply.in_use();
-  const bool is_sampled = !problem.ground.is_discrete() && !problem.ground.is_empty();
+  const bool is_sampled =
+      !problem.ground.is_discrete() && !problem.ground.is_empty() && !weighing.region.sides.empty();
   // What finitely many samples cover at the whole radius is in reach too.
   const double reach = is_sampled && !supply.suffices ? 0.99 * radius : radius;
   all.metric = searched_cover_metric(problem);

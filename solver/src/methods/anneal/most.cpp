@@ -170,13 +170,14 @@ Placement anneal_share(const Problem& given, const Goal& goal, Run& run) {
   run.enter_stage(0, 1);
   if (uses_effort) most.search(options.effort, Random(options.seed));
   Served& best = most.best();
-  for_each_small_choice(problem, problem.k, run, [&](const std::vector<Point>& centers) {
-    Served served = serve(problem, weighing, goal.radius, centers);
-    if (served.weight > best.weight || (served.weight == best.weight && served.weight > 0 &&
-                                        centers.size() < best.layout.centers.size()))
-      best = std::move(served);
-    return true;
-  });
+  for_each_small_choice(
+      problem, problem.k, run.effort(), run, [&](const std::vector<Point>& centers) {
+        Served served = serve(problem, weighing, goal.radius, centers);
+        if (served.weight > best.weight || (served.weight == best.weight && served.weight > 0 &&
+                                            centers.size() < best.layout.centers.size()))
+          best = std::move(served);
+        return true;
+      });
   if (most.is_nearly_whole() && !best.layout.centers.empty() && !run.must_stop()) {
     run.mute(true);
     Served whole = all_in_reach(problem, weighing, goal, run);
