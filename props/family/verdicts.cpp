@@ -28,7 +28,9 @@ Verdict audited(const Trial& trial, const std::vector<Point>& centers,
       trial.task.sites().size() > (has_rules ? most_sites_under_rules : most_sites_on_trial)) {
     return verdict;
   }
-  const double less = verdict.radius - trial.margin(verdict.radius);
+  std::vector<Point> all = trial.task.sites();
+  all.insert(all.end(), centers.begin(), centers.end());
+  const double less = verdict.radius / trial.task.stretch(all) - trial.margin(verdict.radius);
   require(!sited::fewest_by_trial(trial.task, centers, {}, less),
           "another choice of existing sites does with less than the radius {}, which {}",
           verdict.radius, radius ? "is rejected" : "is said to be needed");

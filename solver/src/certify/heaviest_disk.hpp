@@ -5,6 +5,8 @@
 // edge and round each point.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -26,7 +28,7 @@ class PointRows {
       if (at->point.x < box.min.x) {
         at = first_from(at->row, box.min.x);
       } else if (at->point.x > box.max.x) {
-        at = first_from(at->row + 1, box.min.x);
+        at = first_from(std::max(at->row + 1, std::nextafter(at->row, infinity)), box.min.x);
       } else {
         visit(at->index, at->point);
         ++at;

@@ -239,8 +239,8 @@ WitnessBound witness_bound(const Problem& problem, double floor, double reached,
   double last_total = 0;
   int stalls = 0;
   for (int round = 0; weigher.can_go_on() && reached > close_enough * proven; ++round) {
-    if (effort.must_stop()) break;
     const double radius = proven + step;
+    if (effort.must_stop() || radius < DiskSweep::least_radius) break;
     const double total = weigher.weigh(radius);
     // The number of disks falls about as the square of the radius, or more slowly.
     const double guess = k > 0 && total > 0 ? radius * std::sqrt(total / k) : radius;
