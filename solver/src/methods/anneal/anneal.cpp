@@ -140,11 +140,17 @@ class Shrinking {
   }
 
  private:
+  [[nodiscard]] Focus focus_at(double radius) const {
+    if (problem_.ground.is_discrete()) return {};
+    return Sampler(problem_, effort_)
+        .focus_on(without(after_fixed(problem_, best_.centers), best_.unused), radius);
+  }
+
   bool attempt(double radius, double step, Random random) {
     Supply supply;
     try {
       supply = supply_at(problem_, weighing_, radius, best_.centers,
-                         {effort_, anneal_tuning::quick_reach_rounds, true});
+                         {effort_, anneal_tuning::quick_reach_rounds, true}, focus_at(radius));
     } catch (const InputError& error) {
       if (error.kind() != InputError::Kind::limit) throw;  // a layout is in hand
     }
@@ -174,6 +180,23 @@ class Shrinking {
   double effort_ = 0, spent_ = 0, work_ = 0;
   double done_ = 0;  // as it is reported; the work planned changes with the radius
 };
+
+// For a share so small that its disks are lost in the region: where fewer and larger ones hold it.
+Focus focus_for_count(const Problem& problem, const Weighing& weighing, double radius,
+                      double effort, Run& run) {
+  if (problem.demand.share * swap_tuning::focus_disks > 1 || problem.ground.is_discrete() ||
+      Sampler(problem, effort).focus_on({Point{}}, radius).reach == 0)
+    return {};
+  const double larger = 3 * radius;
+  const Supply supply = supply_at(problem, weighing, larger, {}, {swap_tuning::strips_effort, 1},
+                                  focus_for_count(problem, weighing, larger, effort, run));
+  if (!supply.suffices || run.must_stop()) return {};
+  Covering covering(problem, weighing, larger, supply);
+  covering.start({}, 0);
+  const Placement& layout = covering.best();
+  if (layout.radius == infinity) return {};
+  return {without(after_fixed(problem, layout.centers), layout.unused), 1.5 * larger};
+}
 
 }  // namespace
 
@@ -224,7 +247,8 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
   const bool uses_effort = method_info(options.method).uses_effort;
   const double effort = std::max(run.effort(), swap_tuning::strips_effort);
   Supply supply = supply_at(problem, weighing, goal.radius, {},
-                            {effort, anneal_tuning::quick_reach_rounds, true});
+                            {effort, anneal_tuning::quick_reach_rounds, true},
+                            focus_for_count(problem, weighing, goal.radius, effort, run));
   // These are the samples of in_reach(), and of the radius that a refusal suggests.
   for (const Thoroughness how :
        {Thoroughness{swap_tuning::strips_effort, anneal_tuning::quick_reach_rounds, true},

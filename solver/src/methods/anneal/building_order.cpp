@@ -77,7 +77,9 @@ std::vector<double> put_in_building_order(const Problem& given, Placement& layou
   problem.rule.rooted = problem.rule.gateways > 0 && problem.rule.networks == 1;
   const Weighing weighing(problem);
   Incidence::Sites sites = {after_fixed(problem, layout.centers), fixed.size()};
-  const Witnesses witnesses = witnesses_for(problem, weighing, radius, sites.places, true);
+  const Witnesses witnesses = witnesses_for(
+      problem, weighing, radius, sites.places, true,
+      problem.ground.is_discrete() ? Focus{} : Sampler(problem, 0).focus_on(sites.places, radius));
   const Incidence model(problem, std::move(sites), {radius, link}, witnesses);
   // It starts from the existing sites that are in use before anything is built.
   bool is_best = true;

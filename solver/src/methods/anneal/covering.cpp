@@ -61,7 +61,8 @@ Covering::Covering(const Problem& problem, const Weighing& weighing, double radi
       work_(supply.work + 10 * model_.entries()) {}
 
 Witnesses Covering::first_witnesses() {
-  Witnesses witnesses = witnesses_for(problem_, weighing_, radius_, supply_.sites, !is_whole_);
+  Witnesses witnesses =
+      witnesses_for(problem_, weighing_, radius_, supply_.sites, !is_whole_, supply_.focus);
   is_exact_ = witnesses.is_exact;
   for (double& weight : witnesses.weights) {
     if (is_whole_) weight = weight > 0 || problem_.demand.share == 1 ? 1 : 0;

@@ -31,7 +31,8 @@ class Supplier {
     supply_.sites.assign(problem.fixed.begin(), problem.fixed.end());
   }
 
-  Supply find(std::span<const Point> seeds) && {
+  Supply find(std::span<const Point> seeds, Focus focus) && {
+    supply_.focus = std::move(focus);
     const Ground& ground = problem_.ground;
     for (const Point seed : seeds) add(seed, copies_);
     if (ground.is_discrete() && ground.edges().size() <= anneal_tuning::max_unthinned_sites) {
@@ -126,7 +127,10 @@ class Supplier {
   }
 
   void add_samples() {
-    std::vector<Point> samples = sampler_.candidates(radius_);
+    std::vector<Point> samples =
+        supply_.focus.reach > 0 && !problem_.ground.is_discrete() && !problem_.ground.is_empty()
+            ? sampler_.candidates_near(supply_.focus, radius_)
+            : sampler_.candidates(radius_);
     add_circles(samples);
     if (samples.size() > anneal_tuning::max_candidates) {
       throw InputError(InputError::Kind::limit,
@@ -204,7 +208,7 @@ class Supplier {
             choice.all_choices(anneal_tuning::choice_work / service_work(problem_, sites.size()))))
       return;
     const bool is_whole = problem_.demand.share == 1;
-    Witnesses witnesses = witnesses_for(problem_, weighing_, radius_, sites, true);
+    Witnesses witnesses = witnesses_for(problem_, weighing_, radius_, sites, true, supply_.focus);
     const double least = weighing_.total * (is_whole ? 1e-9 : 1e-14);
     // Gaps that earlier choices left settle ties that the samples cannot.
     witnesses.places.insert(witnesses.places.end(), left_.begin(), left_.end());
@@ -315,8 +319,9 @@ std::vector<Point> Supply::in_use() const {
 }
 
 Supply supply_at(const Problem& problem, const Weighing& weighing, double radius,
-                 std::span<const Point> seeds, Thoroughness how) {
-  return Supplier(problem.with_count(max_disks), weighing, radius, how).find(seeds);
+                 std::span<const Point> seeds, Thoroughness how, Focus focus) {
+  return Supplier(problem.with_count(max_disks), weighing, radius, how)
+      .find(seeds, std::move(focus));
 }
 
 }  // namespace cdcp::detail

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "certify/service.hpp"
+#include "methods/swaps/sampler.hpp"
 
 namespace cdcp::detail {
 
@@ -27,6 +28,7 @@ struct Supply {
   double widest = infinity;
   double needed = infinity;  // if it suffices only near the radius: the least at which it does
   double work = 0;
+  Focus focus = {};
 
   [[nodiscard]] std::vector<Point> in_use() const;
 };
@@ -40,6 +42,6 @@ struct Thoroughness {
 
 // `seeds` are among the candidates. Throws InputError if the samples would not fit in memory.
 Supply supply_at(const Problem& problem, const Weighing& weighing, double radius,
-                 std::span<const Point> seeds, Thoroughness how);
+                 std::span<const Point> seeds, Thoroughness how, Focus focus = {});
 
 }  // namespace cdcp::detail

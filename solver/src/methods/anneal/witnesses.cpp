@@ -7,7 +7,7 @@
 #include "geometry/point_grid.hpp"
 #include "geometry/samples.hpp"
 #include "methods/anneal/tuning.hpp"
-#include "methods/swaps/sampler.hpp"
+
 #include "methods/swaps/tuning.hpp"
 
 namespace cdcp::detail {
@@ -56,13 +56,15 @@ Witnesses in_rows(const Weighing& weighing, double radius) {
 }  // namespace
 
 Witnesses witnesses_for(const Problem& problem, const Weighing& weighing, double radius,
-                        std::span<const Point> sites, bool weighed) {
+                        std::span<const Point> sites, bool weighed, const Focus& focus) {
   if (weighing.region.sides.empty() &&
       pairs_within(weighing.points, sites, radius) <=
           std::max(anneal_tuning::max_entries, 8 * static_cast<double>(weighing.points.size())))
     return in_rows(weighing, radius);
-  Witnesses witnesses = {weighed ? even_samples(problem.shape, weighing, radius)
-                                 : Sampler(problem, 1).witnesses(radius),
+  const double near = radius / 3;
+  Witnesses witnesses = {focus.reach > 0 ? Sampler(problem, 1).witnesses_near(focus, near)
+                         : weighed       ? even_samples(problem.shape, weighing, radius)
+                                         : Sampler(problem, 1).witnesses(radius),
                          {}};
   witnesses.weights.assign(witnesses.places.size(), weighed ? 0 : 1);
   if (!weighed) return witnesses;
@@ -70,7 +72,8 @@ Witnesses witnesses_for(const Problem& problem, const Weighing& weighing, double
   once.demand.need = 1;
   once.metric.stretch = 1;
   const Service nearest(once, weighing, witnesses.places);
-  std::ignore = nearest.covered(2 * nearest.widest().distance, witnesses.weights);
+  std::ignore =
+      nearest.covered(focus.reach > 0 ? near : 2 * nearest.widest().distance, witnesses.weights);
   return witnesses;
 }
 

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "certify/weighing.hpp"
+#include "methods/swaps/sampler.hpp"
 
 namespace cdcp::detail {
 
@@ -16,6 +17,6 @@ struct Witnesses {
 
 // Points are merged if `sites` would cover too many. Unless `weighed`, each sample weighs 1.
 Witnesses witnesses_for(const Problem& problem, const Weighing& weighing, double radius,
-                        std::span<const Point> sites, bool weighed);
+                        std::span<const Point> sites, bool weighed, const Focus& focus = {});
 
 }  // namespace cdcp::detail

@@ -47,6 +47,31 @@ std::pair<double, double> clip(const SideTree::Side& side, const Box& box) {
   return {low, high};
 }
 
+// The nearest points of a set to those of a square grid round the focus, if they are in a step.
+template <class Nearest>
+std::vector<Point> grid_near(const Focus& focus, double step, Nearest nearest) {
+  const double steps = std::ceil(focus.reach / step);  // along a block
+  std::vector<Point> blocks;
+  for (const Point p : focus.places)
+    blocks.push_back({std::floor(p.x / step / steps), std::floor(p.y / step / steps)});
+  for (const Point way : {Point{1, 0}, Point{0, 1}}) {
+    for (const Point block : one_per_cell(blocks, 0))
+      blocks.insert(blocks.end(), {block - way, block + way});
+  }
+  blocks = one_per_cell(blocks, 0);
+  check_samples(static_cast<double>(blocks.size()) * square(steps));
+  std::vector<Point> samples;
+  for (const Point block : blocks) {
+    for (int row = 0; row < static_cast<int>(steps); ++row) {
+      for (int column = 0; column < static_cast<int>(steps); ++column) {
+        const Point p = step * (steps * block + Point{column + 0.5, row + 0.5});
+        if (const Point on = nearest(p); norm(on - p) < step) samples.push_back(on);
+      }
+    }
+  }
+  return one_per_cell(samples, step / 2);
+}
+
 }  // namespace
 
 Sampler::Sampler(const Problem& problem, double effort, bool is_taut)
@@ -62,9 +87,12 @@ Sampler::Sampler(const Problem& problem, double effort, bool is_taut)
   if (points_.size() > max_unthinned) straits_ = straits_between(points_);
 }
 
+double Sampler::disks_of(double radius) const {
+  return problem_.shape.area() / square(radius) + length_ / radius + 1;
+}
+
 double Sampler::spacing(double radius, double coarsest) const {
-  const double disks = problem_.shape.area() / square(radius) + length_ / radius + 1;
-  const double wanted = radius > 0 ? std::sqrt(disks / wanted_) : 0;
+  const double wanted = radius > 0 ? std::sqrt(disks_of(radius) / wanted_) : 0;
   return radius * std::min(std::max(wanted, finest_spacing), coarsest);
 }
 
@@ -196,8 +224,26 @@ std::vector<Point> Sampler::candidates(double radius) const {
     const bool is_root = problem_.rule.rooted && i < problem_.rule.gateways;
     if ((nearest != site || is_root) && norm(nearest - site) <= link) samples.push_back(nearest);
   }
+  // Where links are long, relays need not be as close as the samples that cover.
+  step = std::max(step, (link - 2 * radius) / 16);
   for (int round = 0; round < bridging_rounds && add_bridges(step, link, samples);) ++round;
   return samples;
+}
+
+Focus Sampler::focus_on(std::vector<Point> centers, double radius) const {
+  const bool is_dwarfed =
+      problem_.demand.share < 1 && length_ > 0 && radius > 0 && !centers.empty() &&
+      disks_of(radius) > focus_disks * static_cast<double>(centers.size() + 2) + wanted_;
+  return is_dwarfed ? Focus{std::move(centers), 2 * radius} : Focus{};
+}
+
+std::vector<Point> Sampler::candidates_near(const Focus& focus, double radius) const {
+  return grid_near(focus, site_spacing(radius), [&](Point p) { return ground_.nearest(p); });
+}
+
+std::vector<Point> Sampler::witnesses_near(const Focus& focus, double spacing) const {
+  Locator locator(problem_.shape);
+  return grid_near(focus, spacing, [&](Point p) { return locator.nearest(p); });
 }
 
 std::vector<Point> Sampler::other_crossings(std::span<const Point> sites, double radius) const {

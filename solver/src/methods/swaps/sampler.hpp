@@ -13,6 +13,11 @@
 
 namespace cdcp::detail {
 
+struct Focus {
+  std::vector<Point> places = {};
+  double reach = 0;  // from them; 0 for all of the region
+};
+
 class Sampler {
  public:
   // More effort, up to 1, samples continuous ground more finely.
@@ -23,6 +28,13 @@ class Sampler {
   [[nodiscard]] std::vector<Point> candidates(double radius) const;
   [[nodiscard]] std::vector<Point> witnesses(double radius) const;
 
+  // A small share takes few disks, and then only the ground round a few places is worth sampling.
+  // The focus is on all of the region unless that dwarfs the disks round these centers.
+  [[nodiscard]] Focus focus_on(std::vector<Point> centers, double radius) const;
+
+  [[nodiscard]] std::vector<Point> candidates_near(const Focus& focus, double radius) const;
+  [[nodiscard]] std::vector<Point> witnesses_near(const Focus& focus, double spacing) const;
+
   // Where the narrowest gap between two groups of sites is too wide for a link, another may still
   // narrow to one. Returns the ends of those that do. `sites` are the fixed centers, then
   // candidates.
@@ -30,6 +42,7 @@ class Sampler {
                                                    double radius) const;
 
  private:
+  [[nodiscard]] double disks_of(double radius) const;
   [[nodiscard]] double site_spacing(double radius) const;
   [[nodiscard]] Strait narrowed(Point from, Point to, bool from_is_fixed) const;
   [[nodiscard]] double spacing(double radius, double coarsest) const;

@@ -29,10 +29,11 @@ inline constexpr double finest_spacing = 0.12;   // tuned
 inline constexpr double coarsest_spacing = 0.3;  // derived: a diagonal is under half a link
 inline constexpr double witness_spacing = 1.5;   // tuned: of the spacing of sites
 inline constexpr double edge_samples_per_point = 5000;  // not tuned: beside points to cover
-inline constexpr double max_samples = 2e7;              // derived: about a gigabyte
-inline constexpr int bridging_rounds = 3;               // tuned
-inline constexpr int narrowing_steps = 40;              // tuned: to find the narrowest of a strait
-inline constexpr double max_links = 4e6;                // derived: between chosen sites, for memory
+inline constexpr double focus_disks = 50;   // derived: the squared radii sampled round one center
+inline constexpr double max_samples = 2e7;  // derived: about a gigabyte
+inline constexpr int bridging_rounds = 3;   // tuned
+inline constexpr int narrowing_steps = 40;  // tuned: to find the narrowest of a strait
+inline constexpr double max_links = 4e6;    // derived: between chosen sites, for memory
 
 // ---- Swaps
 inline constexpr double max_trial_work = 2e8;       // derived: of every choice; well under a second
