@@ -158,14 +158,18 @@ void Contents::add_line(Ring path) {
 
 void Contents::end_feature(const Properties& properties) {
   ++row_;
-  std::string name = printable(trim(properties.name));
+  // A control code becomes a space, which may then need trimming.
+  const auto name_from = [](std::string_view text) {
+    return text.empty() ? std::string() : std::string(trim(printable(text)));
+  };
+  std::string name = name_from(properties.name);
   for (std::size_t i = 0; row_ == 1 && i < std::min<std::size_t>(properties.all.size(), 500); ++i)
     source.attributes.push_back(printable(properties.all[i].first));
   if (needs_attributes_ && !is_table) {
     if (!apply_settings(properties)) return drop_feature();
     for (const auto& [key, value] : properties.all) {
       if (!options.settings.name.empty() && column_of(key) == find_column(options.settings.name))
-        name = printable(trim(value));
+        name = name_from(value);
     }
     record(properties);
   }

@@ -156,7 +156,9 @@ Terrain::Terrain(const Task& task) : task_(task), anywhere_(task.siting.allowed.
   listed.insert(listed.end(), allowed.polygons.begin(), allowed.polygons.end());
   for (const Site& site : allowed.points) points_.push_back(site.place);
   for (const Polygon& part : allowed == Allowed{} ? task.region : listed) {
-    if (part.outer.size() == 1) {
+    const auto is_first = [&](Point p) { return p == part.outer[0]; };
+    if (part.outer.size() == 1 ||
+        (allowed != Allowed{} && std::all_of(part.outer.begin(), part.outer.end(), is_first))) {
       points_.push_back(part.outer[0]);
     } else {
       shapes_.push_back(part);

@@ -68,7 +68,10 @@ PlainTable nodes_of_tsplib(std::string_view text) {
 
 std::optional<PlainTable> as_plain_table(std::string_view text) {
   const std::string_view head = text.substr(0, 4096);
-  if (head.find("NODE_COORD_SECTION") != std::string_view::npos) return nodes_of_tsplib(text);
+  if (const std::size_t at = head.find("NODE_COORD_SECTION"); at != std::string_view::npos) {
+    const std::size_t line = head.find_last_of("\r\n", at) + 1;  // 0 on the first
+    if (trim(head.substr(line, at - line)).empty()) return nodes_of_tsplib(text);
+  }
   if (head.find("---") == std::string_view::npos && head.find("===") == std::string_view::npos &&
       head.find("\xE2\x94") == std::string_view::npos &&
       head.find("\xE2\x95") == std::string_view::npos)
