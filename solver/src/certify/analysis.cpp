@@ -71,13 +71,18 @@ void analyse(const Model& model, std::span<const Point> given,
 
   const std::size_t gateways = without(problem.rule, unused).gateways;
   const std::vector<MeasuredLink> sparse = sparse_links(centers, gateways, problem.metric);
-  double limit = frame.to_local(how.link_ratio * how.radius + slack);
-  // Networks that survive apart need not use the one link that would join them.
-  if (problem.rule.survive && problem.rule.networks > 1)
-    limit = std::min(limit, least_survival(centers.size(), sparse, problem.rule.networks).longest);
+  const double limit = frame.to_local(how.link_ratio * how.radius + slack);
   std::vector<Link> links;
   for (const MeasuredLink& one : sparse)
     links.insert(links.end(), one.length <= limit ? 1 : 0, one.link);
+  // Networks that survive apart need not use the one link that would join them.
+  if (problem.rule.survive && problem.rule.networks > 1) {
+    if (Survival apart = least_survival(centers.size(), sparse, problem.rule.networks);
+        apart.longest <= limit) {
+      links = std::move(apart.forest);
+      links.insert(links.end(), apart.spare.begin(), apart.spare.end());
+    }
+  }
   const Lists lists = lists_of(centers.size(), links);
   std::vector<std::uint32_t> nodes(centers.size());
   std::iota(nodes.begin(), nodes.end(), 0U);

@@ -89,23 +89,25 @@ Weighing::Weighing(const Problem& problem) {
     all_areas += area;
     lengths[outline.part[i]] += perimeter(outline.rings[i]);
   }
+  // A sliver whose area rounds to nothing is weighed as the line that it is.
+  const bool by_area = shape.area() > 0 && all_areas > 0;
   overlaps = all_areas > shape.area() * (1 + relative_slack);
   const double unit = shape.frame().to_world(1.0);
   const bool has_lengths = *std::max_element(lengths.begin(), lengths.end()) > 0;
   // Units that underflow would leave no weight to share.
   const double per_area = std::max(unit * unit, 1e-250);
   if (weights.empty() && has_lengths)
-    to_user = shape.area() > 0 ? (per_area > 1e-250 ? 1 : square(unit * 1e125))
-                               : unit / std::max(unit, 1e-250);
+    to_user =
+        by_area ? (per_area > 1e-250 ? 1 : square(unit * 1e125)) : unit / std::max(unit, 1e-250);
   for (std::size_t i = 0; i < outline.rings.size(); ++i) {
     const std::uint32_t part = outline.part[i];
     const Ring& ring = outline.rings[i];
-    const double weight = !weights.empty()   ? weights[part]
-                          : shape.area() > 0 ? areas[part] * per_area
-                          : has_lengths      ? lengths[part] / 2 * std::max(unit, 1e-250)
-                                             : 1;
+    const double weight = !weights.empty() ? weights[part]
+                          : by_area        ? areas[part] * per_area
+                          : has_lengths    ? lengths[part] / 2 * std::max(unit, 1e-250)
+                                           : 1;
     const bool has_area =
-        areas[part] > 64 * epsilon * square(lengths[part]) || (weights.empty() && shape.area() > 0);
+        areas[part] > 64 * epsilon * square(lengths[part]) || (weights.empty() && by_area);
     if (!outline.is_hole(i)) total += weight;
     if (has_area) region.areas.push_back({ring, weights.empty() ? per_area : weight / areas[part]});
     if (lengths[part] == 0) {
@@ -119,12 +121,15 @@ Weighing::Weighing(const Problem& problem) {
   }
   if (!overlaps || !weights.empty()) return;
   overlaps = false;
-  region.areas.clear();
-  total = 0;
+  std::vector<Patchwork::Piece> pieces;
+  double united = 0;
   for (Ring& ring : trapezoids(shape)) {
-    total += ring_area(ring) * per_area;
-    region.areas.push_back({std::move(ring), per_area});
+    united += ring_area(ring) * per_area;
+    pieces.push_back({std::move(ring), per_area});
   }
+  if (!(united > 0)) return;
+  region.areas = std::move(pieces);
+  total = united;
 }
 
 double area_for_share(const Weighing& weighing, double share) {

@@ -211,9 +211,9 @@ Cover placing_faults(const Model& model, Call call) {
   }
 }
 
-// Adds how much is in reach, unless finding that out would hold the refusal up.
-InputError with_share_in_reach(const Model& model, const Goal& goal, double link_ratio,
-                               const InputError& error) {
+// Nothing if finding it out would hold the refusal up.
+std::optional<double> share_in_reach(const Model& model, const Goal& goal, double link_ratio,
+                                     const InputError& error) {
   constexpr double most_disks_across = 200;
   Problem problem = model.problem(0, link_ratio, 1);
   if (problem.rule.gateways > 0) {
@@ -222,14 +222,17 @@ InputError with_share_in_reach(const Model& model, const Goal& goal, double link
   }
   if (error.kind() != InputError::Kind::unreachable ||
       (!problem.ground.is_discrete() && problem.shape.size() > most_disks_across * goal.radius))
-    return error;
-  InputError::Remedy remedy = error.remedy();
+    return std::nullopt;
   try {
-    remedy.share = in_reach(problem, Weighing(problem), goal.radius).share;
+    return in_reach(problem, Weighing(problem), goal.radius).share;
   } catch (const InputError&) {
-    return error;
+    return std::nullopt;
   }
-  if (!(*remedy.share > 0 && *remedy.share < problem.demand.share)) return error;
+}
+
+InputError offering_share(const InputError& error, double share) {
+  InputError::Remedy remedy = error.remedy();
+  remedy.share = share;
   return error
       .saying(fmt::format("{:.3g}% is out of reach (--share reachable covers the rest); {}",
                           100 * (1 - *remedy.share), error.cause()))
@@ -288,7 +291,13 @@ Cover fewest_disks(const Model& model, const Asked& asked, const Options& option
         return fewest(problem_for(model, least, options), goal, run);
       } catch (const InputError& error) {
         if (run.must_stop()) throw;
-        throw with_share_in_reach(model, goal, options.link_ratio, error);
+        const std::optional<double> share = share_in_reach(model, goal, options.link_ratio, error);
+        // Those samples are the finer, and may hold a layout where the swaps' do not.
+        if (share == 1.0 && any.asks_for_trees() && !any.suits_patterns() &&
+            !any.ground.is_discrete())
+          return anneal_count(problem_for(model, least, options), goal, run);
+        if (!(share > 0.0 && share < any.demand.share)) throw;
+        throw offering_share(error, *share);
       }
     };
     const auto finish = [&](Placement layout) {

@@ -3,6 +3,7 @@
 #include "geometry/delaunay.hpp"
 #include "geometry/hull.hpp"
 #include "geometry/predicates.hpp"
+#include "geometry/shape.hpp"
 #include "geometry/simplify.hpp"
 #include "methods/paper/bed.hpp"
 #include "methods/search/random.hpp"
@@ -131,6 +132,18 @@ TEST(Stress, GradientMatchesFiniteDifferences) {
     const Point shift = h * random.heading();
     EXPECT_NEAR(penalty(i, shift, 0.7) - penalty(i, -1 * shift, 0.7), 2 * dot(gradient[i], shift),
                 1e-10);
+  }
+}
+
+TEST(Topology, LinesThatMeetAtAnyEndHaveNoStrait) {
+  for (int way = 0; way < 16; ++way) {
+    Line road = {{0, 0}, {8, 0}};
+    Line lane = {{4, 0}, {4, (way & 1) != 0 ? 3.0 : -3.0}};
+    if ((way & 2) != 0) std::swap(road[0], road[1]);
+    if ((way & 4) != 0) std::swap(lane[0], lane[1]);
+    if ((way & 8) != 0) std::swap(road, lane);
+    const Region lines = Region::of_lines({road, lane});
+    EXPECT_EQ(detail::Shape::of(lines).straits().size(), 0U) << way;
   }
 }
 

@@ -50,6 +50,19 @@ TEST(Maps, CutForbiddenGroundAtTheAntimeridian) {
   expect_area({box(-90, 90, 1, 2)}, 180);
 }
 
+TEST(Maps, APictureFollowsTheBowOfALongSide) {
+  for (const Sides sides : {Sides::straight, Sides::geodesic}) {
+    Cover cover = {.radius = 3e6, .centers = {{20, 50}}};
+    cover.siting.avoid = {{box(2, 38, 56, 59)}};
+    std::ostringstream map;
+    write_cover(map, Format::svg, GeoRegion({Polygon{box(0, 40, 40, 60)}}, sides), cover);
+    const std::string picture = map.str();
+    const std::size_t path = picture.find(R"(<path fill="#8f98a3")");
+    ASSERT_NE(path, std::string::npos);
+    EXPECT_GT(std::ranges::count(picture.substr(path, picture.find('>', path) - path), 'L'), 12);
+  }
+}
+
 TEST(Maps, CloseForbiddenGroundRoundAPoleAtThatPole) {
   for (const double latitude : {88, -88})
     expect_area({{{10, latitude}, {130, latitude}, {-110, latitude}}}, 2 * 360);

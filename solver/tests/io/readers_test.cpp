@@ -431,6 +431,23 @@ TEST(Poly, GivesEachHoleToItsRing) {
       {{"a\n1\n 0 0\n 9 0\n 0 9\nEND", "last END"}, {"a\n1\n 0 0\n 9 x\nEND\nEND", "line 4"}});
 }
 
+TEST(Shapes, HaveWeightsOnlyWhereAColumnIsNamed) {
+  const std::string table = "x,y,people\n0,0,5\n1,0,7";
+  EXPECT_THAT(read_shapes(table, Wanted::points).weights, testing::IsEmpty());
+  EXPECT_THAT(read_shapes(R"({"type":"Feature","geometry":{"type":"Point","coordinates":[1,2]}})",
+                          Wanted::points)
+                  .weights,
+              testing::IsEmpty());
+  EXPECT_THAT(read_shapes(table, Wanted::points, {.weight = "people"}).weights,
+              testing::ElementsAre(5, 7));
+}
+
+TEST(Shapes, NamesAreOnlyNames) {
+  EXPECT_THAT(
+      read_shapes("name,x,y\nold NODE_COORD_SECTION,1,2\nbell\a,3,4", Wanted::points).names.at(1),
+      "bell");
+}
+
 TEST(Shapes, KeepEveryKindWithItsName) {
   const std::string table =
       "name,WKT\nroad,\"LINESTRING (0 0, 5 0)\"\nroof,POINT (1 2)\nlot,\"POLYGON ((0 0, 1 0, 0 "

@@ -107,10 +107,30 @@ std::vector<double> link_lengths(const Task& task, Centers centers, std::size_t 
 // just short of one that joins two networks.
 bool is_acceptable(const Task& task, Centers centers, std::size_t wired, double reach,
                    double clear) {
-  const auto holds_at = [&](double length) {
-    const Graph graph(task, centers, wired, length);
+  const auto holds = [&](const Graph& graph) {
     return graph.pieces().size() <= task.networks() && graph.is_within(task.siting.max_hops) &&
            (task.siting.survive == 0 || graph.cut_sites().empty());
+  };
+  const auto holds_at = [&](double length) { return holds(Graph(task, centers, wired, length)); };
+  const auto holds_with_some_ties = [&](double length) {
+    constexpr std::size_t most_ties = 8;
+    const double below = length - task.slack(length);
+    const double above = std::min(reach, length + task.slack(length));
+    std::vector<Link> ties;
+    for (auto a = static_cast<std::uint32_t>(wired); a < centers.size(); ++a) {
+      for (std::uint32_t b = 0; b < a; ++b) {
+        const double apart = task.apart(centers[a], centers[b]);
+        if (apart > below && apart <= above) ties.push_back({a, b});
+      }
+    }
+    for (unsigned some = 1; ties.size() <= most_ties && some < 1U << ties.size(); ++some) {
+      Graph graph(task, centers, wired, below);
+      for (std::size_t i = 0; i < ties.size(); ++i) {
+        if ((some >> i & 1U) != 0) graph.link(ties[i].from, ties[i].to);
+      }
+      if (holds(graph)) return true;
+    }
+    return false;
   };
   if (holds_at(reach)) return true;
   if (task.siting.survive == 0 || task.networks() == 1) return false;
@@ -118,6 +138,7 @@ bool is_acceptable(const Task& task, Centers centers, std::size_t wired, double 
   for (std::size_t spared = 1; spared < task.networks() && spared <= joining.size(); ++spared) {
     const double shorter = std::nextafter(joining[joining.size() - spared] - clear, -1);
     if (shorter >= 0 && shorter < reach && holds_at(shorter)) return true;
+    if (clear == 0 && holds_with_some_ties(joining[joining.size() - spared])) return true;
   }
   return false;
 }

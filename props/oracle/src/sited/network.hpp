@@ -38,7 +38,8 @@ class Graph {
 std::vector<double> link_lengths(const Task& task, Centers centers, std::size_t wired);
 
 // Whether, for some length up to `reach`, all links of that length make networks that the task
-// accepts. Networks stay apart only if the link between them is `clear` longer than that.
+// accepts. Networks stay apart only if the link between them is `clear` longer than that. If that
+// is 0, a link that ties with that one may be used or not.
 bool is_acceptable(const Task& task, Centers centers, std::size_t wired, double reach,
                    double clear);
 
