@@ -442,6 +442,14 @@ TEST(Shapes, HaveWeightsOnlyWhereAColumnIsNamed) {
               testing::ElementsAre(5, 7));
 }
 
+TEST(Shapes, AreInNoKnownSystemIfTheirsCannotBeLookedUp) {
+  const Shapes shapes = read_shapes(R"({"type":"Point","coordinates":[1,2],)"
+                                    R"("crs":{"type":"name","properties":{"name":"EPSG:999999"}}})",
+                                    Wanted::points);
+  EXPECT_EQ(shapes.source.crs_name, "EPSG:999999");
+  EXPECT_FALSE(shapes.source.crs.has_value());
+}
+
 TEST(Shapes, NamesAreOnlyNames) {
   EXPECT_THAT(
       read_shapes("name,x,y\nold NODE_COORD_SECTION,1,2\nbell\a,3,4", Wanted::points).names.at(1),

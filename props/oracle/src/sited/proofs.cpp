@@ -49,6 +49,14 @@ std::optional<Fault> check_proof(const Task& task, const Certificate& certificat
   proof.layering.root = chart.to_plane(proof.layering.root);
   for (Witness& witness : proof.witnesses) witness.place = chart.to_plane(witness.place);
   const double error = chart_error * charted.radius + task.tolerance;
+  // The root stands for the vertex that it is within the tolerance of.
+  for (const Polygon& part : region) {
+    for (const Point vertex : part.outer) {
+      const Point root = proof.layering.root;
+      if (std::hypot(vertex.x - root.x, vertex.y - root.y) <= 2 * error)
+        proof.layering.root = vertex;
+    }
+  }
   if (!proof.witnesses.empty())
     return check_witnesses(region, proof.witnesses, k, charted.radius, siting, error);
   return check_certificate(region, proof, k, charted.radius - (proof.widening > 0 ? 3 * error : 0),
