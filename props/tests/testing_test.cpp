@@ -145,7 +145,7 @@ TEST_F(Testing, FuzzedCasesAreOnesThatASoundSolverPasses) {
   generators::Random random(1);
   int dented = 0;
   int thin = 0;
-  for (int i = 0; i < 600; ++i) {
+  for (int i = 0; i < 3000; ++i) {
     const std::optional<props::Case> input = decode_case(mutator.next(random), scope);
     if (!input) continue;
     const Case given{Region(input->region), input->k};
@@ -153,8 +153,8 @@ TEST_F(Testing, FuzzedCasesAreOnesThatASoundSolverPasses) {
     dented += given.region.is_convex() ? 0 : 1;
     thin += given.region.area() < 1e-6 * std::pow(given.region.diameter(), 2) ? 1 : 0;
   }
-  EXPECT_GT(dented, 10);
-  EXPECT_GT(thin, 5);
+  EXPECT_GT(dented, 50);
+  EXPECT_GT(thin, 25);
 }
 
 }  // namespace

@@ -151,14 +151,15 @@ Parts as_rings(Parts parts, Region::Kind kind) {
 Terrain::Terrain(const Task& task) : task_(task), anywhere_(task.siting.allowed.anywhere) {
   const Allowed& allowed = task.siting.allowed;
   Parts listed;
-  for (const Line& line : allowed.lines) listed.push_back({line});
+  for (Line line : allowed.lines) {
+    line.erase(std::unique(line.begin(), line.end()), line.end());  // one of no length is a point
+    listed.push_back({line});
+  }
   listed = as_rings(std::move(listed), Region::Kind::lines);
   listed.insert(listed.end(), allowed.polygons.begin(), allowed.polygons.end());
   for (const Site& site : allowed.points) points_.push_back(site.place);
   for (const Polygon& part : allowed == Allowed{} ? task.region : listed) {
-    const auto is_first = [&](Point p) { return p == part.outer[0]; };
-    if (part.outer.size() == 1 ||
-        (allowed != Allowed{} && std::all_of(part.outer.begin(), part.outer.end(), is_first))) {
+    if (part.outer.size() == 1) {
       points_.push_back(part.outer[0]);
     } else {
       shapes_.push_back(part);
