@@ -450,6 +450,12 @@ TEST(Shapes, AreInNoKnownSystemIfTheirsCannotBeLookedUp) {
   EXPECT_FALSE(shapes.source.crs.has_value());
 }
 
+TEST(Shapes, ATsplibCommentMayNameTheSectionOfNodes) {
+  const std::string file =
+      "COMMENT : see NODE_COORD_SECTION\nNODE_COORD_SECTION\n1 300 400\n2 500 600\nEOF\n";
+  EXPECT_EQ(read_shapes(file, Wanted::points).points, (Ring{{300, 400}, {500, 600}}));
+}
+
 TEST(Shapes, NamesAreOnlyNames) {
   EXPECT_THAT(
       read_shapes("name,x,y\nold NODE_COORD_SECTION,1,2\nbell\a,3,4", Wanted::points).names.at(1),

@@ -68,9 +68,12 @@ PlainTable nodes_of_tsplib(std::string_view text) {
 
 std::optional<PlainTable> as_plain_table(std::string_view text) {
   const std::string_view head = text.substr(0, 4096);
-  if (const std::size_t at = head.find("NODE_COORD_SECTION"); at != std::string_view::npos) {
-    const std::size_t line = head.find_last_of("\r\n", at) + 1;  // 0 on the first
-    if (trim(head.substr(line, at - line)).empty()) return nodes_of_tsplib(text);
+  if (head.find("NODE_COORD_SECTION") != std::string_view::npos) {
+    bool has_nodes = false;
+    for_each_line(head, [&](std::string_view line) {
+      has_nodes = has_nodes || trim(line).starts_with("NODE_COORD_SECTION");
+    });
+    if (has_nodes) return nodes_of_tsplib(text);
   }
   if (head.find("---") == std::string_view::npos && head.find("===") == std::string_view::npos &&
       head.find("\xE2\x94") == std::string_view::npos &&
