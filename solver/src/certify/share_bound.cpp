@@ -38,11 +38,7 @@ std::vector<Point> lattice_near(const Ground& ground, std::span<const Point> poi
                                 double& reach) {
   std::vector<Point> blocks;
   for (const Point p : points) blocks.push_back({std::floor(p.x / reach), std::floor(p.y / reach)});
-  for (const Point step : {Point{1, 0}, Point{0, 1}}) {
-    for (const Point block : one_per_cell(blocks, 0))
-      blocks.insert(blocks.end(), {block - step, block + step});
-  }
-  blocks = one_per_cell(blocks, 0);
+  blocks = with_cells_around(std::move(blocks));
   const int cells = static_cast<int>(
       std::clamp(std::sqrt(most_lattice_points / static_cast<double>(blocks.size())), 1.0, 64.0));
   const double cell = reach / cells;

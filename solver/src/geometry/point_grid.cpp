@@ -50,6 +50,14 @@ std::vector<Point> one_per_cell(std::span<const Point> points, double spacing) {
   return kept;
 }
 
+std::vector<Point> with_cells_around(std::vector<Point> cells) {
+  for (const Point step : {Point{1, 0}, Point{0, 1}}) {
+    for (const Point cell : one_per_cell(cells, 0))
+      cells.insert(cells.end(), {cell - step, cell + step});
+  }
+  return one_per_cell(cells, 0);
+}
+
 std::size_t merge_repeats(std::span<const Point> points, std::size_t leading,
                           std::vector<Point>& merged, double spacing) {
   std::vector<std::size_t> kept = first_of_cells(points, spacing);

@@ -50,6 +50,9 @@ class PointGrid {
 // The first point in each square of a grid, in rows. With no spacing it only drops repeats.
 std::vector<Point> one_per_cell(std::span<const Point> points, double spacing);
 
+// Cells of a grid, by their indices, and the eight round each: each once, in rows.
+std::vector<Point> with_cells_around(std::vector<Point> cells);
+
 // Fills `merged` with the first point of each cell, in their order. Returns how many of those are
 // among the first `leading` points.
 std::size_t merge_repeats(std::span<const Point> points, std::size_t leading,

@@ -120,10 +120,8 @@ class Shrinking {
     if (!problem_.ground.is_discrete() || run_.must_stop()) return std::move(best_);
     for_each_small_choice(
         problem_, problem_.k, run_.effort(), run_, [&](const std::vector<Point>& centers) {
-          if (!serve(problem_, weighing_, best_.radius * (1 - relative_slack), centers).meets)
-            return true;
-          if (Placement layout = measure(problem_, centers); layout.radius < best_.radius)
-            best_ = std::move(layout);
+          if (serve(problem_, weighing_, best_.radius * (1 - relative_slack), centers).meets)
+            offer(measure(problem_, centers));
           return true;
         });
     const double radius = best_.radius * (1 + 64 * epsilon);
@@ -270,9 +268,9 @@ Placement anneal_count(const Problem& problem, const Goal& goal, Run& run) {
   };
   if (!supply.suffices) {
     // A supply has one block of each network, and a layout may use two that it keeps apart.
-    if (auto apart =
-            by_trial(problem.rule.survive && problem.rule.networks > 1 ? max_sites : 0, effort))
-      return measured(std::move(*apart));
+    if (problem.rule.survive && problem.rule.networks > 1) {
+      if (auto apart = by_trial(max_sites, effort)) return measured(std::move(*apart));
+    }
     refuse_supply(problem, weighing, goal, supply, run);
   }
   Covering covering(problem, weighing, goal.radius, supply);

@@ -159,11 +159,9 @@ Placement anneal_share(const Problem& given, const Goal& goal, Run& run) {
       (problem.shape.kind() == Region::Kind::points || problem.rule.max_hops != no_gateway);
   const Options& options = run.options();
   const bool uses_effort = method_info(options.method).uses_effort;
-  const Supply supply =
-      supply_at(problem, weighing, goal.radius, {},
-                {uses_effort ? std::max(options.effort, swap_tuning::strips_effort)
-                             : swap_tuning::strips_effort,
-                 refines ? anneal_tuning::quick_reach_rounds : 0});
+  const Supply supply = supply_at(problem, weighing, goal.radius, {},
+                                  {std::max(run.effort(), swap_tuning::strips_effort),
+                                   refines ? anneal_tuning::quick_reach_rounds : 0});
   MostWeight most(problem, weighing, goal.radius, supply, run);
   run.enter_stage(0, 0);
   most.search(swap_tuning::strips_effort, Random(0));

@@ -7,7 +7,6 @@
 #include "geometry/point_grid.hpp"
 #include "geometry/samples.hpp"
 #include "methods/anneal/tuning.hpp"
-
 #include "methods/swaps/tuning.hpp"
 
 namespace cdcp::detail {

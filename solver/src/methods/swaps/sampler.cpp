@@ -54,11 +54,7 @@ std::vector<Point> grid_near(const Focus& focus, double step, Nearest nearest) {
   std::vector<Point> blocks;
   for (const Point p : focus.places)
     blocks.push_back({std::floor(p.x / step / steps), std::floor(p.y / step / steps)});
-  for (const Point way : {Point{1, 0}, Point{0, 1}}) {
-    for (const Point block : one_per_cell(blocks, 0))
-      blocks.insert(blocks.end(), {block - way, block + way});
-  }
-  blocks = one_per_cell(blocks, 0);
+  blocks = with_cells_around(std::move(blocks));
   check_samples(static_cast<double>(blocks.size()) * square(steps));
   std::vector<Point> samples;
   for (const Point block : blocks) {
